@@ -1,0 +1,74 @@
+/* The vocabulary of the sources that are compiled once for each instruction set. The build defines
+ * KERNEL_SET as baseline, avx2 or avx512. */
+#ifndef GLINT_BASE_KERNEL_H
+#define GLINT_BASE_KERNEL_H
+
+#include "base/simd.h"
+
+#ifndef KERNEL_SET
+#define KERNEL_SET baseline
+#endif
+#define KERNEL_PASTE(name, set) name##_##set
+#define KERNEL_NAME(name, set) KERNEL_PASTE(name, set)
+#define KERNEL(name) KERNEL_NAME(name, KERNEL_SET)
+
+/* A function that is specialised for the constant arguments of each call. */
+#define SPECIALISED static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 8")
+
+/* Dimensions with code of their own. That code is scalar on purpose: f stores its results one by
+ * one, and a vector load of them would have to wait until they reach the cache. */
+#define EACH_SMALL_DIMENSION(apply) apply(1) apply(2) apply(3) apply(4) apply(6) apply(8)
+enum { LARGEST_SMALL_DIMENSION = 8 };
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
+#if defined __AVX512F__
+#define VECTOR_WIDTH 8
+#elif defined __AVX2__
+#define VECTOR_WIDTH 4
+#else
+#define VECTOR_WIDTH 2
+#endif
+
+/* As wide as a register, and at any address. A comparison gives a mask of all ones or zeros. */
+typedef double vector __attribute__((vector_size(8 * VECTOR_WIDTH), aligned(8), may_alias));
+typedef int64_t mask __attribute__((vector_size(8 * VECTOR_WIDTH), aligned(8), may_alias));
+#define VECTOR_AT(address) (*(vector *)(address))
+
+SPECIALISED vector vector_abs(vector x)
+{
+    return (vector)((mask)x & INT64_MAX);
+}
+
+SPECIALISED vector vector_select(mask condition, vector yes, vector no)
+{
+    return (vector)((condition & (mask)yes) | (~condition & (mask)no));
+}
+
+SPECIALISED bool mask_any(mask condition)
+{
+#if VECTOR_WIDTH == 8
+    return _mm512_movepi64_mask((__m512i)condition);
+#elif VECTOR_WIDTH == 4
+    return _mm256_movemask_pd((__m256d)condition);
+#else
+    return condition[0] | condition[1];
+#endif
+}
+
+/* By halves, so that the additions do not wait for one another. */
+SPECIALISED double vector_sum(vector x)
+{
+#if VECTOR_WIDTH == 8
+    x += __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3);
+    x += __builtin_shufflevector(x, x, 2, 3, 0, 1, 6, 7, 4, 5);
+#elif VECTOR_WIDTH == 4
+    x += __builtin_shufflevector(x, x, 2, 3, 0, 1);
+#endif
+    return x[0] + x[1];
+}
+
+#endif

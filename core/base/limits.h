@@ -1,0 +1,19 @@
+/* Limits on input, far above real use. docs/limits.md states them for users. */
+#ifndef GLINT_BASE_LIMITS_H
+#define GLINT_BASE_LIMITS_H
+
+enum {
+    MAX_JSON_BYTES = 16 << 20,
+    MAX_JSON_VALUES = 1500000,
+    MAX_JSON_DEPTH = 64,
+    MAX_STAGES = 800,
+    MAX_VALUES = 32,
+    MAX_EXPRESSION_DEPTH = 500,
+    MAX_EXPRESSION_NODES = 1000000,
+    MAX_DIMENSION = 20000000,
+    MAX_EQUATIONS = 10000,
+};
+
+#define MAX_COEFFICIENT 1e15
+
+#endif

@@ -1,0 +1,193 @@
+#include "base/scope.h"
+
+#include "base/format.h"
+
+#include <setjmp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+typedef struct holding {
+    struct holding *older, *newer;
+    void (*release)(void *);
+    void *resource;
+} holding;
+
+typedef struct landing {
+    jmp_buf jump;
+    glint_error *error;
+} landing;
+
+struct scope {
+    scope *parent, *root;
+    const char *place;
+    holding *newest;
+    holding *in_parent;
+    /* In the root alone: */
+    landing *landing;
+    warning_handler *on_warning;
+    void *context;
+};
+
+scope *scope_open(warning_handler *handler, void *context)
+{
+    scope *s = malloc(sizeof *s);
+    if (s)
+        *s = (scope){.root = s, .on_warning = handler, .context = context};
+    return s;
+}
+
+void scope_defer(scope *s, void (*release)(void *), void *resource)
+{
+    holding *held = malloc(sizeof *held);
+    if (!held) {
+        release(resource);
+        fail_out_of_memory(s);
+    }
+    *held = (holding){.older = s->newest, .release = release, .resource = resource};
+    if (s->newest)
+        s->newest->newer = held;
+    s->newest = held;
+}
+
+static void release_scope(void *resource)
+{
+    scope *s = resource;
+    for (holding *held = s->newest, *older; held; held = older) {
+        older = held->older;
+        held->release(held->resource);
+        free(held);
+    }
+    free(s);
+}
+
+scope *scope_child(scope *parent)
+{
+    scope *s = malloc(sizeof *s);
+    if (!s)
+        fail_out_of_memory(parent);
+    *s = (scope){.parent = parent, .root = parent->root};
+    scope_defer(parent, release_scope, s);
+    s->in_parent = parent->newest;
+    return s;
+}
+
+scope *scope_at(scope *parent, const char *place)
+{
+    scope *s = scope_child(parent);
+    s->place = scope_copy(s, place, strlen(place) + 1, 1);
+    return s;
+}
+
+void scope_close(scope *s)
+{
+    if (!s)
+        return;
+    holding *held = s->in_parent;
+    if (held) {
+        if (held->older)
+            held->older->newer = held->newer;
+        *(held->newer ? &held->newer->older : &s->parent->newest) = held->older;
+        free(held);
+    }
+    release_scope(s);
+}
+
+void *scope_allocate(scope *s, size_t count, size_t size)
+{
+    size_t bytes;
+    void *memory;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX ||
+        posix_memalign(&memory, ALIGNMENT, bytes ? bytes : 1))
+        fail_out_of_memory(s);
+    scope_defer(s, free, memory);
+    return memset(memory, 0, bytes);
+}
+
+void *scope_copy(scope *s, const void *items, size_t count, size_t size)
+{
+    void *copy = scope_allocate(s, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+void *scope_reserve(scope *s, void *items, size_t *capacity, size_t needed, size_t size)
+{
+    if (items && needed <= *capacity)
+        return items;
+    const size_t larger = needed + *capacity + 16;
+    void *copy = scope_allocate(s, larger, size);
+    if (items)
+        memcpy(copy, items, *capacity * size);
+    *capacity = larger;
+    return copy;
+}
+
+bool scope_try(scope *s, void (*job)(void *), void *context, glint_error *error)
+{
+    scope *const root = s->root;
+    landing *const outer = root->landing;
+    landing here = {.error = error};
+    root->landing = &here;
+    if (setjmp(here.jump)) {
+        root->landing = outer;
+        return false;
+    }
+    job(context);
+    root->landing = outer;
+    return true;
+}
+
+static void write_places(const scope *s, char *message, size_t size)
+{
+    if (!s)
+        return;
+    write_places(s->parent, message, size);
+    if (s->place) {
+        const size_t used = strlen(message);
+        format_into(message + used, size - used, "%s: ", s->place);
+    }
+}
+
+/* Messages quote users' files, whose control characters must not reach a terminal. */
+__attribute__((format(printf, 3, 0))) static void compose(const scope *s, glint_error *error,
+                                                          const char *format, va_list arguments)
+{
+    char *message = error->message;
+    message[0] = '\0';
+    write_places(s, message, sizeof error->message);
+    const size_t used = strlen(message);
+    format_list_into(message + used, sizeof error->message - used, format, arguments);
+    for (char *c = message; *c; c++)
+        if ((unsigned char)*c < ' ' && *c != '\n' && *c != '\t')
+            *c = '?';
+}
+
+void fail(scope *s, glint_status status, const char *format, ...)
+{
+    glint_error error = {.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    compose(s, &error, format, arguments);
+    va_end(arguments);
+    landing *target = s->root->landing;
+    if (target->error)
+        *target->error = error;
+    longjmp(target->jump, 1);
+}
+
+void fail_out_of_memory(scope *s)
+{
+    fail(s, GLINT_FAILED, "out of memory");
+}
+
+void warn(scope *s, const char *format, ...)
+{
+    glint_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    compose(s, &warning, format, arguments);
+    va_end(arguments);
+    if (s->root->on_warning)
+        s->root->on_warning(s->root->context, warning.message);
+}

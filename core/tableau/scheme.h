@@ -1,0 +1,28 @@
+/* A tableau rounded to doubles for the stepper:
+ *
+ *     Y = A (h W F) + U x,    y = B (h W F) + V x,    W = diag(weights).
+ *
+ * Its basis makes the first value the only large one: the first column of U is all ones, and that
+ * of V is (1, 0, ..., 0). */
+#ifndef GLINT_TABLEAU_SCHEME_H
+#define GLINT_TABLEAU_SCHEME_H
+
+#include "base/archive.h"
+#include "tableau/tableau.h"
+
+typedef struct scheme {
+    size_t stages, inputs, outputs;
+    double *A, *U, *B, *V; /* row by row */
+    double *weights;
+    double *abscissae; /* stage i is at time t + h abscissae[i] */
+} scheme;
+
+/* The tableau is in such a basis, in which input j approximates a multiple of y, plus h v[j] y'. */
+scheme scheme_of(scope *s, const tableau *t, matrix v);
+
+/* Whether the only output is the first input. */
+bool scheme_is_copy(const scheme *c);
+
+void scheme_archive(archive *a, const char *name, scheme *c);
+
+#endif

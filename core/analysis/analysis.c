@@ -1,0 +1,106 @@
+#include "analysis/analysis.h"
+
+#include "analysis/derive.h"
+#include "analysis/simplifying.h"
+
+#include <limits.h>
+
+/* Past this order the series are too long to be of use to a reader. */
+enum { MAX_SHOWN_ORDER = 9 };
+
+static void find_series(scope *s, analysis *a)
+{
+    const glm *m = &a->method;
+    a->series_order = MAXIMUM(1, MINIMUM(a->order.order, MAX_SHOWN_ORDER));
+    a->series_order = MINIMUM(a->series_order, order_limit(m));
+    if (a->consistency.simple) {
+        a->series = best_start(s, &m->step, &a->consistency, m->finish.V, a->series_order).step;
+    } else {
+        forest *f = forest_new(s);
+        a->series = expansion_new(&m->step, expansion_from_identity(f, &m->start, a->series_order).outputs);
+        for (tree t = 0; t < f->first[a->series_order + 1]; t++)
+            expand(&a->series, t);
+    }
+    a->stage_order = stage_order(&a->series, MINIMUM(a->series_order, a->order.order));
+    const simplifying known = check_simplifying(s, m);
+    if (a->stage_order == a->series_order && known.stage_order > a->stage_order)
+        a->stage_order = known.stage_order;
+}
+
+static void find_underlying(scope *s, analysis *a)
+{
+    const glm *m = &a->method;
+    const int next = a->order.order + 1;
+    forest *f = forest_new(s);
+    underlying ideal = underlying_new(s, f, &m->step, a->consistency.u, &m->finish);
+    const int wanted = next <= order_limit(m) ? next : a->series_order;
+    while (ideal.order < wanted)
+        underlying_extend(&ideal);
+    a->underlying = ideal.map.value;
+    a->underlying_order = MINIMUM(wanted, MAX_SHOWN_ORDER);
+    if (wanted < next)
+        return;
+    for (tree t = f->first[next]; t < f->first[next + 1]; t++) {
+        const real error = real_sub(*series_at(a->underlying, t), exact_coefficient(f, t));
+        if (real_size(error) > 1e-30 + 100 * a->order.residual)
+            tree_values_add(s, &a->errors, tree_name(s, f, t),
+                            real_div(error, real_of(f->trees[t].symmetry)));
+    }
+}
+
+static void find_orders(scope *s, analysis *a)
+{
+    a->has_attainable_order = a->consistency.simple;
+    if (a->has_attainable_order)
+        a->attainable_order = attainable_order(s, &a->method, &a->consistency, INT_MAX);
+    a->has_order = !a->incomplete;
+    if (!a->has_order)
+        return;
+    a->order = method_order(s, &a->method, a->consistency.u, INT_MAX);
+    find_series(s, a);
+    if (a->consistency.simple)
+        find_underlying(s, a);
+}
+
+static void analyse_consistent(scope *s, analysis *a)
+{
+    const tableau *step = &a->method.step;
+    a->incomplete = complete_method(s, &a->method, &a->consistency, false);
+    a->consistency = check_consistency(s, &a->method);
+    a->abscissae = matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, a->consistency.v));
+    find_orders(s, a);
+    a->symplecticity = find_symplecticity(s, step, &a->consistency);
+
+    const bool symmetric = a->symmetry.finding.verdict == HOLDS;
+    if (symmetric && tableau_present(&a->method.start))
+        a->start_symmetry = check_start_symmetry(s, &a->method.start, a->symmetry.L);
+    if (a->spectrum.zero_stable.verdict == HOLDS)
+        a->canonical = find_canonical(s, step, &a->spectrum, a->consistency.u,
+                                      symmetric ? a->symmetry.L : (matrix){0});
+    else
+        a->canonical.parasitism_free.reason = "the method is not zero-stable";
+}
+
+const analysis *analyse(scope *s, const glm *m)
+{
+    const finding inapplicable = {UNDECIDED, NAN, "the method is not consistent"};
+    const tableau *step = &m->step;
+    analysis *a = NEW(s, analysis, 1);
+    *a = (analysis){.method = *m,
+                    .start_derived = !tableau_present(&m->start),
+                    .finish_derived = !tableau_present(&m->finish),
+                    .incomplete = inapplicable.reason,
+                    .blocks = split_into_blocks(s, step->A.rows, matrix_rounded(s, step->A)),
+                    .consistency = check_consistency(s, m),
+                    .spectrum = find_spectrum(s, step->V),
+                    .symmetry = find_symmetry(s, step),
+                    .start_symmetry = {.finding = {UNDECIDED, NAN, NULL}},
+                    .symplecticity = {.finding = inapplicable},
+                    .canonical = {.parasitism_free = inapplicable},
+                    .stability_matrix = find_stability_matrix(s, step)};
+    if (a->consistency.finding.verdict == HOLDS)
+        analyse_consistent(s, a);
+    if (a->spectrum.zero_stable.verdict == HOLDS)
+        a->imaginary_interval = imaginary_interval(amplifier_new(s, step), a->order.residual);
+    return a;
+}

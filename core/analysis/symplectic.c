@@ -1,0 +1,51 @@
+#include "analysis/symplectic.h"
+
+#include "analysis/krylov.h"
+#include "tableau/least_squares.h"
+
+static double symplectic_residual(scope *s, const tableau *t, matrix G, matrix D)
+{
+    const matrix BG = matrix_product(s, matrix_transposed(s, t->B), G);
+    const matrix DA = matrix_product(s, D, t->A);
+    const double of_values =
+        fmax(matrix_distance(G, matrix_transposed(s, G)),
+             matrix_distance(G, matrix_product3(s, matrix_transposed(s, t->V), G, t->V)));
+    const double of_stages =
+        fmax(matrix_distance(matrix_product(s, D, t->U), matrix_product(s, BG, t->V)),
+             matrix_distance(matrix_sum(s, DA, matrix_transposed(s, DA)), matrix_product(s, BG, t->B)));
+    return fmax(of_values, of_stages);
+}
+
+/* The conditions force G u = w^T, so D = diag(w B), and (V^k B)^T G = D U V^(-k-1) then settles G
+ * on all the values that the stages reach. On any others, G is taken to be the identity. */
+symplecticity find_symplecticity(scope *s, const tableau *step, const consistency *c)
+{
+    const matrix inverse = matrix_inverse(s, step->V);
+    if (!inverse.entries)
+        return (symplecticity){.finding = {FAILS, NAN, "V is singular"}};
+    if (!c->w.entries)
+        return (symplecticity){.finding = {UNDECIDED, NAN, "V has no left eigenvector w with w u = 1"}};
+
+    scope *work = scope_child(s);
+    symplecticity found = {.D = matrix_tidy(matrix_product(s, c->w, step->B))};
+    const matrix D = matrix_diagonal(work, found.D), identity = matrix_identity(work, inverse.rows);
+    const matrix reached = matrix_transposed(work, krylov_columns(work, step->V, step->B));
+    const matrix wanted = krylov_rows(work, matrix_product3(work, D, step->U, inverse), inverse);
+    const matrix rest = least_squares(work, reached, matrix_difference(work, wanted, reached));
+    found.G = matrix_tidy(matrix_sum(s, identity, rest));
+    const double residual = symplectic_residual(work, step, found.G, D);
+    const bool all_reached = matrix_distance(least_squares(work, reached, reached), identity) < 1e-9;
+    const matrix G_inverse = matrix_inverse(work, found.G);
+    const bool regular = G_inverse.entries && matrix_size(G_inverse) < 1 / TOLERANCE;
+    scope_close(work);
+
+    if (regular && residual <= TOLERANCE * fmax(1, matrix_size(found.G)))
+        found.finding = (finding){HOLDS, residual, NULL};
+    else if (!c->simple)
+        found.finding = (finding){UNDECIDED, residual, "1 is a multiple eigenvalue of V"};
+    else if (!all_reached)
+        found.finding = (finding){UNDECIDED, residual, "the method has values that no stage reaches"};
+    else
+        found.finding = (finding){FAILS, residual, "no regular G meets the conditions"};
+    return found;
+}

@@ -1,0 +1,92 @@
+#include "method/method.h"
+
+#include "analysis/derive.h"
+#include "analysis/spectrum.h"
+#include "tableau/least_squares.h"
+
+const char *describe_failure(scope *s, const order_result *result)
+{
+    const tree_value *first = result->failing.items;
+    const size_t others = result->failing.count - 1;
+    return text_of(s, "the %scondition for the tree %s fails by %.2g%s",
+                   result->finish_fails ? "finish's " : "", first->tree, real_size(first->value),
+                   others ? text_of(s, ", and %zu more fail", others) : "");
+}
+
+static void warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
+{
+    scope *work = scope_child(s);
+    const finding stable = find_spectrum(work, m->step.V).zero_stable;
+    if (stable.verdict == FAILS)
+        warn(s, "the method is not zero-stable, so its errors grow at any step size: %s", stable.reason);
+    if (claimed_order) {
+        const order_result found = method_order(work, m, u, claimed_order);
+        if (found.order < claimed_order && !found.at_least)
+            warn(s, "the file claims order %d, but the method has order %d: %s", claimed_order,
+                 found.order, describe_failure(work, &found));
+    }
+    scope_close(work);
+}
+
+/* u, followed by all unit vectors but one. Every new value but the first is then O(h), and only the
+ * first needs compensated summation. A sparse tableau stays sparse. */
+static matrix stepping_basis(scope *s, matrix u)
+{
+    size_t pivot = 0;
+    while (real_size(u.entries[pivot]) < matrix_size(u) / 2)
+        pivot++;
+    const matrix basis = matrix_new(s, u.rows, u.rows);
+    matrix_place(basis, 0, 0, u);
+    for (size_t i = 0, column = 1; i < u.rows; i++)
+        if (i != pivot)
+            AT(basis, i, column++) = real_of(1);
+    return basis;
+}
+
+const method *method_prepare(scope *s, const method_file *file, bool accurate_start)
+{
+    scope *work = scope_at(s, file->path);
+    glm whole = file->glm;
+    consistency c = check_consistency(work, &whole);
+    if (c.finding.verdict != HOLDS)
+        refuse(work, "the method is not consistent: %s (off by %.2g)", c.finding.reason, c.finding.residual);
+    const char *obstacle = complete_method(work, &whole, &c, accurate_start);
+    if (obstacle)
+        refuse(work, "%s; give \"start\" and \"finish\" in the file", obstacle);
+    c = check_consistency(work, &whole);
+    warn_of_faults(work, &whole, c.u, file->claims.order);
+
+    method *m = NEW(s, method, 1);
+    *m = (method){.name = file->name, .path = file->path, .basis = stepping_basis(s, c.u)};
+    const matrix inverse = matrix_inverse(work, m->basis), one = matrix_ones(work, 1, 1);
+    if (!inverse.entries)
+        refuse(work, "the values are too badly scaled");
+    const matrix v = matrix_product(work, inverse, c.v);
+    const tableau start = tableau_in_basis(work, &whole.start, one, inverse);
+    const tableau step = tableau_in_basis(work, &whole.step, m->basis, inverse);
+    const tableau finish = tableau_in_basis(work, &whole.finish, m->basis, one);
+    m->start = scheme_of(s, &start, matrix_new(work, 1, 1));
+    m->step = scheme_of(s, &step, v);
+    m->finish = scheme_of(s, &finish, v);
+    scope_close(work);
+    return m;
+}
+
+const method *method_load(scope *s, const char *wanted, bool accurate_start)
+{
+    const method_file file = method_file_read(s, wanted);
+    return method_prepare(s, &file, accurate_start);
+}
+
+void method_archive(archive *a, method *m)
+{
+    archive_string(a, "method.name", &m->name);
+    scheme_archive(a, "method.start", &m->start);
+    scheme_archive(a, "method.step", &m->step);
+    scheme_archive(a, "method.finish", &m->finish);
+    const size_t r = m->step.inputs;
+    archive_require(a,
+                    m->start.inputs == 1 && m->start.outputs == r && m->step.outputs == r &&
+                        m->finish.inputs == r && m->finish.outputs == 1,
+                    "method.step");
+}

@@ -1,0 +1,26 @@
+/* A method made ready to run: checked, completed, and rounded. */
+#ifndef GLINT_METHOD_METHOD_H
+#define GLINT_METHOD_METHOD_H
+
+#include "analysis/order.h"
+#include "method/method_file.h"
+#include "tableau/scheme.h"
+
+typedef struct method {
+    const char *name, *path;
+    scheme start, step, finish;
+    /* The file's values are `basis` times the stepper's. Absent in a restored method. */
+    matrix basis;
+} method;
+
+/* Refuses an inconsistent method, and warns of a false order claim or of zero-instability. */
+const method *method_prepare(scope *s, const method_file *file, bool accurate_start);
+const method *method_load(scope *s, const char *wanted, bool accurate_start);
+
+/* Saves the rounded coefficients, so that a resumed run depends on no file and no derivation. */
+void method_archive(archive *a, method *m);
+
+/* "the condition for the tree [t] fails by 0.01", for an order that was not reached. */
+const char *describe_failure(scope *s, const order_result *result);
+
+#endif

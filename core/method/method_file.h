@@ -1,0 +1,29 @@
+/* Method files, as docs/methods.md describes them. */
+#ifndef GLINT_METHOD_METHOD_FILE_H
+#define GLINT_METHOD_METHOD_FILE_H
+
+#include "analysis/tolerance.h"
+#include "base/json_read.h"
+#include "base/search.h"
+#include "tableau/tableau.h"
+
+/* What a file says of its method. Zero and UNDECIDED stand for silence. */
+typedef struct claims {
+    int order, stage_order;
+    verdict symmetric, g_symplectic, parasitism_free;
+} claims;
+
+typedef struct method_file {
+    const char *path, *name, *description;
+    claims claims;
+    glm glm;
+    const cJSON *json;
+} method_file;
+
+extern const file_kind method_files;
+
+/* By name or by path. */
+method_file method_file_read(scope *s, const char *wanted);
+method_file method_file_parse(scope *s, const char *path, text content);
+
+#endif

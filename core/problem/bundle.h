@@ -1,0 +1,11 @@
+/* ORBIT_LANES orbits as one problem, in which component i of lane l is y[i * ORBIT_LANES + l]. */
+#ifndef GLINT_PROBLEM_BUNDLE_H
+#define GLINT_PROBLEM_BUNDLE_H
+
+#include "problem/instance.h"
+
+/* The members share a problem that has a batched right-hand side, and their dimension; also their
+ * parameters, if they have private data. The last member fills any spare lanes. */
+const instance *bundle_new(scope *s, const instance *const *members, size_t count);
+
+#endif

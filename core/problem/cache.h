@@ -1,0 +1,13 @@
+/* The folder of compiled plugins. What is in it gets run, so it must be the user's alone. */
+#ifndef GLINT_PROBLEM_CACHE_H
+#define GLINT_PROBLEM_CACHE_H
+
+#include "base/text.h"
+
+/* glint under XDG_CACHE_HOME; or, with a warning, a folder that goes when the scope closes. */
+const char *cache_folder(scope *s);
+
+/* A new private folder within another, removed with its files when the scope closes. */
+const char *scratch_folder(scope *s, const char *parent);
+
+#endif

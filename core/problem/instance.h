@@ -1,0 +1,31 @@
+/* A problem with values for its parameters. It belongs to one thread at a time. */
+#ifndef GLINT_PROBLEM_INSTANCE_H
+#define GLINT_PROBLEM_INSTANCE_H
+
+#include "problem/problem.h"
+
+typedef struct instance {
+    glint_instance self;
+    const problem *problem;
+    size_t lanes; /* 1, or ORBIT_LANES for a bundle of orbits */
+} instance;
+
+/* Copies the parameters. NULL stands for the defaults. */
+const instance *instance_new(scope *s, const problem *p, const double *parameters);
+
+const char *state_name(scope *s, const instance *in, size_t index);
+strings state_names(scope *s, const instance *in);
+
+/* The problem's own initial state, or NULL if it has none. */
+double *instance_initial(scope *s, const instance *in);
+
+/* Refuses a state with a component that is not finite. */
+void instance_check_state(scope *s, const instance *in, const double *y);
+
+/* Returns false if f fails. */
+static inline bool instance_slope(const instance *in, double t, const double *y, double *dydt)
+{
+    return !in->problem->table.rhs(&in->self, t, y, dydt);
+}
+
+#endif

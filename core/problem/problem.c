@@ -1,0 +1,113 @@
+#include "problem/problem.h"
+
+#include "base/file.h"
+#include "base/json_read.h"
+#include "base/module.h"
+#include "problem/compile.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+static const char TABLE_SYMBOL[] = "glint_problem_table";
+
+static bool is_problem_file(scope *s, const char *path)
+{
+    if (text_ends_with(path, ".json"))
+        return !json_file_has(s, path, (const char *[]){"A", "B", "b", "composition", "implicit", NULL});
+    return !text_ends_with(path, ".so") || !module_has(s, path, "glint_solver_table");
+}
+
+const file_kind problem_files = {.noun = "problem",
+                                 .folder = "problems",
+                                 .installed = PROBLEM_DIR,
+                                 .extensions = (const char *const[]){".so", ".json", ".c", ".cpp", NULL},
+                                 .owns = is_problem_file};
+
+static void choose_kernel(problem *p)
+{
+    glint_simd best = GLINT_BASELINE;
+    for (const glint_kernel *kernel = p->table.kernels; kernel && kernel->rhs; kernel++)
+        if (kernel->simd <= p->simd && kernel->simd >= best) {
+            best = kernel->simd;
+            p->table.rhs = kernel->rhs;
+            p->table.rhs_lanes = kernel->rhs_lanes ? kernel->rhs_lanes : p->plain.rhs_lanes;
+        }
+}
+
+problem *problem_from_table(scope *s, const void *table, const char *name, void *data)
+{
+    problem *p = NEW(s, problem, 1);
+    module_copy_table(s, &p->table, sizeof p->table, GLINT_PLUGIN_VERSION, table);
+    if (!p->table.rhs)
+        refuse(s, "the problem has no `rhs`");
+    if (!isfinite(p->table.step) || !isfinite(p->table.until))
+        refuse(s, "the problem's default `step` and `until` must be finite");
+    p->name = p->table.name ? p->table.name : name;
+    p->data = data;
+    p->simd = simd_choose(s);
+    p->plain = (glint_kernel){p->table.rhs, p->table.rhs_lanes, GLINT_BASELINE};
+    choose_kernel(p);
+    for (const glint_parameter *each = p->table.parameters; each && each->name; each++)
+        strings_add(s, &p->parameter_names, each->name);
+    for (const glint_invariant *each = p->table.invariants; each && each->name; each++) {
+        if (!each->value)
+            refuse(s, "the invariant %s has no function", each->name);
+        strings_add(s, &p->invariant_names, each->name);
+    }
+    return p;
+}
+
+const problem *problem_load(scope *s, const char *wanted)
+{
+    enum { LARGEST_PLUGIN = 1 << 30 };
+    const char *path = search_find(s, &problem_files, wanted);
+    const compiled built = is_source(path) ? compile_cached(s, path) : (compiled){path, 0};
+    const void *table = module_symbol(s, built.path, TABLE_SYMBOL);
+    if (!table)
+        refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);
+    problem *p = problem_from_table(scope_at(s, path), table, path_stem(s, path), NULL);
+    p->path = path;
+    p->shipped = path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
+    p->content_hash = built.content_hash;
+    if (!p->shipped && !is_source(path)) {
+        scope *work = scope_child(s);
+        const text content = file_read(work, path, LARGEST_PLUGIN);
+        p->content_hash = XXH64(content.bytes, content.length, 0);
+        scope_close(work);
+    }
+    return p;
+}
+
+double *problem_default_parameters(scope *s, const problem *p)
+{
+    double *values = NEW(s, double, p->parameter_names.count);
+    for (size_t k = 0; k < p->parameter_names.count; k++)
+        values[k] = p->table.parameters[k].value;
+    return values;
+}
+
+size_t problem_find_parameter(scope *s, const problem *p, const char *name)
+{
+    const strings names = p->parameter_names;
+    const size_t index = text_position(name, names.items, names.count);
+    if (!names.count)
+        refuse(s, "%s has no parameters", p->name);
+    if (index == names.count)
+        refuse(s, "%s has no parameter '%s'%s (it has %s)", p->name, name,
+               text_suggestion(s, name, names.items, names.count), text_join(s, names, ", "));
+    return index;
+}
+
+void problem_check_parameter(scope *s, const problem *p, size_t index, double value)
+{
+    const glint_parameter *rule = &p->table.parameters[index];
+    const bool bounded = rule->minimum != 0 || rule->maximum != 0;
+    if (!isfinite(value))
+        refuse(s, "the parameter %s must be a finite number", rule->name);
+    if (rule->integer && value != floor(value))
+        refuse(s, "the parameter %s must be a whole number, not %s", rule->name, format_double(value).text);
+    if (bounded && (value < rule->minimum || value > rule->maximum))
+        refuse(s, "the parameter %s must be from %s to %s, not %s", rule->name,
+               format_double(rule->minimum).text, format_double(rule->maximum).text,
+               format_double(value).text);
+}

@@ -1,0 +1,37 @@
+/* A problem's table, checked and ready to use. */
+#ifndef GLINT_PROBLEM_PROBLEM_H
+#define GLINT_PROBLEM_PROBLEM_H
+
+#include "base/search.h"
+#include "base/simd.h"
+
+typedef struct problem {
+    glint_problem table; /* its `rhs` and `rhs_lanes` are the best for `simd` */
+    glint_kernel plain;  /* the table's own two */
+    glint_simd simd;
+    const char *name;
+    strings parameter_names, invariant_names;
+    void *data; /* where each instance's `data` starts */
+
+    const char *path; /* the source or shared object; NULL for a table */
+    bool shipped;
+    uint64_t content_hash; /* of that file, and of the user's files that it includes */
+} problem;
+
+extern const file_kind problem_files;
+
+/* By name or by path. A source is compiled on demand. */
+const problem *problem_load(scope *s, const char *wanted);
+
+/* `name` serves if the table has none. */
+problem *problem_from_table(scope *s, const void *table, const char *name, void *data);
+
+double *problem_default_parameters(scope *s, const problem *p);
+
+/* Refuses an unknown name, with the known ones. */
+size_t problem_find_parameter(scope *s, const problem *p, const char *name);
+
+/* Refuses a value outside the parameter's range. */
+void problem_check_parameter(scope *s, const problem *p, size_t index, double value);
+
+#endif

@@ -1,0 +1,15 @@
+/* Fixed-point iteration to round-off. */
+#ifndef GLINT_SOLVER_FIXED_POINT_H
+#define GLINT_SOLVER_FIXED_POINT_H
+
+#include "base/simd.h"
+
+#include <glint/solver.h>
+
+extern KERNEL_DECLARE(const glint_solver, fixed_point_solver);
+
+/* For a bundle of ORBIT_LANES orbits. Each lane converges on its own, whatever the others do, and
+ * one that fails gets NaN. */
+extern KERNEL_DECLARE(const glint_solver, bundle_solver);
+
+#endif

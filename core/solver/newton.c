@@ -1,0 +1,185 @@
+/* The unknowns are the slopes, so a stiff f never multiplies the rounding error of the result. */
+#include "solver/newton.h"
+
+#include "problem/jacobian.h"
+#include "solver/change.h"
+#include "solver/decoupled.h"
+#include "solver/state.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+/* All that one solve leaves for the next. The Jacobian and its factors follow from it. */
+typedef struct anchor {
+    uint64_t stamp;      /* a hash of t and y; 0 if a new Jacobian is due */
+    int64_t best_sweeps; /* the fewest that a solve has taken with this Jacobian */
+    int64_t wasted;      /* the sweeps beyond that number, in all */
+    double t, y[];
+} anchor;
+
+typedef struct newton {
+    solver_state head;
+    anchor *anchor;
+    uint64_t loaded_stamp;
+    jacobian *jacobian;
+    decoupled *linear;
+    double *values, *moved, *correction;
+} newton;
+
+static size_t anchor_size(const newton *n)
+{
+    return sizeof(anchor) + n->head.dim * sizeof(double);
+}
+
+static void prepare(void *state)
+{
+    newton *n = state;
+    scope *s = n->head.scope;
+    const size_t size = n->head.most_stages * n->head.dim;
+    n->linear = decoupled_new(s, n->head.system);
+    n->jacobian = jacobian_new(s, n->head.system->problem, n->head.system->instance);
+    n->anchor = scope_allocate(s, 1, anchor_size(n));
+    n->values = NEW(s, double, size);
+    n->moved = NEW(s, double, size);
+    n->correction = NEW(s, double, size);
+}
+
+static void drop_anchor(newton *n, const glint_block *block)
+{
+    const size_t dim = n->head.dim, middle = block->stages / 2;
+    anchor *a = n->anchor;
+    *a = (anchor){.best_sweeps = INT64_MAX, .t = block->times[middle]};
+    memcpy(a->y, n->values + middle * dim, dim * sizeof *a->y);
+    a->stamp = XXH3_64bits(&a->t, (dim + 1) * sizeof a->t) | 1;
+    *n->head.system->evaluations += (int64_t)n->jacobian->evaluations;
+}
+
+static bool load_jacobian(newton *n)
+{
+    if (n->loaded_stamp == n->anchor->stamp)
+        return true;
+    decoupled_invalidate(n->linear);
+    const bool found = jacobian_update(n->jacobian, n->anchor->t, n->anchor->y);
+    n->loaded_stamp = found ? n->anchor->stamp : 0;
+    return found;
+}
+
+static void form_values(const glint_block *block, size_t dim, double *restrict values)
+{
+    if (block->stages > 1) {
+        glint_stage_values(block, dim, block->slopes, values);
+        return;
+    }
+    const double diagonal = block->matrix[0] * block->weights[0];
+    for (size_t k = 0; k < dim; k++)
+        values[k] = block->base[k] + (block->offsets[k] + diagonal * block->slopes[k]);
+}
+
+static void add_correction(const newton *n, const glint_block *block, double sign)
+{
+    for (size_t k = 0; k < block->stages * n->head.dim; k++)
+        block->slopes[k] += sign * n->correction[k];
+}
+
+/* Corrects the slopes, and leaves the values that they imply in `moved`. */
+static bool sweep(newton *n, const glint_block *block)
+{
+    if (glint_stage_slopes(n->head.system, block, n->values, n->correction))
+        return false;
+    for (size_t k = 0; k < block->stages * n->head.dim; k++)
+        n->correction[k] -= block->slopes[k];
+    if (!decoupled_solve(n->linear, block, n->jacobian->values, n->correction))
+        return false;
+    add_correction(n, block, 1);
+    form_values(block, n->head.dim, n->moved);
+    return true;
+}
+
+typedef enum attempt { CONVERGED, TOO_SLOW, BROKE_DOWN } attempt;
+
+/* With the contraction rate r, a change c leaves an error of about r c. Once that is far below the
+ * last bit of every component, further sweeps would only stir the rounding errors. */
+static bool is_past_rounding(glint_change change, double rate)
+{
+    return rate * change.relative <= DBL_EPSILON / 1024 && change.absolute <= 1e-12 * change.size;
+}
+
+static attempt iterate(newton *n, const glint_block *block, bool patient, int64_t *sweeps)
+{
+    glint_progress progress = {0};
+    double last = INFINITY, before_last = INFINITY, rate = 0;
+    for (*sweeps = 1;; ++*sweeps) {
+        if (!sweep(n, block))
+            return BROKE_DOWN;
+        const glint_change change = measure_change(block, n->head.dim, n->values, n->moved);
+        const bool above_noise = change.absolute > 64 * DBL_EPSILON * change.size;
+        if (change.absolute > DBL_MAX)
+            return BROKE_DOWN;
+        if (!patient && change.absolute > 1e-10 * change.size && change.absolute > before_last / 4) {
+            /* A correction that made things worse is no place to take the next Jacobian. */
+            if (change.absolute > last)
+                add_correction(n, block, -1);
+            return TOO_SLOW;
+        }
+        double *const spare = n->values;
+        n->values = n->moved;
+        n->moved = spare;
+        if (above_noise || *sweeps == 2)
+            rate = fmax(rate, change.absolute / last);
+        const glint_verdict verdict = glint_judge(&progress, change);
+        if (verdict == GLINT_CONVERGED || (*sweeps > 1 && is_past_rounding(change, rate)))
+            return CONVERGED;
+        if (verdict == GLINT_DIVERGED)
+            return patient ? BROKE_DOWN : TOO_SLOW;
+        before_last = last;
+        last = change.absolute;
+    }
+}
+
+/* Rent or buy: a new Jacobian is due once the old one has wasted as much as a new one costs. */
+static void keep_account(newton *n, int64_t sweeps)
+{
+    anchor *a = n->anchor;
+    a->best_sweeps = MINIMUM(a->best_sweeps, sweeps);
+    a->wasted += MAXIMUM(sweeps - a->best_sweeps, sweeps > 3);
+    if ((double)a->wasted > decoupled_cost(n->linear) + (double)n->jacobian->evaluations / 2)
+        a->stamp = 0;
+}
+
+static glint_outcome solve(void *state, const glint_block *block)
+{
+    enum { MOST_JACOBIANS = 24 };
+    newton *n = state;
+    for (int jacobians = 1; jacobians <= MOST_JACOBIANS; jacobians++) {
+        form_values(block, n->head.dim, n->values);
+        if (!n->anchor->stamp)
+            drop_anchor(n, block);
+        int64_t sweeps = 0;
+        const attempt result = load_jacobian(n) ? iterate(n, block, jacobians == MOST_JACOBIANS, &sweeps) : BROKE_DOWN;
+        if (result == CONVERGED) {
+            keep_account(n, sweeps);
+            return GLINT_SOLVED;
+        }
+        n->anchor->stamp = 0;
+        if (result == BROKE_DOWN)
+            break;
+    }
+    return GLINT_UNSOLVED;
+}
+
+static void *create(const glint_system *system, char *message, size_t size)
+{
+    return solver_state_new(system, sizeof(newton), prepare, message, size);
+}
+
+static void *memory(void *state, size_t *size)
+{
+    const newton *n = state;
+    *size = anchor_size(n);
+    return n->anchor;
+}
+
+const glint_solver newton_solver = {
+    GLINT_SOLVER_HEADER, .name = "newton",
+    .description = "Simplified Newton with a dense, banded or sparse Jacobian; for stiff problems",
+    .create = create, .solve = solve, .destroy = solver_state_free, .memory = memory};

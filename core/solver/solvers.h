@@ -1,0 +1,23 @@
+/* Finds nonlinear solvers, built in or plugged in. */
+#ifndef GLINT_SOLVER_SOLVERS_H
+#define GLINT_SOLVER_SOLVERS_H
+
+#include "base/search.h"
+#include "base/simd.h"
+
+/* A solver, and another to move to when it fails, or NULL. */
+typedef struct solver_choice {
+    const glint_solver *first, *fallback;
+    const glint_solver *in_lanes; /* `first` for a bundle of orbits, or NULL */
+    const char *path;             /* of a plugin */
+} solver_choice;
+
+extern const file_kind solver_files;
+
+/* By name or by path. */
+solver_choice solver_choose(scope *s, const char *wanted);
+
+/* One line on a built-in choice. */
+const char *solver_describe(scope *s, const char *name);
+
+#endif

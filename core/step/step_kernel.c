@@ -1,0 +1,219 @@
+/* The step itself. Each stage, and the new first value, is y + (e + small terms), where e is the
+ * rounding error that y has collected so far. */
+#include "base/kernel.h"
+#include "step/plan.h"
+
+#include <string.h>
+
+/* out = base + (start + the terms), on `count` components from k on. A NULL row is left out. */
+SPECIALISED void sum_scalars(combination c, const double *start, const double *base, double *out, size_t k, size_t count)
+{
+    double sum[LARGEST_SMALL_DIMENSION];
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        sum[i] = start ? start[k + i] : 0;
+    for (const term *t = c.first; t < c.end; t++) {
+        UNROLL
+        for (size_t i = 0; i < count; i++)
+            sum[i] += t->coefficient * t->row[k + i];
+    }
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        out[k + i] = base ? base[k + i] + sum[i] : sum[i];
+}
+
+/* The same on `count` vectors. */
+SPECIALISED void sum_vectors(combination c, const double *start, const double *base, double *out, size_t k, size_t count)
+{
+    vector sum[4];
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        sum[i] = start ? VECTOR_AT(start + k + i * VECTOR_WIDTH) : (vector){0};
+    for (const term *t = c.first; t < c.end; t++) {
+        UNROLL
+        for (size_t i = 0; i < count; i++)
+            sum[i] += t->coefficient * VECTOR_AT(t->row + k + i * VECTOR_WIDTH);
+    }
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        VECTOR_AT(out + k + i * VECTOR_WIDTH) = base ? VECTOR_AT(base + k + i * VECTOR_WIDTH) + sum[i] : sum[i];
+}
+
+SPECIALISED void sum_terms(combination c, const double *start, const double *base, double *out, size_t dim, bool small)
+{
+    if (small) {
+        sum_scalars(c, start, base, out, 0, dim);
+        return;
+    }
+    size_t k = 0;
+    for (; k + (size_t)4 * VECTOR_WIDTH <= dim; k += (size_t)4 * VECTOR_WIDTH)
+        sum_vectors(c, start, base, out, k, 4);
+    for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH)
+        sum_vectors(c, start, base, out, k, 1);
+    for (; k < dim; k++)
+        sum_scalars(c, start, base, out, k, 1);
+}
+
+/* The rule's sum over the history, on `count` vectors from k on. */
+SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
+{
+    double *const *rows = p->rows + p->newest;
+    vector sum[4] = {0};
+    for (size_t age = p->used_depth; age-- > 0;) {
+        UNROLL
+        for (size_t i = 0; i < count; i++) {
+            const size_t place = k + i * VECTOR_WIDTH;
+            sum[i] += VECTOR_AT(p->weights + age * ORBIT_LANES + place % ORBIT_LANES) * VECTOR_AT(rows[age] + place);
+        }
+    }
+    UNROLL
+    for (size_t i = 0; i < count; i++)
+        VECTOR_AT(p->slopes + k + i * VECTOR_WIDTH) = sum[i];
+}
+
+SPECIALISED void extend_across_stages(const predictor *p, size_t dim)
+{
+    const double *share = p->weights + (size_t)DEEPEST_RULE * ORBIT_LANES, *last = p->rows[p->newest];
+    for (size_t i = 0; i < p->stages; i++)
+        for (size_t j = 0; j < p->stages; j++) {
+            const double weight = p->across[i * p->stages + j];
+#pragma omp simd
+            for (size_t k = 0; k < dim; k++)
+                p->slopes[i * dim + k] += weight * share[k % ORBIT_LANES] * last[j * dim + k];
+        }
+}
+
+SPECIALISED void guess_slopes(const stepper *st, size_t dim)
+{
+    const predictor *p = st->predictor;
+    if (!p) {
+        memset(st->slopes, 0, st->implicit_stages * dim * sizeof *st->slopes);
+        return;
+    }
+    size_t k = 0;
+    for (; k + (size_t)4 * VECTOR_WIDTH <= p->width; k += (size_t)4 * VECTOR_WIDTH)
+        extrapolate(p, k, 4);
+    for (; k < p->width; k += VECTOR_WIDTH)
+        extrapolate(p, k, 1);
+    if (p->uses_across)
+        extend_across_stages(p, dim);
+}
+
+SPECIALISED void remember_slopes(predictor *p)
+{
+    if (p->seen >= p->next_contest)
+        predictor_hold_contest(p);
+    p->seen++;
+    p->newest = (p->newest ? p->newest : p->depth) - 1;
+    for (size_t k = 0; k < p->width; k += VECTOR_WIDTH)
+        VECTOR_AT(p->rows[p->newest] + k) = VECTOR_AT(p->slopes + k);
+}
+
+/* A guess can be wild after a sharp turn, so a failure earns one more try, from zero. */
+__attribute__((cold)) static step_result solve_again(stepper *st, const glint_block *block, glint_outcome outcome)
+{
+    if (outcome == GLINT_UNSOLVED) {
+        memset(block->slopes, 0, block->stages * st->dim * sizeof *block->slopes);
+        outcome = st->solver->solve(st->solver_state, block);
+    }
+    return outcome == GLINT_SOLVED ? STEP_TAKEN : outcome == GLINT_UNSOLVED ? STEP_UNSOLVED : STEP_ABANDONED;
+}
+
+SPECIALISED step_result find_slopes(stepper *st, const planned_block *b, double t, size_t dim, bool small)
+{
+    const planned_stage *stage = b->stages;
+    if (!b->implicit) {
+        sum_terms(stage->known, st->rows, st->rows + dim, stage->sum, dim, small);
+        b->times[0] = t + stage->abscissa * st->step;
+        st->evaluations++;
+        return st->system.problem->rhs(st->system.instance, b->times[0], stage->sum, b->block.slopes) ? STEP_F_FAILED : STEP_TAKEN;
+    }
+    for (size_t i = 0; i < b->block.stages; i++) {
+        sum_terms(stage[i].known, st->rows, NULL, stage[i].sum, dim, small);
+        b->times[i] = t + stage[i].abscissa * st->step;
+    }
+    const glint_outcome outcome = st->solver->solve(st->solver_state, &b->block);
+    return outcome == GLINT_SOLVED ? STEP_TAKEN : solve_again(st, &b->block, outcome);
+}
+
+/* 0 x is zero only if x is finite. */
+SPECIALISED bool is_finite_after(const stepper *st, size_t dim, bool small)
+{
+    const double *y = st->rows + dim, *next = st->next;
+    double total = 0;
+    if (small) {
+        UNROLL
+        for (size_t k = 0; k < dim; k++)
+            total += (y[k] + next[k]) * 0;
+    } else {
+#pragma omp simd reduction(+ : total)
+        for (size_t k = 0; k < dim; k++)
+            total += (y[k] + next[k]) * 0;
+    }
+    return total == 0;
+}
+
+/* Knuth's two-sum: the new value and its error add up to the old value and the increment exactly. */
+SPECIALISED void add_exactly(double *value, double *error, double increment)
+{
+    const double sum = *value + increment, from_increment = sum - *value;
+    *error = (*value - (sum - from_increment)) + (increment - from_increment);
+    *value = sum;
+}
+
+SPECIALISED void commit(const stepper *st, size_t dim, bool small)
+{
+    double *restrict error = st->rows, *restrict y = st->rows + dim;
+    const double *restrict next = st->next;
+    if (small) {
+        UNROLL
+        for (size_t k = 0; k < dim; k++)
+            add_exactly(&y[k], &error[k], next[k]);
+        for (size_t j = 1; j < st->scheme->outputs; j++) {
+            UNROLL
+            for (size_t k = 0; k < dim; k++)
+                y[j * dim + k] = next[j * dim + k];
+        }
+        return;
+    }
+#pragma omp simd
+    for (size_t k = 0; k < dim; k++)
+        add_exactly(&y[k], &error[k], next[k]);
+#pragma omp simd
+    for (size_t k = dim; k < st->scheme->outputs * dim; k++)
+        y[k] = next[k];
+}
+
+SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, bool small)
+{
+    for (; st->count < target; st->count++) {
+        const double t = st->from + (double)st->count * st->step;
+        guess_slopes(st, dim);
+        for (const planned_block *b = st->blocks; b < st->blocks + st->block_count; b++) {
+            const step_result result = find_slopes(st, b, t, dim, small);
+            if (result != STEP_TAKEN) {
+                st->failed_block = b;
+                return result;
+            }
+        }
+        sum_terms(st->outputs[0], st->rows, NULL, st->next, dim, small);
+        for (size_t j = 1; j < st->scheme->outputs; j++)
+            sum_terms(st->outputs[j], NULL, NULL, st->next + j * dim, dim, small);
+        /* Trouble in another value reaches the first one a step later. */
+        if ((small || st->instance->lanes == 1) && !is_finite_after(st, dim, small))
+            return STEP_NOT_FINITE;
+        commit(st, dim, small);
+        if (st->predictor)
+            remember_slopes(st->predictor);
+    }
+    return STEP_TAKEN;
+}
+
+step_result KERNEL(take_steps)(stepper *st, int64_t target)
+{
+    switch (st->dim) {
+#define WITH_DIMENSION(dim) case dim: return take_steps_of(st, target, dim, true);
+        EACH_SMALL_DIMENSION(WITH_DIMENSION)
+    default: return take_steps_of(st, target, st->dim, false);
+    }
+}

@@ -1,0 +1,45 @@
+/* H = (|p|^2 + |q|^2) / 2 + q1^2 q2 - q2^3 / 3. The default orbit has H = 1/7, and is chaotic. */
+#include <glint/plugin.h>
+
+enum { P1, P2, Q1, Q2, DIM };
+
+static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[P1] = -y[Q1] - 2 * y[Q1] * y[Q2];
+    dydt[P2] = (y[Q2] * y[Q2] - y[Q2]) - y[Q1] * y[Q1];
+    dydt[Q1] = y[P1];
+    dydt[Q2] = y[P2];
+    return 0;
+}
+
+static int jacobian(const glint_instance *self, double t, const double *y, double *values)
+{
+    double(*J)[DIM] = (double(*)[DIM])values;
+    J[P1][Q1] = -1 - 2 * y[Q2];
+    J[P2][Q2] = -1 + 2 * y[Q2];
+    J[P1][Q2] = J[P2][Q1] = -2 * y[Q1];
+    J[Q1][P1] = J[Q2][P2] = 1;
+    return 0;
+}
+
+static double energy(const glint_instance *self, double t, const double *y)
+{
+    return (y[P1] * y[P1] + y[P2] * y[P2] + y[Q1] * y[Q1] + y[Q2] * y[Q2]) / 2 +
+           y[Q2] * (y[Q1] * y[Q1] - y[Q2] * y[Q2] / 3);
+}
+
+static void initial(const glint_instance *self, double *y)
+{
+    y[P1] = sqrt(152.0 / 875);
+    y[P2] = 0.2;
+    y[Q2] = 0.3;
+}
+
+static const char *const names[] = {"p1", "p2", "q1", "q2", NULL};
+static const glint_invariant invariants[] = {{"H", energy}, {0}};
+
+GLINT_VECTORIZE(kernels, rhs, DIM, 0);
+GLINT_PROBLEM(.name = "henon-heiles", .description = "A star in a galactic potential; chaotic",
+              .dim = DIM, .rhs = rhs, .state_names = names, .invariants = invariants,
+              .initial = initial, .step = 0.25, .until = 1e6, .jacobian = jacobian,
+              .kernels = kernels);

@@ -1,0 +1,92 @@
+#include "report/json_write.h"
+
+#include "base/encoding.h"
+#include "report/console.h"
+
+#include <string.h>
+
+static void delete_tree(void *tree)
+{
+    cJSON_Delete(tree);
+}
+
+static json root_of(scope *s, cJSON *node)
+{
+    if (!node)
+        fail_out_of_memory(s);
+    scope_defer(s, delete_tree, node);
+    return (json){s, node};
+}
+
+json json_new_object(scope *s)
+{
+    return root_of(s, cJSON_CreateObject());
+}
+
+json json_new_array(scope *s)
+{
+    return root_of(s, cJSON_CreateArray());
+}
+
+static json put(json container, const char *key, cJSON *item)
+{
+    if (!(key ? cJSON_AddItemToObject(container.node, key, item) : cJSON_AddItemToArray(container.node, item))) {
+        cJSON_Delete(item);
+        fail_out_of_memory(container.owner);
+    }
+    return (json){container.owner, item};
+}
+
+json json_put_object(json container, const char *key)
+{
+    return put(container, key, cJSON_CreateObject());
+}
+
+json json_put_array(json container, const char *key)
+{
+    return put(container, key, cJSON_CreateArray());
+}
+
+void json_put_number(json container, const char *key, double value)
+{
+    put(container, key, isfinite(value) ? cJSON_CreateRaw(format_double(value).text) : cJSON_CreateNull());
+}
+
+void json_put_numbers(json container, const char *key, const double *values, size_t count)
+{
+    const json list = json_put_array(container, key);
+    for (size_t i = 0; i < count; i++)
+        json_put_number(list, NULL, values[i]);
+}
+
+void json_put_string(json container, const char *key, const char *value)
+{
+    put(container, key, value ? cJSON_CreateString(value) : cJSON_CreateNull());
+}
+
+void json_put_strings(json container, const char *key, strings values)
+{
+    const json list = json_put_array(container, key);
+    for (size_t i = 0; i < values.count; i++)
+        json_put_string(list, NULL, values.items[i]);
+}
+
+void json_put_bool(json container, const char *key, bool value)
+{
+    put(container, key, cJSON_CreateBool(value));
+}
+
+void json_print(json whole)
+{
+    char *printed = cJSON_Print(whole.node);
+    if (!printed)
+        fail_out_of_memory(whole.owner);
+    scope_defer(whole.owner, cJSON_free, printed);
+    /* A file's name, or a plugin's, may hold any bytes. */
+    for (char *c = printed; *c; c += utf8_length(c))
+        if (!utf8_length(c))
+            *c = '?';
+    const size_t length = strlen(printed);
+    printed[length] = '\n';
+    console_write(whole.owner, (text){.bytes = printed, .length = length + 1});
+}

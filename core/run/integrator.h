@@ -1,0 +1,36 @@
+/* A whole method on one instance: the start, any number of steps, and the finish. Functions that
+ * return a string return NULL, or what went wrong. */
+#ifndef GLINT_RUN_INTEGRATOR_H
+#define GLINT_RUN_INTEGRATOR_H
+
+#include "method/method.h"
+#include "step/stepper.h"
+
+typedef struct integrator {
+    stepper *start, *main;
+    stepper *finish; /* NULL if the first value is the solution */
+    size_t dim;
+    double *initial;
+} integrator;
+
+/* One that `continues` learns from each step, which pays over many. */
+integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers, bool continues);
+
+void integrator_restart(integrator *it, double from, const double *y, double step);
+
+/* Steps until the count is `target`. After a failure it stands at the last good step. */
+const char *integrator_advance(integrator *it, int64_t target);
+
+/* Reads the solution without disturbing the values. Before the first step it is y itself. */
+const char *integrator_solution(integrator *it, double *y);
+
+/* Starts afresh at (from, y), and takes one step. On a spare integrator this is a side step, which
+ * has the method's full order and leaves the orbit alone. */
+const char *integrator_jump(integrator *it, double from, const double *y, double step, double *result);
+
+int64_t integrator_evaluations(const integrator *it);
+
+/* Restore into an integrator that was restarted as the saved one was. */
+void integrator_archive(archive *a, integrator *it);
+
+#endif

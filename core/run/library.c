@@ -1,0 +1,235 @@
+/* The functions of glint.h. Each object is the root of its own tree of scopes. */
+#include "run/integrator.h"
+#include "run/span.h"
+
+#include <inttypes.h>
+
+struct glint_method {
+    scope *scope;
+    const method *method;
+    text warnings;
+};
+
+struct glint_model {
+    scope *scope;
+    const problem *problem;
+    double *parameters;
+    size_t dim;
+};
+
+struct glint_integrator {
+    scope *scope;
+    const method *method;
+    const instance *instance;
+    solver_choice solvers;
+    integrator *main, *side;
+};
+
+/* The arguments and the result of a call, on their way through scope_try. */
+typedef struct call {
+    scope *scope;
+    const char *name;
+    const glint_problem *table;
+    const glint_method *method;
+    const glint_model *model;
+    void *data, *object;
+    const double *y0;
+    double *y, t, h, value;
+    int64_t steps;
+} call;
+
+static glint_status attempt(void (*job)(void *), call *c, glint_error *error)
+{
+    glint_error own, *report = error ? error : &own;
+    return scope_try(c->scope, job, c, report) ? GLINT_OK : report->status;
+}
+
+static void keep_warning(void *context, const char *message)
+{
+    glint_method *m = ((call *)context)->object;
+    text_add(&m->warnings, "%s\n", message);
+}
+
+static void *create(void (*job)(void *), warning_handler *on_warning, call c, glint_error *error)
+{
+    c.scope = scope_open(on_warning, &c);
+    if (c.scope && attempt(job, &c, error) == GLINT_OK)
+        return c.object;
+    if (!c.scope && error)
+        *error = (glint_error){GLINT_FAILED, "out of memory"};
+    scope_close(c.scope);
+    return NULL;
+}
+
+const char *glint_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+static void load_method(void *context)
+{
+    call *c = context;
+    glint_method *m = NEW(c->scope, glint_method, 1);
+    *m = (glint_method){c->scope, NULL, text_new(c->scope)};
+    c->object = m;
+    if (!c->name)
+        refuse(c->scope, "no method was named");
+    m->method = method_load(c->scope, c->name, false);
+}
+
+glint_method *glint_method_load(const char *name_or_file, glint_error *error)
+{
+    return create(load_method, keep_warning, (call){.name = name_or_file}, error);
+}
+
+const char *glint_method_warnings(const glint_method *m)
+{
+    return m->warnings.bytes;
+}
+
+void glint_method_free(glint_method *m)
+{
+    scope_close(m ? m->scope : NULL);
+}
+
+static size_t dimension_with(scope *s, const problem *p, const double *parameters)
+{
+    scope *trial = scope_child(s);
+    const size_t dim = instance_new(trial, p, parameters)->self.dim;
+    scope_close(trial);
+    return dim;
+}
+
+static void make_model(void *context)
+{
+    call *c = context;
+    if (!c->name && !c->table)
+        refuse(c->scope, "no problem was given");
+    const problem *p = c->name ? problem_load(c->scope, c->name) : problem_from_table(c->scope, c->table, "the problem", c->data);
+    glint_model *model = NEW(c->scope, glint_model, 1);
+    *model = (glint_model){c->scope, p, problem_default_parameters(c->scope, p), dimension_with(c->scope, p, NULL)};
+    c->object = model;
+}
+
+glint_model *glint_model_load(const char *name_or_file, glint_error *error)
+{
+    return create(make_model, NULL, (call){.name = name_or_file}, error);
+}
+
+glint_model *glint_model_new(const glint_problem *table, void *data, glint_error *error)
+{
+    return create(make_model, NULL, (call){.table = table, .data = data}, error);
+}
+
+static void set_parameter(void *context)
+{
+    const call *c = context;
+    glint_model *model = c->object;
+    scope *work = scope_child(c->scope);
+    const size_t index = problem_find_parameter(work, model->problem, c->name ? c->name : "");
+    double *trial = scope_copy(work, model->parameters, model->problem->parameter_names.count, sizeof *trial);
+    trial[index] = c->value;
+    model->dim = dimension_with(work, model->problem, trial);
+    model->parameters[index] = c->value;
+    scope_close(work);
+}
+
+glint_status glint_model_set(glint_model *model, const char *parameter, double value, glint_error *error)
+{
+    return attempt(set_parameter, &(call){.scope = model->scope, .object = model, .name = parameter, .value = value}, error);
+}
+
+size_t glint_model_dim(const glint_model *model)
+{
+    return model->dim;
+}
+
+void glint_model_free(glint_model *model)
+{
+    scope_close(model ? model->scope : NULL);
+}
+
+static void make_integrator(void *context)
+{
+    call *c = context;
+    scope *s = c->scope;
+    if (!c->method || !c->model)
+        refuse(s, "an integrator needs a method and a model");
+    const span grid = span_of_steps(s, c->t, c->h, 1);
+    const instance *in = instance_new(s, c->model->problem, c->model->parameters);
+    const double *y0 = c->y0 ? c->y0 : instance_initial(s, in);
+    if (!y0)
+        refuse(s, "%s has no initial state of its own; give y0", in->problem->name);
+    instance_check_state(s, in, y0);
+    glint_integrator *it = NEW(s, glint_integrator, 1);
+    *it = (glint_integrator){s, c->method->method, in, solver_choose(s, c->name ? c->name : "auto"), NULL, NULL};
+    it->main = integrator_new(s, it->method, in, it->solvers, true);
+    integrator_restart(it->main, grid.from, y0, grid.step);
+    c->object = it;
+}
+
+glint_integrator *glint_integrator_new(const glint_method *m, const glint_model *model, const char *solver, double t0, const double *y0, double h, glint_error *error)
+{
+    return create(make_integrator, NULL, (call){.method = m, .model = model, .name = solver, .t = t0, .y0 = y0, .h = h}, error);
+}
+
+static void report(const glint_integrator *it, const char *fault)
+{
+    if (fault)
+        fail(it->scope, GLINT_FAILED, "step %" PRId64 ", from t = %s: %s", it->main->main->count + 1, format_double(glint_time(it)).text, fault);
+}
+
+static void advance(void *context)
+{
+    const call *c = context;
+    const glint_integrator *it = c->object;
+    if (c->steps < 0 || c->steps > INT64_MAX - it->main->main->count)
+        refuse(it->scope, "cannot take %" PRId64 " steps; a negative h goes backward", c->steps);
+    report(it, integrator_advance(it->main, it->main->main->count + c->steps));
+}
+
+glint_status glint_advance(glint_integrator *it, int64_t steps, glint_error *error)
+{
+    return attempt(advance, &(call){.scope = it->scope, .object = it, .steps = steps}, error);
+}
+
+double glint_time(const glint_integrator *it)
+{
+    const stepper *st = it->main->main;
+    return st->from + (double)st->count * st->step;
+}
+
+static void read_solution(void *context)
+{
+    const call *c = context;
+    glint_integrator *it = c->object;
+    const double now = glint_time(it);
+    if (!(fabs(c->t - now) <= 1.001 * fabs(it->main->main->step)))
+        refuse(it->scope, "t = %s is more than one step from %s", format_double(c->t).text, format_double(now).text);
+    report(it, integrator_solution(it->main, c->y));
+    if (c->t == now)
+        return;
+    if (!it->side)
+        it->side = integrator_new(it->scope, it->method, it->instance, it->solvers, false);
+    report(it, integrator_jump(it->side, now, c->y, c->t - now, c->y));
+}
+
+glint_status glint_solution_at(glint_integrator *it, double t, double *y, glint_error *error)
+{
+    return attempt(read_solution, &(call){.scope = it->scope, .object = it, .t = t, .y = y}, error);
+}
+
+glint_status glint_solution(glint_integrator *it, double *y, glint_error *error)
+{
+    return glint_solution_at(it, glint_time(it), y, error);
+}
+
+int64_t glint_evaluations(const glint_integrator *it)
+{
+    return integrator_evaluations(it->main) + (it->side ? integrator_evaluations(it->side) : 0);
+}
+
+void glint_integrator_free(glint_integrator *it)
+{
+    scope_close(it ? it->scope : NULL);
+}

@@ -1,0 +1,40 @@
+/* Poincaré sections: the points of an orbit at which g(y, t) passes through zero. */
+#ifndef GLINT_RUN_SECTION_H
+#define GLINT_RUN_SECTION_H
+
+#include "base/formula.h"
+#include "run/integrator.h"
+
+typedef struct section {
+    const expression_graph *graph; /* its variables are the state, then t, then the parameters */
+    expression g;
+    bool up, down; /* the crossings that count: g rises, or falls, as t increases */
+} section;
+
+/* `equation` is "left = right", for g = left - right, or g alone. */
+section section_parse(scope *s, const char *equation, const instance *in);
+
+typedef struct waypoint {
+    double t, g, *y;
+} waypoint;
+
+/* Follows one orbit. */
+typedef struct section_watch {
+    const section *section;
+    formula *formula;
+    double *variables;
+    size_t dim;
+    waypoint last, crossing;
+} section_watch;
+
+section_watch *section_watch_new(scope *s, const section *cut, const instance *in);
+
+/* Places the watch at a point of the orbit. */
+void section_watch_set(section_watch *w, double t, const double *y);
+
+/* Moves the watch on by one step, of the given length. If that step crosses the section, it sets
+ * `found`, and locates `crossing` with side steps. A point on the section belongs to the step that
+ * ends there. Returns NULL, or why a side step failed. */
+const char *section_watch_step(section_watch *w, integrator *side, double length, double t, const double *y, bool *found);
+
+#endif

@@ -1,0 +1,42 @@
+#include "run/span.h"
+
+#include "base/format.h"
+
+#include <float.h>
+
+static void check_step(scope *s, double from, double step, double until)
+{
+    if (step == 0)
+        refuse(s, "the step must not be zero");
+    if (!isfinite(until - from) || !isfinite(step))
+        refuse(s, "the span and the step must be finite");
+    const double farthest = fabs(from) > fabs(until) ? from : until;
+    if (fabs(step) < 2 * DBL_EPSILON * fabs(farthest))
+        refuse(s, "the step %s is too small to move the time at t = %s", format_double(step).text, format_double(farthest).text);
+}
+
+int64_t span_index(const span *grid, double t, bool *on_grid)
+{
+    const int64_t nearest = llround((t - grid->from) / grid->step);
+    const double miss = t - span_time(grid, nearest);
+    *on_grid = fabs(miss) <= 2 * DBL_EPSILON * fmax(fabs(grid->from), fabs(t));
+    return nearest - (!*on_grid && (miss < 0) != (grid->step < 0));
+}
+
+span span_until(scope *s, double from, double step, double until)
+{
+    check_step(s, from, step, until);
+    span grid = {from, until == from ? step : copysign(step, until - from), until, 0, 0};
+    bool on_grid;
+    grid.steps = span_index(&grid, until, &on_grid);
+    grid.off_grid = !on_grid;
+    return grid;
+}
+
+span span_of_steps(scope *s, double from, double step, int64_t steps)
+{
+    span grid = {from, step, 0, steps, 0};
+    grid.until = span_time(&grid, steps);
+    check_step(s, from, step, grid.until);
+    return grid;
+}

@@ -17,7 +17,8 @@ static void find_series(scope *s, analysis *a)
         a->series = best_start(s, &m->step, &a->consistency, m->finish.V, a->series_order).step;
     } else {
         forest *f = forest_new(s);
-        a->series = expansion_new(&m->step, expansion_from_identity(f, &m->start, a->series_order).outputs);
+        a->series =
+            expansion_new(&m->step, expansion_from_identity(f, &m->start, a->series_order).outputs);
         for (tree t = 0; t < f->first[a->series_order + 1]; t++)
             expand(&a->series, t);
     }
@@ -67,7 +68,8 @@ static void analyse_consistent(scope *s, analysis *a)
     const tableau *step = &a->method.step;
     a->incomplete = complete_method(s, &a->method, &a->consistency, false);
     a->consistency = check_consistency(s, &a->method);
-    a->abscissae = matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, a->consistency.v));
+    a->abscissae =
+        matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, a->consistency.v));
     find_orders(s, a);
     a->symplecticity = find_symplecticity(s, step, &a->consistency);
 

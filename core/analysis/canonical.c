@@ -48,7 +48,8 @@ static matrix eigenspace_basis(basis_builder *b, matrix V, const eigenspace *e, 
     scope *s = b->scope;
     const matrix even = part_of(s, e->projector, L, 1);
     if (real_is_zero(e->im))
-        return take_independent(b, matrix_beside(s, even, part_of(s, e->projector, L, -1)), (matrix){0});
+        return take_independent(b, matrix_beside(s, even, part_of(s, e->projector, L, -1)),
+                                (matrix){0});
     const matrix turn =
         matrix_scaled(s, real_div(real_of(1), e->im), matrix_shifted(s, V, real_neg(e->re)));
     const matrix x = take_independent(b, even, turn);
@@ -90,12 +91,13 @@ static void diagonalise_rotation(scope *s, canonical *c, const eigenspace *e, si
 }
 
 /* re + i im = (a + i b)(c + i d) */
-static void complex_product(scope *s, const matrix left[2], const matrix right[2], matrix product[2])
+static void complex_product(scope *s, const matrix left[2], const matrix right[2],
+                            matrix product[2])
 {
     product[0] = matrix_tidy(matrix_difference(s, matrix_product(s, left[0], right[0]),
                                                matrix_product(s, left[1], right[1])));
-    product[1] = matrix_tidy(matrix_sum(s, matrix_product(s, left[0], right[1]),
-                                        matrix_product(s, left[1], right[0])));
+    product[1] = matrix_tidy(
+        matrix_sum(s, matrix_product(s, left[0], right[1]), matrix_product(s, left[1], right[0])));
 }
 
 /* The growth parameters of an eigenvalue are the eigenvalues of its block of B U, divided by it. */
@@ -118,9 +120,9 @@ static void add_growth(scope *s, canonical *c, const matrix BU[2], size_t first,
     if (!complex_eigenvalues(m, rounded, values, NEW(s, double complex, 3 * m)))
         refuse(s, "the coefficients are too large to analyse");
     for (size_t i = 0; i < m; i++)
-        c->growth[c->growth_count++] =
-            (growth_parameter){root_re, root_im, m == 1 ? K[0].entries[0] : real_of(creal(values[i])),
-                               m == 1 ? K[1].entries[0] : real_of(cimag(values[i]))};
+        c->growth[c->growth_count++] = (growth_parameter){
+            root_re, root_im, m == 1 ? K[0].entries[0] : real_of(creal(values[i])),
+            m == 1 ? K[1].entries[0] : real_of(cimag(values[i]))};
 }
 
 static size_t dimension_of(const eigenspace *e)
@@ -153,14 +155,16 @@ canonical find_canonical(scope *s, const tableau *step, const spectrum *roots, m
     for (size_t i = 0; i < roots->count; i++)
         spanned += dimension_of(&roots->unimodular[i]);
     if (!inverse.entries || !spanned || spanned > r)
-        return (canonical){.parasitism_free = {UNDECIDED, NAN, "V's eigenvectors are nearly dependent"}};
+        return (canonical){
+            .parasitism_free = {UNDECIDED, NAN, "V's eigenvectors are nearly dependent"}};
 
     c.real_form = tableau_in_basis(s, step, c.basis, inverse);
     if (L.entries)
         c.L = matrix_tidy(matrix_product3(s, inverse, L, c.basis));
     c.re = (tableau){step->A, matrix_copy(s, c.real_form.U), matrix_copy(s, c.real_form.B),
                      matrix_copy(s, c.real_form.V)};
-    c.im = (tableau){.U = matrix_new(s, stages, r), .B = matrix_new(s, r, stages), .V = matrix_new(s, r, r)};
+    c.im = (tableau){
+        .U = matrix_new(s, stages, r), .B = matrix_new(s, r, stages), .V = matrix_new(s, r, r)};
     size_t first = 0;
     for (const eigenspace *e = roots->unimodular; e < roots->unimodular + roots->count; e++) {
         if (!real_is_zero(e->im))

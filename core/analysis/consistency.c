@@ -50,8 +50,8 @@ static void find_w(scope *s, const glm *m, matrix V_less_I, consistency *c)
 static void find_v(scope *s, const glm *m, matrix V_less_I, consistency *c)
 {
     const matrix wanted = matrix_difference(s, c->u, matrix_row_sums(s, m->step.B));
-    const matrix own = tableau_present(&m->start) ? matrix_row_sums(s, m->start.B)
-                                                  : matrix_new(s, c->u.rows, 1);
+    const matrix own =
+        tableau_present(&m->start) ? matrix_row_sums(s, m->start.B) : matrix_new(s, c->u.rows, 1);
     const matrix defect = matrix_difference(s, wanted, matrix_product(s, V_less_I, own));
     const matrix correction = c->w.entries
                                   ? least_squares(s, matrix_above(s, V_less_I, c->w),
@@ -61,7 +61,9 @@ static void find_v(scope *s, const glm *m, matrix V_less_I, consistency *c)
     require(&c->finding, matrix_product(s, V_less_I, c->v), wanted,
             c->u.rows == 1 ? text_of(s, "the weights sum to %s, not 1",
                                      format_real(real_div(matrix_row_sums(s, m->step.B).entries[0],
-                                                          c->u.entries[0]), 12).text)
+                                                          c->u.entries[0]),
+                                                 12)
+                                         .text)
                            : "no vector v has B 1 + V v = u + v");
 }
 

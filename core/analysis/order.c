@@ -4,7 +4,8 @@
 
 void tree_values_add(scope *s, tree_values *list, const char *name, real value)
 {
-    list->items = scope_reserve(s, list->items, &list->capacity, list->count + 1, sizeof *list->items);
+    list->items =
+        scope_reserve(s, list->items, &list->capacity, list->count + 1, sizeof *list->items);
     list->items[list->count++] = (tree_value){name, value};
 }
 
@@ -29,8 +30,8 @@ int order_limit(const glm *m)
     static const double trees_through[MAX_TREE_ORDER + 1] = {0,  1,   2,   4,    8,    17,  37,
                                                              85, 200, 486, 1205, 3047, 7813};
     const double budget = 1.2e7;
-    const double work = work_of(&m->start) + work_of(&m->step) + work_of(&m->finish) +
-                        100 * (double)m->step.V.rows;
+    const double work =
+        work_of(&m->start) + work_of(&m->step) + work_of(&m->finish) + 100 * (double)m->step.V.rows;
     int limit = MAX_TREE_ORDER;
     while (limit > 2 && trees_through[limit] * work > budget)
         limit--;
@@ -85,7 +86,8 @@ static bool prove_by_assumptions(scope *s, const glm *m, int limit, order_result
 }
 
 /* What a step after the start has, less what the start after the exact flow has. */
-static void step_residual(const expansion *step, const flow *exact, matrix u, tree t, real *residual)
+static void step_residual(const expansion *step, const flow *exact, matrix u, tree t,
+                          real *residual)
 {
     const real *inputs = series_at(step->inputs, t), *outputs = series_at(step->outputs, t);
     const real minus_exact = real_neg(*series_at(exact->value, t));
@@ -140,7 +142,8 @@ static order_result underlying_order(scope *s, const tableau *step, matrix u, co
             underlying_tune(&m);
         underlying_extend(&m);
         for (tree t = f->first[order]; t < f->first[order + 1]; t++)
-            *series_at(residuals, t) = real_sub(*series_at(m.map.value, t), exact_coefficient(f, t));
+            *series_at(residuals, t) =
+                real_sub(*series_at(m.map.value, t), exact_coefficient(f, t));
         if (!judge_order(s, &result, residuals, order))
             break;
         result.order = order;

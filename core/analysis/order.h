@@ -40,7 +40,8 @@ int order_with_finish(scope *s, const tableau *step, matrix u, const tableau *fi
  * last order, where a multiple of u is free, the row `gauge` times it is zero. */
 underlying best_start(scope *s, const tableau *step, const consistency *c, matrix gauge, int order);
 
-/* The largest q <= order for which every stage is the exact solution through the trees of order q. */
+/* The largest q <= order for which every stage is the exact solution through the trees of order q.
+ */
 int stage_order(const expansion *step, int order);
 
 void tree_values_add(scope *s, tree_values *list, const char *name, real value);

@@ -26,7 +26,8 @@ static matrix scattered_stages(scope *s, size_t count, double reach)
         const size_t columns[] = {recent, random_bits(&seed) % i, 0};
         double rest = round(16 * cos(2.4 * (double)i));
         for (size_t k = 0; k < COUNT_OF(columns); k++) {
-            const double entry = k + 1 < COUNT_OF(columns) ? round(20 * random_signed(&seed)) : rest;
+            const double entry =
+                k + 1 < COUNT_OF(columns) ? round(20 * random_signed(&seed)) : rest;
             AT(A, i, columns[k]) = real_add(AT(A, i, columns[k]), real_of(reach * entry / 16));
             rest -= entry;
         }
@@ -47,7 +48,8 @@ static matrix half_weights(scope *s, series *slopes, series *target, int order, 
 {
     const forest *f = target->forest;
     const size_t count = trees_of_parity(f, order, parity);
-    const matrix left = matrix_new(s, slopes->width, count), right = matrix_new(s, target->width, count);
+    const matrix left = matrix_new(s, slopes->width, count),
+                 right = matrix_new(s, target->width, count);
     size_t column = 0;
     for (tree t = 0; t < f->first[order + 1]; t++)
         if (f->trees[t].order % 2 == parity) {
@@ -73,7 +75,8 @@ tableau realise(scope *s, series *target, int order)
     /* With -h, the slopes at the trees of even order change sign. */
     const matrix odd = half_weights(s, slopes, target, order, 1);
     const matrix even = half_weights(s, slopes, target, order, 0);
-    return (tableau){.A = with_both_signs(s, A),
-                     .U = matrix_ones(s, 2 * half, 1),
-                     .B = matrix_beside(s, matrix_sum(s, odd, even), matrix_difference(s, odd, even))};
+    return (tableau){
+        .A = with_both_signs(s, A),
+        .U = matrix_ones(s, 2 * half, 1),
+        .B = matrix_beside(s, matrix_sum(s, odd, even), matrix_difference(s, odd, even))};
 }

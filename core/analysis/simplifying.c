@@ -27,13 +27,15 @@ static matrix integrals(scope *s, matrix c, matrix P, size_t k)
 {
     if (k == 0)
         return c;
-    return matrix_scaled(s, real_div(real_of(1), real_of(4 * (double)k + 2)),
-                         matrix_difference(s, matrix_column(s, P, k + 1), matrix_column(s, P, k - 1)));
+    return matrix_scaled(
+        s, real_div(real_of(1), real_of(4 * (double)k + 2)),
+        matrix_difference(s, matrix_column(s, P, k + 1), matrix_column(s, P, k - 1)));
 }
 
 typedef enum assumption { ASSUME_B, ASSUME_C, ASSUME_D } assumption;
 
-static double residual_at(scope *s, assumption which, const tableau *t, matrix c, matrix P, size_t k)
+static double residual_at(scope *s, assumption which, const tableau *t, matrix c, matrix P,
+                          size_t k)
 {
     const matrix values = matrix_column(s, P, k), partial = integrals(s, c, P, k);
     const matrix whole = k ? matrix_new(s, c.rows, 1) : matrix_ones(s, c.rows, 1);
@@ -79,7 +81,8 @@ simplifying check_simplifying(scope *s, const glm *m)
             reach[which]++;
         }
     const int by_stages = MINIMUM(reach[ASSUME_C] + reach[ASSUME_D] + 1, 2 * reach[ASSUME_C] + 2);
-    result.quadrature_order = reach[ASSUME_B] == HIGHEST_DEGREE ? 2 * (int)t->A.rows : reach[ASSUME_B];
+    result.quadrature_order =
+        reach[ASSUME_B] == HIGHEST_DEGREE ? 2 * (int)t->A.rows : reach[ASSUME_B];
     result.stage_order = reach[ASSUME_C];
     result.proven_order = MINIMUM(reach[ASSUME_B], by_stages);
     result.quadrature_error = real_div(real_of(-1), real_of(reach[ASSUME_B] + 1));

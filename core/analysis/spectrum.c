@@ -15,8 +15,9 @@ static const double CLUSTER = 1e-4;
 static matrix vanishing_polynomial(scope *s, matrix V, real re, real im)
 {
     const matrix shifted = matrix_shifted(s, V, real_neg(re));
-    return real_is_zero(im) ? shifted
-                            : matrix_shifted(s, matrix_product(s, shifted, shifted), real_mul(im, im));
+    return real_is_zero(im)
+               ? shifted
+               : matrix_shifted(s, matrix_product(s, shifted, shifted), real_mul(im, im));
 }
 
 /* e (q(V) + e)^-1 is near 1 on the cluster and near 0 elsewhere; X -> 3 X^2 - 2 X^3 squares its
@@ -48,7 +49,8 @@ static eigenspace refine(scope *s, matrix V, double complex root)
     e.multiplicity = (size_t)fmin(real_to_double(dimension), (double)V.rows) / (pair ? 2 : 1);
     e.re = real_div(matrix_trace(restricted), dimension);
     if (pair) {
-        const real re_of_square = real_div(matrix_trace(matrix_product(s, V, restricted)), dimension);
+        const real re_of_square =
+            real_div(matrix_trace(matrix_product(s, V, restricted)), dimension);
         e.im = real_sqrt(real_sub(real_mul(e.re, e.re), re_of_square));
     }
     matrix_tidy((matrix){1, 1, &e.re});
@@ -93,7 +95,8 @@ static const char *examine(scope *s, spectrum *found, matrix V, double complex r
     if (cabs(root) < 1 - TOLERANCE)
         return NULL;
     if (matrix_size(nilpotent) > 10 * TOLERANCE * matrix_size(e.projector) || !e.multiplicity)
-        return text_of(s, "the eigenvalue %s of V is defective, so powers of V grow", root_name(s, root));
+        return text_of(s, "the eigenvalue %s of V is defective, so powers of V grow",
+                       root_name(s, root));
     found->unimodular[found->count++] = e;
     return NULL;
 }

@@ -9,9 +9,9 @@
 
 /* An eigenvalue on the unit circle, together with its conjugate. */
 typedef struct eigenspace {
-    real re, im;      /* im >= 0 */
+    real re, im;         /* im >= 0 */
     size_t multiplicity; /* of the one eigenvalue */
-    matrix projector; /* real, and commutes with V */
+    matrix projector;    /* real, and commutes with V */
 } eigenspace;
 
 typedef struct spectrum {

@@ -15,8 +15,10 @@ static verdict find_permutation(scope *s, const tableau *t, matrix inverse, size
     const real weight = real_of(0.8414709848);
     matrix forward = matrix_identity(s, r), backward = forward;
     for (size_t k = 1; k < 2 * r; k++) {
-        forward = matrix_shifted(s, matrix_product(s, forward, matrix_scaled(s, weight, t->V)), real_of(1));
-        backward = matrix_shifted(s, matrix_product(s, backward, matrix_scaled(s, weight, inverse)), real_of(1));
+        forward = matrix_shifted(s, matrix_product(s, forward, matrix_scaled(s, weight, t->V)),
+                                 real_of(1));
+        backward = matrix_shifted(s, matrix_product(s, backward, matrix_scaled(s, weight, inverse)),
+                                  real_of(1));
     }
     backward = matrix_product3(s, backward, inverse, inverse);
     const matrix left[] = {t->A, matrix_product3(s, t->U, forward, t->B)};
@@ -42,7 +44,8 @@ static matrix find_reflection(scope *s, const tableau *t, matrix inverse, matrix
 
 static double symmetry_residual(scope *s, const tableau *t, matrix inverse, matrix L, matrix P)
 {
-    const matrix U_back = matrix_product(s, t->U, inverse), B_back = matrix_product(s, inverse, t->B);
+    const matrix U_back = matrix_product(s, t->U, inverse),
+                 B_back = matrix_product(s, inverse, t->B);
     const double residuals[] = {
         matrix_distance(matrix_sum(s, t->A, matrix_product3(s, P, t->A, P)),
                         matrix_product(s, U_back, t->B)),

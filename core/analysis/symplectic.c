@@ -10,9 +10,9 @@ static double symplectic_residual(scope *s, const tableau *t, matrix G, matrix D
     const double of_values =
         fmax(matrix_distance(G, matrix_transposed(s, G)),
              matrix_distance(G, matrix_product3(s, matrix_transposed(s, t->V), G, t->V)));
-    const double of_stages =
-        fmax(matrix_distance(matrix_product(s, D, t->U), matrix_product(s, BG, t->V)),
-             matrix_distance(matrix_sum(s, DA, matrix_transposed(s, DA)), matrix_product(s, BG, t->B)));
+    const double of_stages = fmax(
+        matrix_distance(matrix_product(s, D, t->U), matrix_product(s, BG, t->V)),
+        matrix_distance(matrix_sum(s, DA, matrix_transposed(s, DA)), matrix_product(s, BG, t->B)));
     return fmax(of_values, of_stages);
 }
 
@@ -24,7 +24,8 @@ symplecticity find_symplecticity(scope *s, const tableau *step, const consistenc
     if (!inverse.entries)
         return (symplecticity){.finding = {FAILS, NAN, "V is singular"}};
     if (!c->w.entries)
-        return (symplecticity){.finding = {UNDECIDED, NAN, "V has no left eigenvector w with w u = 1"}};
+        return (symplecticity){
+            .finding = {UNDECIDED, NAN, "V has no left eigenvector w with w u = 1"}};
 
     scope *work = scope_child(s);
     symplecticity found = {.D = matrix_tidy(matrix_product(s, c->w, step->B))};
@@ -34,7 +35,8 @@ symplecticity find_symplecticity(scope *s, const tableau *step, const consistenc
     const matrix rest = least_squares(work, reached, matrix_difference(work, wanted, reached));
     found.G = matrix_tidy(matrix_sum(s, identity, rest));
     const double residual = symplectic_residual(work, step, found.G, D);
-    const bool all_reached = matrix_distance(least_squares(work, reached, reached), identity) < 1e-9;
+    const bool all_reached =
+        matrix_distance(least_squares(work, reached, reached), identity) < 1e-9;
     const matrix G_inverse = matrix_inverse(work, found.G);
     const bool regular = G_inverse.entries && matrix_size(G_inverse) < 1 / TOLERANCE;
     scope_close(work);
@@ -44,7 +46,8 @@ symplecticity find_symplecticity(scope *s, const tableau *step, const consistenc
     else if (!c->simple)
         found.finding = (finding){UNDECIDED, residual, "1 is a multiple eigenvalue of V"};
     else if (!all_reached)
-        found.finding = (finding){UNDECIDED, residual, "the method has values that no stage reaches"};
+        found.finding =
+            (finding){UNDECIDED, residual, "the method has values that no stage reaches"};
     else
         found.finding = (finding){FAILS, residual, "no regular G meets the conditions"};
     return found;

@@ -91,7 +91,7 @@ cut_list forest_cuts(forest *f, tree t)
     if (record->cuts.count)
         return record->cuts;
     const cut_list left = forest_cuts(f, record->left), right = forest_cuts(f, record->right);
-    cut_list list = {NEW(f->owner, cut, left.count *(right.count + 1)), 0};
+    cut_list list = {NEW(f->owner, cut, left.count * (right.count + 1)), 0};
     for (const cut *a = left.items; a < left.items + left.count; a++) {
         add_cut(&list, (cut){a->kept, forest_graft(f, a->removed, record->right), a->count});
         for (const cut *b = right.items; b < right.items + right.count; b++)

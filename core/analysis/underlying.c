@@ -11,8 +11,8 @@ underlying underlying_new(scope *s, forest *f, const tableau *step, matrix u, co
     const matrix solver = bordered_inverse(s, step->V, u, finish->V);
     if (!solver.entries)
         refuse(s, "the tableau is too badly scaled to analyse");
-    return (underlying){0, flow_new(f), expansion_new(step, start), expansion_new(finish, start), u,
-                        solver};
+    return (underlying){0, flow_new(f), expansion_new(step, start), expansion_new(finish, start),
+                        u, solver};
 }
 
 /* Solves  (I - V) S(t) + u phi(t) = B slopes(t) - (terms of the composition),

@@ -15,7 +15,8 @@ typedef struct underlying {
 } underlying;
 
 /* The finish settles S: it is to be the inverse of S. */
-underlying underlying_new(scope *s, forest *f, const tableau *step, matrix u, const tableau *finish);
+underlying underlying_new(scope *s, forest *f, const tableau *step, matrix u,
+                          const tableau *finish);
 
 /* Does the trees of the next order. */
 void underlying_extend(underlying *m);

@@ -1,6 +1,8 @@
 #include "base/archive.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 static const char MAGIC[] = "glint checkpoint ", VERSION_LINE[] = "1\n";
@@ -37,6 +39,16 @@ archive *archive_open(scope *s, text content)
     archive *a = NEW(s, archive, 1);
     *a = (archive){.scope = s, .restoring = true, .content = content};
     return a;
+}
+
+bool archive_may_replace(const char *path)
+{
+    char start[sizeof MAGIC - 1];
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    const ssize_t count = descriptor < 0 ? -1 : read(descriptor, start, sizeof start);
+    if (descriptor >= 0)
+        close(descriptor);
+    return count >= 0 && !memcmp(start, MAGIC, (size_t)count);
 }
 
 void archive_require(archive *a, bool sensible, const char *name)

@@ -19,6 +19,10 @@ text archive_seal(archive *a);
 /* Refuses what is not an archive, is damaged, or has a later format. */
 archive *archive_open(scope *s, text content);
 
+/* Whether the file is empty or starts as an archive does, so that replacing it loses nothing else.
+ */
+bool archive_may_replace(const char *path);
+
 /* Saves or restores a record. Refuses one that is missing or of another size. */
 void archive_bytes(archive *a, const char *name, void *bytes, size_t size);
 #define ARCHIVE(a, name, object) archive_bytes(a, name, &(object), sizeof(object))

@@ -105,8 +105,8 @@ static expression intern(expression_graph *g, operation op, expression left, exp
 
 expression graph_number(expression_graph *g, real value)
 {
-    g->numbers = scope_reserve(g->owner, g->numbers, &g->number_capacity, g->number_count + 1,
-                               sizeof value);
+    g->numbers =
+        scope_reserve(g->owner, g->numbers, &g->number_capacity, g->number_count + 1, sizeof value);
     g->numbers[g->number_count] = value;
     return intern(g, OP_NUMBER, (expression)g->number_count, 0);
 }

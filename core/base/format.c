@@ -48,10 +48,9 @@ static long double times_power_of_ten(double x, int power)
 {
     static const long double ones[] = {1e0L, 1e1L, 1e2L,  1e3L,  1e4L,  1e5L,  1e6L,  1e7L,
                                        1e8L, 1e9L, 1e10L, 1e11L, 1e12L, 1e13L, 1e14L, 1e15L};
-    static const long double sixteens[] = {1e0L,   1e16L,  1e32L,  1e48L,  1e64L,  1e80L,
-                                           1e96L,  1e112L, 1e128L, 1e144L, 1e160L, 1e176L,
-                                           1e192L, 1e208L, 1e224L, 1e240L, 1e256L, 1e272L,
-                                           1e288L, 1e304L, 1e320L, 1e336L};
+    static const long double sixteens[] = {
+        1e0L,   1e16L,  1e32L,  1e48L,  1e64L,  1e80L,  1e96L,  1e112L, 1e128L, 1e144L, 1e160L,
+        1e176L, 1e192L, 1e208L, 1e224L, 1e240L, 1e256L, 1e272L, 1e288L, 1e304L, 1e320L, 1e336L};
     const long double factor = ones[abs(power) % 16] * sixteens[abs(power) / 16];
     return power < 0 ? x / factor : x * factor;
 }

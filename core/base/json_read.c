@@ -18,6 +18,7 @@ typedef struct rewriter {
     const char *start, *at;
     text strict;
     size_t values;
+    const char *last_member_end;
 } rewriter;
 
 _Noreturn static void reject(const rewriter *r, const char *reason)
@@ -164,6 +165,8 @@ static void copy_value(rewriter *r, int depth)
         copy(r, 5);
     else
         reject(r, "expected a number, a string in double quotes, a list or an object");
+    if (depth == 1)
+        r->last_member_end = r->at;
     skip_blanks(r);
 }
 
@@ -203,18 +206,32 @@ static void delete_tree(void *tree)
     cJSON_Delete(tree);
 }
 
-cJSON *json_parse(scope *s, const char *bytes, size_t count)
+static rewriter rewrite(scope *s, const char *bytes, size_t count)
 {
-    scope *work = scope_child(s);
-    const char *start = decode_text(work, bytes, count).bytes;
-    rewriter r = {.scope = work, .start = start, .at = start, .strict = text_new(work)};
+    const char *start = decode_text(s, bytes, count).bytes;
+    rewriter r = {.scope = s, .start = start, .at = start, .strict = text_new(s)};
     skip_blanks(&r);
     if (*r.at != '{')
         reject(&r, "expected a JSON object, which starts with '{'");
     copy_value(&r, 0);
     if (*r.at)
         reject(&r, "there is text after the closing '}'");
+    return r;
+}
 
+text json_extended(scope *s, text document, const char *more)
+{
+    const rewriter r = rewrite(s, document.bytes, document.length);
+    text result = text_new(s);
+    text_append(&result, r.start, (size_t)(r.last_member_end - r.start));
+    text_add(&result, "%s%s", more, r.last_member_end);
+    return result;
+}
+
+cJSON *json_parse(scope *s, const char *bytes, size_t count)
+{
+    scope *work = scope_child(s);
+    const rewriter r = rewrite(work, bytes, count);
     static pthread_mutex_t parser_lock = PTHREAD_MUTEX_INITIALIZER; /* cJSON writes a global */
     pthread_mutex_lock(&parser_lock);
     cJSON *tree = cJSON_Parse(r.strict.bytes);

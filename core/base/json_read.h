@@ -11,6 +11,9 @@
  * keep their digits in `valuestring`. The tree is freed with the scope. */
 cJSON *json_parse(scope *s, const char *bytes, size_t count);
 
+/* The document as UTF-8, comments and all, with more text after its last member. It has one. */
+text json_extended(scope *s, text document, const char *more);
+
 /* Whether the file is such a document, and has one of the keys. `keys` ends with NULL. */
 bool json_file_has(scope *s, const char *path, const char *const *keys);
 

@@ -54,7 +54,8 @@ void json_check_format(scope *s, const cJSON *object)
 {
     const int format = json_whole(s, object, "format", 1, 1000000, 1);
     if (format > 1)
-        refuse(s, "the file has format %d, but this glint knows only format 1; upgrade glint", format);
+        refuse(s, "the file has format %d, but this glint knows only format 1; upgrade glint",
+               format);
 }
 
 size_t json_count(const cJSON *container)

@@ -13,9 +13,12 @@ enum {
     MAX_DIMENSION = 20000000,
     MAX_EQUATIONS = 10000,
     MAX_SHEET_BYTES = 128 << 20,
+    MAX_PLUGIN_BYTES = 1 << 30,
 };
 
 #define MAX_COEFFICIENT 1e15
 #define MAX_ORBITS 1e12
+#define MAX_STEPS (INT64_C(1) << 53)
+#define MAX_CHECKPOINT_BYTES ((size_t)64 << 30)
 
 #endif

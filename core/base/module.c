@@ -118,7 +118,8 @@ void module_copy_table(scope *s, void *own, size_t own_size, int own_version, co
     if (header.version < 1 || header.size < sizeof header)
         refuse(s, "the table does not start with its version and size");
     if (header.version > own_version)
-        refuse(s, "built for interface version %d, but this glint knows only up to %d; upgrade glint",
+        refuse(s,
+               "built for interface version %d, but this glint knows only up to %d; upgrade glint",
                header.version, own_version);
     memcpy(own, table, header.size < own_size ? header.size : own_size);
 }

@@ -25,8 +25,9 @@ typedef struct spelling {
 
 /* Operators as papers and other languages write them; 'r' is the root, '2' and '3' are raised. */
 static const spelling spellings[] = {
-    {"**", '^'}, {"//", '/'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'}, {"×", '*'}, {"·", '*'},
-    {"⋅", '*'},  {"∗", '*'},  {"÷", '/'}, {"⁄", '/'}, {"∕", '/'}, {"√", 'r'}, {"²", '2'}, {"³", '3'},
+    {"**", '^'}, {"//", '/'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'},
+    {"×", '*'},  {"·", '*'},  {"⋅", '*'}, {"∗", '*'}, {"÷", '/'}, {"⁄", '/'},
+    {"∕", '/'},  {"√", 'r'},  {"²", '2'}, {"³", '3'},
 };
 
 /* The operator at `c` and its length, or 0. */
@@ -254,7 +255,8 @@ static expression parse_product(parser *p)
         const bool divide = accept(p, '/');
         if (!divide && !accept(p, '*'))
             return product;
-        product = combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, descend(p, parse_signed));
+        product =
+            combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, descend(p, parse_signed));
     }
 }
 

@@ -71,7 +71,9 @@ void pattern_check(scope *s, const glint_structure *p, size_t dim)
             refuse(s, "the sparse Jacobian's row_start[%zu] is out of order", i + 1);
         for (size_t k = first; k < end; k++)
             if (p->columns[k] >= dim || (k > first && p->columns[k] <= p->columns[k - 1]))
-                refuse(s, "in row %zu of the sparse Jacobian, the columns must ascend and stay "
-                          "below %zu", i, dim);
+                refuse(s,
+                       "in row %zu of the sparse Jacobian, the columns must ascend and stay "
+                       "below %zu",
+                       i, dim);
     }
 }

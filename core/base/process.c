@@ -39,7 +39,8 @@ static text content_of(scope *s, int descriptor)
 {
     text content = text_new(s);
     char chunk[1 << 14];
-    for (ssize_t count; (count = pread(descriptor, chunk, sizeof chunk, (off_t)content.length)) > 0;)
+    for (ssize_t count;
+         (count = pread(descriptor, chunk, sizeof chunk, (off_t)content.length)) > 0;)
         text_append(&content, chunk, (size_t)count);
     return content;
 }
@@ -54,7 +55,8 @@ static int spawn(pid_t *child, strings command, const int streams[3])
     for (int stream = 0; stream < 3 && !error; stream++)
         error = posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
     if (!error)
-        error = posix_spawnp(child, command.items[0], &actions, NULL, (char **)command.items, environ);
+        error =
+            posix_spawnp(child, command.items[0], &actions, NULL, (char **)command.items, environ);
     posix_spawn_file_actions_destroy(&actions);
     return error;
 }

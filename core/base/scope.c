@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 
+#include <malloc.h>
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -97,9 +98,9 @@ void scope_close(scope *s)
 void *scope_allocate(scope *s, size_t count, size_t size)
 {
     size_t bytes;
-    void *memory;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX ||
-        posix_memalign(&memory, ALIGNMENT, bytes ? bytes : 1))
+    const bool fits = !__builtin_mul_overflow(count, size, &bytes) && bytes <= PTRDIFF_MAX;
+    void *memory = fits ? memalign(ALIGNMENT, bytes ? bytes : 1) : NULL;
+    if (!memory)
         fail_out_of_memory(s);
     scope_defer(s, free, memory);
     return memset(memory, 0, bytes);

@@ -32,8 +32,7 @@ scope *scope_at(scope *parent, const char *place);
 void scope_close(scope *s);
 
 /* Zeroed memory, aligned for any vector load. */
-void *scope_allocate(scope *s, size_t count, size_t size)
-    __attribute__((malloc, returns_nonnull));
+void *scope_allocate(scope *s, size_t count, size_t size) __attribute__((malloc, returns_nonnull));
 void *scope_copy(scope *s, const void *items, size_t count, size_t size)
     __attribute__((returns_nonnull));
 

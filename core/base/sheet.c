@@ -30,10 +30,12 @@ static void find_header(parser *p, const char *content)
     for (const char *delimiter = "\t;,"; *delimiter; delimiter++) {
         csv_reader r = csv_open(p->scope, content, *delimiter);
         bool seen = false;
-        for (int row = 0; row < LONGEST_TITLE && csv_next(&r) && r.cells.count <= MOST_COLUMNS; row++) {
+        for (int row = 0; row < LONGEST_TITLE && csv_next(&r) && r.cells.count <= MOST_COLUMNS;
+             row++) {
             size_t names = 0, numbers = 0;
             for (size_t i = 0; i < r.cells.count; i++) {
-                names += text_position(r.cells.items[i], p->known.items, p->known.count) < p->known.count;
+                names += text_position(r.cells.items[i], p->known.items, p->known.count) <
+                         p->known.count;
                 numbers += looks_numeric(r.cells.items[i]);
             }
             if (seen && numbers && !names)
@@ -50,14 +52,18 @@ static void find_header(parser *p, const char *content)
         }
     }
     if (!most)
-        refuse(p->scope, "no header row was found; its names, between commas, semicolons or tabs, must be among %.200s", text_join(p->scope, p->known, ", "));
+        refuse(p->scope,
+               "no header row was found; its names, between commas, semicolons or tabs, must be "
+               "among %.200s",
+               text_join(p->scope, p->known, ", "));
 }
 
 static void pass_over(const parser *p, const char *name, const char *first_cell)
 {
     const char *suggestion = text_suggestion(p->scope, name, p->known.items, p->known.count);
     if (looks_numeric(first_cell))
-        refuse(p->scope, "the column '%s' is not among %.200s%s", name, text_join(p->scope, p->known, ", "), suggestion);
+        refuse(p->scope, "the column '%s' is not among %.200s%s", name,
+               text_join(p->scope, p->known, ", "), suggestion);
     warn(p->scope, "the column '%s' is ignored%s", name, suggestion);
 }
 
@@ -87,7 +93,8 @@ static bool may_group(const char *cell, char mark)
 {
     cell += strspn(cell, "+-\u2212");
     const size_t before = strspn(cell, DIGITS);
-    return before >= 1 && before <= 3 && *cell != '0' && cell[before] == mark && strspn(cell + before + 1, DIGITS) == 3 && !cell[before + 4];
+    return before >= 1 && before <= 3 && *cell != '0' && cell[before] == mark &&
+           strspn(cell + before + 1, DIGITS) == 3 && !cell[before + 4];
 }
 
 /* A comma that cannot set off thousands shows the file's habit, as do semicolons between cells. */
@@ -97,7 +104,8 @@ static bool has_decimal_commas(const parser *p, const sheet *result)
     while (csv_next(&r))
         for (size_t j = 0; j < result->columns; j++) {
             const char *cell = p->cell_of[j] < r.cells.count ? r.cells.items[p->cell_of[j]] : "";
-            if (strchr(cell, ',') && looks_numeric(cell) && (r.delimiter == ';' || !may_group(cell, ',')))
+            if (strchr(cell, ',') && looks_numeric(cell) &&
+                (r.delimiter == ';' || !may_group(cell, ',')))
                 return true;
         }
     return false;
@@ -107,13 +115,15 @@ static bool looks_like_date(const char *cell)
 {
     const size_t first = strspn(cell, DIGITS);
     const char mark = cell[first];
-    return first && (mark == '-' || mark == '/') && cell[first + 1 + strspn(cell + first + 1, DIGITS)] == mark;
+    return first && (mark == '-' || mark == '/') &&
+           cell[first + 1 + strspn(cell + first + 1, DIGITS)] == mark;
 }
 
 static double read_number(const parser *p, size_t column)
 {
     const csv_reader *r = &p->rows;
-    char *cell = column < r->cells.count ? (char *)r->cells.items[column] : (char[]){""}, *end = cell;
+    char *cell = column < r->cells.count ? (char *)r->cells.items[column] : (char[]){""},
+         *end = cell;
     const bool ambiguous = may_group(cell, p->decimal_comma ? '.' : ',');
     char *comma = p->decimal_comma && !strpbrk(cell, ".(") ? strchr(cell, ',') : NULL;
     if (comma)
@@ -123,11 +133,13 @@ static double read_number(const parser *p, size_t column)
         return plain;
 
     scope *work = scope_child(p->scope);
-    scope *at = scope_at(work, text_of(work, "line %zu, column %s", r->line, p->header.items[column]));
+    scope *at =
+        scope_at(work, text_of(work, "line %zu, column %s", r->line, p->header.items[column]));
     if (!*cell)
         refuse(at, "the cell is empty");
     if (ambiguous)
-        refuse(at, "in '%s' the mark could set off decimals or thousands; add a 0 if it is decimal", cell);
+        refuse(at, "in '%s' the mark could set off decimals or thousands; add a 0 if it is decimal",
+               cell);
     if (looks_like_date(cell))
         refuse(at, "'%s' is a date, not a number", cell);
     const double value = real_to_double(parse_constant(at, cell));
@@ -148,8 +160,12 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
         if (p.rows.malformed)
             refuse(s, "line %zu: a quote is left open, or text follows it", p.rows.line);
         if (p.rows.cells.count > p.header.count)
-            refuse(s, "line %zu has %zu cells, but the header has %zu; between commas, a decimal comma needs quotes", p.rows.line, p.rows.cells.count, p.header.count);
-        values = scope_reserve(p.scope, values, &capacity, (result.rows + 1) * result.columns, sizeof *values);
+            refuse(s,
+                   "line %zu has %zu cells, but the header has %zu; between commas, a decimal "
+                   "comma needs quotes",
+                   p.rows.line, p.rows.cells.count, p.header.count);
+        values = scope_reserve(p.scope, values, &capacity, (result.rows + 1) * result.columns,
+                               sizeof *values);
         for (size_t j = 0; j < result.columns; j++)
             values[result.rows * result.columns + j] = read_number(&p, p.cell_of[j]);
     }

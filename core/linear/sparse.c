@@ -1,7 +1,7 @@
 /* KLU takes matrices by columns, so it is given the transpose, and solves with that transposed. */
 #include "linear/layout.h"
 
-#include <klu.h>
+#include <suitesparse/klu.h>
 
 typedef SuiteSparse_long klu_index;
 

@@ -38,7 +38,8 @@ static void read_rows(scope *s, const cJSON *list, const char *key, matrix m, si
         size_t j = 0;
         for (const cJSON *item = row->child; item; item = item->next, j++) {
             char place[96];
-            format_into(place, sizeof place, "%s[%zu][%zu] (row %zu, column %zu)", key, i, j, i + 1, j + 1);
+            format_into(place, sizeof place, "%s[%zu][%zu] (row %zu, column %zu)", key, i, j, i + 1,
+                        j + 1);
             AT(m, first_row + i, j) = json_real(s, item, place);
         }
     }
@@ -75,7 +76,8 @@ matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, 
     size_t i = 0;
     for (const cJSON *row = list->child; row; row = row->next, i++)
         if (row_length(s, row, key, i) != columns)
-            refuse(s, "%s[%zu] has %zu entries, but must have %zu", key, i, json_count(row), columns);
+            refuse(s, "%s[%zu] has %zu entries, but must have %zu", key, i, json_count(row),
+                   columns);
     read_rows(s, list, key, m, 0);
     return m;
 }
@@ -88,7 +90,8 @@ matrix read_row(scope *s, const cJSON *object, const char *key)
     const size_t count = one_row ? json_count(list->child) : length;
     if (count > MAX_STAGES)
         refuse(s, "%s gives %zu stages, more than the limit of %d", key, count, MAX_STAGES);
-    return (matrix){1, count, read_matrix(s, object, key, one_row ? 1 : count, one_row ? count : 1).entries};
+    return (matrix){1, count,
+                    read_matrix(s, object, key, one_row ? 1 : count, one_row ? count : 1).entries};
 }
 
 /* A short row is a forgotten entry unless the rows form a staircase, so each must be whole, or the
@@ -111,8 +114,10 @@ matrix read_stage_matrix(scope *s, const cJSON *object, size_t stages)
                           : staircase ? length == diagonal || length == diagonal + 1
                                       : length == stages;
         if (!fits && staircase)
-            refuse(s, "A[%zu] has %zu entries; where rows are cut short, each must stop at the "
-                      "diagonal or just before it", i, length);
+            refuse(s,
+                   "A[%zu] has %zu entries; where rows are cut short, each must stop at the "
+                   "diagonal or just before it",
+                   i, length);
         if (!fits)
             refuse(s, "A[%zu] has %zu entries, but must have %zu", i, length, stages);
     }

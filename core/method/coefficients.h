@@ -1,4 +1,5 @@
-/* Reads numbers and matrices from JSON. A failure names the entry, as in A[2][1], counting from 0. */
+/* Reads numbers and matrices from JSON. A failure names the entry, as in A[2][1], counting from 0.
+ */
 #ifndef GLINT_METHOD_COEFFICIENTS_H
 #define GLINT_METHOD_COEFFICIENTS_H
 

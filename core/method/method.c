@@ -18,7 +18,8 @@ static void warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
     scope *work = scope_child(s);
     const finding stable = find_spectrum(work, m->step.V).zero_stable;
     if (stable.verdict == FAILS)
-        warn(s, "the method is not zero-stable, so its errors grow at any step size: %s", stable.reason);
+        warn(s, "the method is not zero-stable, so its errors grow at any step size: %s",
+             stable.reason);
     if (claimed_order) {
         const order_result found = method_order(work, m, u, claimed_order);
         if (found.order < claimed_order && !found.at_least)
@@ -49,7 +50,8 @@ const method *method_prepare(scope *s, const method_file *file, bool accurate_st
     glm whole = file->glm;
     consistency c = check_consistency(work, &whole);
     if (c.finding.verdict != HOLDS)
-        refuse(work, "the method is not consistent: %s (off by %.2g)", c.finding.reason, c.finding.residual);
+        refuse(work, "the method is not consistent: %s (off by %.2g)", c.finding.reason,
+               c.finding.residual);
     const char *obstacle = complete_method(work, &whole, &c, accurate_start);
     if (obstacle)
         refuse(work, "%s; give \"start\" and \"finish\" in the file", obstacle);

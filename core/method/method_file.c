@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "folders.h"
 #include "method/coefficients.h"
 
 static bool is_method_file(scope *s, const char *path)
@@ -19,7 +20,8 @@ static void refuse_beside(scope *s, const cJSON *object, const char *form, const
 {
     for (; *keys; keys++)
         if (json_member(object, *keys))
-            refuse(s, "\"%s\" cannot stand beside \"%s\"; give the coefficients in one form", *keys, form);
+            refuse(s, "\"%s\" cannot stand beside \"%s\"; give the coefficients in one form", *keys,
+                   form);
 }
 
 /* Stage times come from A, so that a miscopied c cannot lower the order. */
@@ -33,7 +35,8 @@ static void check_abscissae(scope *s, const cJSON *object, matrix A)
     for (size_t i = 0; i < A.rows; i++)
         if (real_size(real_sub(c.entries[i], sums.entries[i])) > 100 * TOLERANCE)
             warn(s, "c[%zu] is %s, but A[%zu] (row %zu) sums to %s; the sum is used", i,
-                 format_real(c.entries[i], 10).text, i, i + 1, format_real(sums.entries[i], 10).text);
+                 format_real(c.entries[i], 10).text, i, i + 1,
+                 format_real(sums.entries[i], 10).text);
 }
 
 static tableau read_runge_kutta(scope *s, const cJSON *object)
@@ -62,11 +65,13 @@ static tableau read_general(scope *s, const cJSON *object, size_t inputs, size_t
     const matrix A = read_stage_matrix(s, object, stages);
     /* For a single value, U and V can only be ones. */
     const bool single = inputs == 1 && outputs == 1;
-    const matrix U = inputs == 1 && !json_member(object, "U") ? matrix_ones(s, stages, 1)
-                                                              : read_matrix(s, object, "U", stages, inputs);
+    const matrix U = inputs == 1 && !json_member(object, "U")
+                         ? matrix_ones(s, stages, 1)
+                         : read_matrix(s, object, "U", stages, inputs);
     const matrix B = read_matrix(s, object, "B", outputs, stages);
-    const matrix V = single && !json_member(object, "V") ? matrix_ones(s, 1, 1)
-                                                         : read_matrix(s, object, "V", outputs, inputs);
+    const matrix V = single && !json_member(object, "V")
+                         ? matrix_ones(s, 1, 1)
+                         : read_matrix(s, object, "V", outputs, inputs);
     if (single)
         check_abscissae(s, object, A);
     else if (json_member(object, "c"))
@@ -78,7 +83,8 @@ static void refuse_other_kinds(scope *s, const cJSON *root)
 {
     const cJSON *tag = json_member(root, "tag");
     if (json_member(root, "implicit") || json_member(root, "explicit"))
-        refuse(s, "this is an additive (IMEX) method, with two tableaux; it is not a general linear method");
+        refuse(s, "this is an additive (IMEX) method, with two tableaux; it is not a general "
+                  "linear method");
     if (cJSON_IsString(tag) && text_same(tag->valuestring, "expRK"))
         refuse(s, "this is an exponential method, whose coefficients are functions of the "
                   "Jacobian; it is not a general linear method");
@@ -95,9 +101,11 @@ static tableau read_step(scope *s, const cJSON *root)
     if (json_member(root, "b"))
         return read_runge_kutta(s, root);
     if (!json_member(root, "B"))
-        refuse(s, "a method needs \"A\", \"U\", \"B\" and \"V\"; or \"A\" and \"b\"; or \"composition\"");
+        refuse(
+            s,
+            "a method needs \"A\", \"U\", \"B\" and \"V\"; or \"A\" and \"b\"; or \"composition\"");
     const cJSON *B = json_member(root, "B");
-    const size_t r = json_member(root, "V")   ? read_length(s, root, "V")
+    const size_t r = json_member(root, "V")    ? read_length(s, root, "V")
                      : cJSON_IsArray(B->child) ? json_count(B)
                                                : 1;
     if (r == 0 || r > MAX_VALUES)
@@ -168,9 +176,29 @@ static verdict read_claim(scope *s, const cJSON *root, const char *key)
 method_file method_file_parse(scope *s, const char *path, text content)
 {
     /* The last four are those of the PONIO database, of which only the label is used. */
-    static const char *const keys[] = {"format", "name", "description", "source", "order", "stage_order",
-        "symmetric", "g_symplectic", "parasitism_free", "A", "U", "B", "V", "b", "c", "composition",
-        "start", "finish", "label", "tag", "doi", "b2", NULL};
+    static const char *const keys[] = {"format",
+                                       "name",
+                                       "description",
+                                       "source",
+                                       "order",
+                                       "stage_order",
+                                       "symmetric",
+                                       "g_symplectic",
+                                       "parasitism_free",
+                                       "A",
+                                       "U",
+                                       "B",
+                                       "V",
+                                       "b",
+                                       "c",
+                                       "composition",
+                                       "start",
+                                       "finish",
+                                       "label",
+                                       "tag",
+                                       "doi",
+                                       "b2",
+                                       NULL};
     scope *at = scope_at(s, path);
     const cJSON *root = json_parse(at, content.bytes, content.length);
     json_check_format(at, root);
@@ -180,11 +208,12 @@ method_file method_file_parse(scope *s, const char *path, text content)
         .path = path,
         .name = json_text(at, root, "name", path_stem(s, path)),
         .description = json_text(at, root, "description", json_text(at, root, "label", "")),
-        .claims = {json_whole(at, root, "order", 1, 1000, 0), json_whole(at, root, "stage_order", 1, 1000, 0),
+        .claims = {json_whole(at, root, "order", 1, 1000, 0),
+                   json_whole(at, root, "stage_order", 1, 1000, 0),
                    read_claim(at, root, "symmetric"), read_claim(at, root, "g_symplectic"),
                    read_claim(at, root, "parasitism_free")},
         .glm = read_glm(at, root),
-        .json = root};
+        .content = content};
     check_sizes(at, &file.glm);
     return file;
 }

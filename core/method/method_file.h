@@ -17,7 +17,7 @@ typedef struct method_file {
     const char *path, *name, *description;
     claims claims;
     glm glm;
-    const cJSON *json;
+    text content;
 } method_file;
 
 extern const file_kind method_files;
@@ -25,5 +25,8 @@ extern const file_kind method_files;
 /* By name or by path. */
 method_file method_file_read(scope *s, const char *wanted);
 method_file method_file_parse(scope *s, const char *path, text content);
+
+/* The file's text, with the start and finish that it lacks taken from `whole`. */
+text method_file_completed(scope *s, const method_file *file, const glm *whole);
 
 #endif

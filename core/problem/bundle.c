@@ -24,13 +24,15 @@ const instance *bundle_new(scope *s, const instance *const *members, size_t coun
     double *parameters = NEW(s, double, p->parameter_names.count *ORBIT_LANES);
     for (size_t k = 0; k < p->parameter_names.count; k++)
         for (size_t lane = 0; lane < ORBIT_LANES; lane++)
-            parameters[k * ORBIT_LANES + lane] = members[MINIMUM(lane, count - 1)]->self.parameters[k];
+            parameters[k * ORBIT_LANES + lane] =
+                members[MINIMUM(lane, count - 1)]->self.parameters[k];
     bundle *b = NEW(s, bundle, 1);
     b->lanes = (glint_lanes){ORBIT_LANES, b->times, parameters};
     b->rhs_lanes = p->table.rhs_lanes;
     b->first = &members[0]->self;
 
-    const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = b->first->dim * ORBIT_LANES, .rhs = rhs};
+    const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = b->first->dim * ORBIT_LANES,
+                                 .rhs = rhs};
     instance *whole = NEW(s, instance, 1);
     *whole = *instance_new(s, problem_from_table(s, &table, p->name, b), NULL);
     whole->lanes = ORBIT_LANES;

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "base/process.h"
 #include "base/search.h"
+#include "folders.h"
 #include "problem/cache.h"
 #include "problem/generate.h"
 
@@ -30,7 +31,8 @@ typedef struct recipe {
 
 bool is_source(const char *path)
 {
-    return text_ends_with(path, ".json") || text_ends_with(path, ".c") || text_ends_with(path, ".cpp");
+    return text_ends_with(path, ".json") || text_ends_with(path, ".c") ||
+           text_ends_with(path, ".cpp");
 }
 
 static text code_for(scope *s, const char *path, text content)
@@ -65,7 +67,9 @@ static strings compiler_command(scope *s, const recipe *r)
     const bool cpp = text_ends_with(r->path, ".cpp");
     strings command = {0};
     add_words(s, &command, cpp ? "CXX" : "CC", cpp ? "c++" : "cc");
-    add_words(s, &command, NULL, "-O3 -fno-math-errno -DGLINT_VECTOR_MATH -shared -fPIC -fvisibility=hidden -Wl,-z,defs -I");
+    add_words(
+        s, &command, NULL,
+        "-O3 -fno-math-errno -DGLINT_VECTOR_MATH -shared -fPIC -fvisibility=hidden -Wl,-z,defs -I");
     strings_add(s, &command, r->headers);
     if (!r->generated)
         strings_add(s, &command, r->path[0] == '-' ? text_of(s, "./%s", r->path) : r->path);
@@ -87,12 +91,15 @@ static uint64_t recipe_key(scope *s, const recipe *r)
     const char *compiler = process_find(s, r->command.items[0]);
     struct stat status;
     if (!compiler || stat(compiler, &status))
-        refuse(s, "%s: the compiler '%s' was not found; install one (Debian: build-essential), or set CC",
-               r->path, r->command.items[0]);
+        refuse(
+            s,
+            "%s: the compiler '%s' was not found; install one (Debian: build-essential), or set CC",
+            r->path, r->command.items[0]);
     /* Relative paths in the command, and in the list of included files, start in this folder. */
     const char *folder = r->generated ? "" : path_absolute(s, ".");
-    const char *whole = text_of(s, "%s\n%s\n%s %jd %jd", folder, text_join(s, r->command, "\n"),
-                                path_absolute(s, compiler), (intmax_t)status.st_size, (intmax_t)status.st_mtime);
+    const char *whole =
+        text_of(s, "%s\n%s\n%s %jd %jd", folder, text_join(s, r->command, "\n"),
+                path_absolute(s, compiler), (intmax_t)status.st_size, (intmax_t)status.st_mtime);
     return hash_string(whole, XXH64(r->code.bytes, r->code.length, 0));
 }
 
@@ -104,7 +111,8 @@ static strings listed_files(scope *s, const char *rule)
     for (const char *c = rule + strcspn(rule, ":"); *c++;) {
         const bool continued = c[0] == '\\' && c[1] == '\n';
         if (*c && *c != ' ' && *c != '\n' && !continued) {
-            c += (c[0] == '\\' && (c[1] == ' ' || c[1] == '#' || c[1] == '\t')) || (c[0] == '$' && c[1] == '$');
+            c += (c[0] == '\\' && (c[1] == ' ' || c[1] == '#' || c[1] == '\t')) ||
+                 (c[0] == '$' && c[1] == '$');
             text_append(&word, c, 1);
             continue;
         }
@@ -154,7 +162,8 @@ static void move(scope *s, const char *from, const char *to)
 static compiled build(scope *s, const recipe *r, const char *list)
 {
     const char *scratch = scratch_folder(s, r->cache);
-    const char *object = text_of(s, "%s/plugin.so", scratch), *rule = text_of(s, "%s/plugin.d", scratch);
+    const char *object = text_of(s, "%s/plugin.so", scratch),
+               *rule = text_of(s, "%s/plugin.d", scratch);
     strings command = r->command;
     const char *outputs[] = {"-o", object, "-MMD", "-MT", "plugin", "-MF", rule};
     for (size_t i = 0; i < COUNT_OF(outputs); i++)

@@ -113,7 +113,8 @@ glint_structure dependence_pattern(scope *s, const expression_graph *g, const ex
                                    size_t count)
 {
     size_t *row_start = NEW(s, size_t, count + 1), *seen_by = NEW(s, size_t, g->count);
-    size_t capacity = 0, entries = 0, *columns = scope_reserve(s, NULL, &capacity, count, sizeof *columns);
+    size_t capacity = 0, entries = 0,
+           *columns = scope_reserve(s, NULL, &capacity, count, sizeof *columns);
     expression *pending = NEW(s, expression, g->count);
     for (size_t i = 0; i < count; i++) {
         columns = scope_reserve(s, columns, &capacity, entries + count, sizeof *columns);

@@ -55,7 +55,9 @@ static spelled power(scope *s, spelled base, spelled exponent, const real *const
     if (2 * whole == halves)
         result = whole_power(s, base, whole);
     else if (whole)
-        result = (spelled){text_of(s, "%s * %s", bound(s, whole_power(s, base, whole), PRODUCT), result.code), PRODUCT};
+        result = (spelled){
+            text_of(s, "%s * %s", bound(s, whole_power(s, base, whole), PRODUCT), result.code),
+            PRODUCT};
     if (real_to_double(*constant) < 0)
         result = (spelled){text_of(s, "1.0 / %s", bound(s, result, ATOM)), PRODUCT};
     return result;
@@ -63,7 +65,8 @@ static spelled power(scope *s, spelled base, spelled exponent, const real *const
 
 static spelled infix(scope *s, spelled left, const char *sign, spelled right, precedence level)
 {
-    return (spelled){text_of(s, "%s %s %s", bound(s, left, level), sign, bound(s, right, level + 1)), level};
+    return (spelled){
+        text_of(s, "%s %s %s", bound(s, left, level), sign, bound(s, right, level + 1)), level};
 }
 
 static spelled spell(scope *s, const emitter *e, expression x, const spelled *done)
@@ -78,18 +81,24 @@ static spelled spell(scope *s, const emitter *e, expression x, const spelled *do
     case OP_NEGATE: return (spelled){text_of(s, "-%s", bound(s, done[node.left], ATOM)), SIGNED};
     case OP_CALL: {
         const char *name = elementary_functions[node.right].c_name;
-        return (spelled){text_of(s, "%s(%s)", strcmp(name, "cos") ? name : e->cosine, done[node.left].code), ATOM};
+        return (spelled){
+            text_of(s, "%s(%s)", strcmp(name, "cos") ? name : e->cosine, done[node.left].code),
+            ATOM};
     }
     case OP_ADD: return infix(s, done[node.left], "+", done[node.right], SUM);
     case OP_SUBTRACT: return infix(s, done[node.left], "-", done[node.right], SUM);
     case OP_MULTIPLY: return infix(s, done[node.left], "*", done[node.right], PRODUCT);
     case OP_DIVIDE: return infix(s, done[node.left], "/", done[node.right], PRODUCT);
-    case OP_POWER: return power(s, done[node.left], done[node.right], graph_constant(e->graph, node.right));
-    default: return (spelled){text_of(s, "atan2(%s, %s)", done[node.left].code, done[node.right].code), ATOM};
+    case OP_POWER:
+        return power(s, done[node.left], done[node.right], graph_constant(e->graph, node.right));
+    default:
+        return (spelled){text_of(s, "atan2(%s, %s)", done[node.left].code, done[node.right].code),
+                         ATOM};
     }
 }
 
-static size_t *count_uses(scope *s, const expression_graph *g, const expression *roots, size_t count)
+static size_t *count_uses(scope *s, const expression_graph *g, const expression *roots,
+                          size_t count)
 {
     size_t *uses = NEW(s, size_t, g->count);
     for (size_t i = 0; i < count; i++)
@@ -117,7 +126,8 @@ const char **emit_expressions(scope *s, const emitter *e, const expression *root
         if (!uses[x])
             continue;
         done[x] = spell(work, e, x, done);
-        if (operand_count(g->nodes[x].op) && (uses[x] > 1 || strlen(done[x].code) > LONGEST_INLINED)) {
+        if (operand_count(g->nodes[x].op) &&
+            (uses[x] > 1 || strlen(done[x].code) > LONGEST_INLINED)) {
             const char *name = text_of(work, "v%zu", ++constants);
             text_add(e->out, "%*sconst double %s = %s;\n", indent, "", name, done[x].code);
             done[x] = (spelled){name, ATOM};

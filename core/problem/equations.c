@@ -106,7 +106,8 @@ static void read_initial(scope *s, const cJSON *given, name_table *names, equati
     bool *found = NEW(s, bool, dim);
     size_t position = 0;
     for (const cJSON *item = given->child; item; item = item->next, position++) {
-        const bool in_order = !item->string || (position < dim && !strcmp(item->string, e->state.items[position]));
+        const bool in_order =
+            !item->string || (position < dim && !strcmp(item->string, e->state.items[position]));
         const size_t i = in_order ? position : text_position(item->string, e->state.items, dim);
         if (i == dim || found[i])
             refuse(s, "initial: '%s' is not in the state, or stands twice%s", item->string,
@@ -119,7 +120,8 @@ static void read_initial(scope *s, const cJSON *given, name_table *names, equati
             refuse(s, "\"initial\" has no value for %s", e->state.items[i]);
     const size_t used = first_involved(s, e->graph, e->initial, dim, 0, dim + 1);
     if (used <= dim)
-        refuse(s, "\"initial\" may use the parameters, but not %s", used < dim ? e->state.items[used] : "t");
+        refuse(s, "\"initial\" may use the parameters, but not %s",
+               used < dim ? e->state.items[used] : "t");
 }
 
 static double read_default(scope *s, const cJSON *root, const char *key)
@@ -130,8 +132,10 @@ static double read_default(scope *s, const cJSON *root, const char *key)
 
 equations equations_parse(scope *s, const char *path, text content)
 {
-    static const char *const keys[] = {"format", "name", "description", "source", "p", "q", "hamiltonian",
-        "equations", "parameters", "definitions", "invariants", "initial", "step", "until", NULL};
+    static const char *const keys[] = {"format",     "name",        "description", "source",
+                                       "p",          "q",           "hamiltonian", "equations",
+                                       "parameters", "definitions", "invariants",  "initial",
+                                       "step",       "until",       NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
     json_check_format(s, root);
@@ -161,7 +165,8 @@ equations equations_parse(scope *s, const char *path, text content)
     for (const cJSON *item = first_of(json_member(root, "equations")); item; item = item->next)
         e.slopes[i++] = names_parse(names, item, text_of(s, "equations.%s", item->string));
     for (const cJSON *item = first_of(invariants); item; item = item->next)
-        add_invariant(s, &e, item->string, names_parse(names, item, text_of(s, "invariants.%s", item->string)));
+        add_invariant(s, &e, item->string,
+                      names_parse(names, item, text_of(s, "invariants.%s", item->string)));
     if (json_member(root, "initial"))
         read_initial(s, json_member(root, "initial"), names, &e);
     return e;

@@ -5,8 +5,14 @@
 #include "problem/emit.h"
 
 /* The compiler's time grows faster than the code. Up to the first size, the right-hand side is
- * compiled six times over, for lanes and instruction sets; past the others, it is optimised less. */
-enum { MOST_VECTORIZED = 600, MOST_OPTIMIZED = 2000, MOST_LIGHTLY_OPTIMIZED = 20000, MOST_UNROLLED = 64 };
+ * compiled six times over, for lanes and instruction sets; past the others, it is optimised less.
+ */
+enum {
+    MOST_VECTORIZED = 600,
+    MOST_OPTIMIZED = 2000,
+    MOST_LIGHTLY_OPTIMIZED = 20000,
+    MOST_UNROLLED = 64
+};
 
 typedef struct generator {
     scope *scope;
@@ -29,7 +35,8 @@ static size_t operations_in(const generator *g, const expression *roots, size_t 
 static void write_effort(generator *g, size_t operations, size_t most_lightly_optimized)
 {
     if (operations > MOST_OPTIMIZED)
-        text_add(&g->out, "%s\n", operations > most_lightly_optimized ? "UNOPTIMIZED" : "LIGHTLY_OPTIMIZED");
+        text_add(&g->out, "%s\n",
+                 operations > most_lightly_optimized ? "UNOPTIMIZED" : "LIGHTLY_OPTIMIZED");
 }
 
 static void write_assignments(generator *g, const char *array, const expression *roots, int indent)
@@ -41,7 +48,8 @@ static void write_assignments(generator *g, const char *array, const expression 
 
 static void write_rhs(generator *g, const char *qualifiers, const char *name)
 {
-    text_add(&g->out, "%s int %s(const glint_instance *self, double t, const double *y, double *dydt)\n{\n",
+    text_add(&g->out,
+             "%s int %s(const glint_instance *self, double t, const double *y, double *dydt)\n{\n",
              qualifiers, name);
     write_assignments(g, "dydt", g->equations->slopes, 4);
     text_add(&g->out, "    return 0;\n}\n\n");
@@ -59,8 +67,10 @@ static bool write_right_hand_sides(generator *g)
     g->emitter.cosine = "glint_lane_cos";
     write_rhs(g, "static inline", "rhs_in_lane");
     g->emitter.cosine = "cos";
-    text_add(&g->out, "GLINT_LANES(rhs_lanes, rhs_in_lane, DIM, %zu)\n"
-                      "GLINT_KERNELS(kernels, rhs, rhs_lanes);\n\n", parameters);
+    text_add(&g->out,
+             "GLINT_LANES(rhs_lanes, rhs_in_lane, DIM, %zu)\n"
+             "GLINT_KERNELS(kernels, rhs, rhs_lanes);\n\n",
+             parameters);
     return true;
 }
 
@@ -84,7 +94,8 @@ static bool write_jacobian(generator *g)
     const size_t entries = pattern.row_start[dim];
     const bool sparse = dim > 16 && 4 * entries < dim * dim;
     size_t *group_of = NEW(s, size_t, dim);
-    const size_t groups = pattern_groups(s, sparse || dim <= 16 ? &pattern : &(glint_structure){0}, dim, group_of);
+    const size_t groups =
+        pattern_groups(s, sparse || dim <= 16 ? &pattern : &(glint_structure){0}, dim, group_of);
     expression *direction = NEW(s, expression, dim);
     for (size_t i = 0; i < dim; i++)
         direction[i] = graph_variable(e->graph, dim + 1 + e->parameters.count + i);
@@ -97,18 +108,21 @@ static bool write_jacobian(generator *g)
     text_add(&g->out, "\n");
     write_effort(g, operations_in(g, rates, dim), 0);
     text_add(&g->out,
-             "static int jacobian(const glint_instance *self, double t, const double *y, double *values)\n{\n"
+             "static int jacobian(const glint_instance *self, double t, const double *y, double "
+             "*values)\n{\n"
              "    for (size_t group = 0; group < %zu; group++) {\n"
              "        double dy[DIM], df[DIM];\n"
              "        for (size_t j = 0; j < DIM; j++)\n"
-             "            dy[j] = group_of[j] == group;\n", groups);
+             "            dy[j] = group_of[j] == group;\n",
+             groups);
     write_assignments(g, "df", rates, 8);
     text_add(&g->out,
              "        for (size_t i = 0; i < DIM; i++)\n"
              "            for (size_t k = row_start[i]; k < row_start[i + 1]; k++)\n"
              "                if (group_of[columns[k]] == group)\n"
              "                    values[%s] = df[i];\n"
-             "    }\n    return 0;\n}\n\n", sparse ? "k" : "i * DIM + columns[k]");
+             "    }\n    return 0;\n}\n\n",
+             sparse ? "k" : "i * DIM + columns[k]");
     return sparse;
 }
 
@@ -117,13 +131,17 @@ static void write_invariants(generator *g)
     const equations *e = g->equations;
     for (size_t k = 0; k < e->invariant_names.count; k++) {
         write_effort(g, operations_in(g, &e->invariants[k], 1), 0);
-        text_add(&g->out, "static double invariant_%zu(const glint_instance *self, double t, const double *y)\n{\n", k);
+        text_add(&g->out,
+                 "static double invariant_%zu(const glint_instance *self, double t, const double "
+                 "*y)\n{\n",
+                 k);
         const char *code = *emit_expressions(g->scope, &g->emitter, &e->invariants[k], 1, 4);
         text_add(&g->out, "    return %s;\n}\n\n", code);
     }
     text_add(&g->out, "static const glint_invariant invariants[] = {\n");
     for (size_t k = 0; k < e->invariant_names.count; k++)
-        text_add(&g->out, "    {%s, invariant_%zu},\n", c_string(g->scope, e->invariant_names.items[k]), k);
+        text_add(&g->out, "    {%s, invariant_%zu},\n",
+                 c_string(g->scope, e->invariant_names.items[k]), k);
     text_add(&g->out, "    {0}};\n\n");
 }
 
@@ -135,8 +153,8 @@ static void write_names(generator *g)
         text_add(&g->out, "    %s, /* y[%zu] */\n", c_string(g->scope, e->state.items[i]), i);
     text_add(&g->out, "    NULL};\n\nstatic const glint_parameter parameters[] = {\n");
     for (size_t k = 0; k < e->parameters.count; k++)
-        text_add(&g->out, "    {.name = %s, .value = %s},\n", c_string(g->scope, e->parameters.items[k]),
-                 c_number(g->scope, e->defaults[k]));
+        text_add(&g->out, "    {.name = %s, .value = %s},\n",
+                 c_string(g->scope, e->parameters.items[k]), c_number(g->scope, e->defaults[k]));
     text_add(&g->out, "    {0}};\n\n");
 }
 
@@ -145,9 +163,12 @@ static void write_table(generator *g, bool kernels, bool sparse)
     static const char next[] = ",\n              ";
     const equations *e = g->equations;
     text *out = &g->out;
-    text_add(out, "GLINT_PROBLEM(.dim = DIM, .rhs = rhs, .jacobian = jacobian, .state_names = state_names");
+    text_add(
+        out,
+        "GLINT_PROBLEM(.dim = DIM, .rhs = rhs, .jacobian = jacobian, .state_names = state_names");
     text_add(out, "%s.parameters = parameters, .invariants = invariants", next);
-    text_add(out, "%s.step = %s, .until = %s", next, c_number(g->scope, e->step), c_number(g->scope, e->until));
+    text_add(out, "%s.step = %s, .until = %s", next, c_number(g->scope, e->step),
+             c_number(g->scope, e->until));
     if (e->initial)
         text_add(out, ", .initial = initial");
     if (e->name)
@@ -181,11 +202,13 @@ text generate_plugin(scope *s, const equations *e)
     text_add(&g.out,
              "/* Written by glint from an equations file. */\n#include <glint/plugin.h>\n\n"
              "/* For functions so long that the compiler would take minutes. */\n"
-             "#ifdef __clang__\n#define LIGHTLY_OPTIMIZED\n#define UNOPTIMIZED __attribute__((optnone))\n#else\n"
+             "#ifdef __clang__\n#define LIGHTLY_OPTIMIZED\n#define UNOPTIMIZED "
+             "__attribute__((optnone))\n#else\n"
              "#define LIGHTLY_OPTIMIZED __attribute__((optimize(\"O1\", \"no-math-errno\")))\n"
              "#define UNOPTIMIZED __attribute__((optimize(\"O0\")))\n#endif\n\n"
              "enum { DIM = %zu };\n\n"
-             "static inline double sign(double x)\n{\n    return (x > 0) - (x < 0);\n}\n\n", g.dim);
+             "static inline double sign(double x)\n{\n    return (x > 0) - (x < 0);\n}\n\n",
+             g.dim);
     write_names(&g);
     const bool kernels = write_right_hand_sides(&g), sparse = write_jacobian(&g);
     write_invariants(&g);

@@ -30,7 +30,8 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
         scope_defer(s, destroy, in);
     scope *at = scope_at(s, p->name);
     if (in->self.dim == 0 || in->self.dim > MAX_DIMENSION)
-        refuse(at, "the dimension is %zu; it must be from 1 up to the limit of %d", in->self.dim, MAX_DIMENSION);
+        refuse(at, "the dimension is %zu; it must be from 1 up to the limit of %d", in->self.dim,
+               MAX_DIMENSION);
     pattern_check(at, &in->self.structure, in->self.dim);
     for (size_t i = 0; p->table.state_names && i < in->self.dim; i++)
         if (!p->table.state_names[i])

@@ -5,7 +5,8 @@
 jacobian *jacobian_new(scope *s, const glint_problem *table, const glint_instance *self)
 {
     jacobian *j = NEW(s, jacobian, 1);
-    *j = (jacobian){.table = table, .self = self,
+    *j = (jacobian){.table = table,
+                    .self = self,
                     .values = NEW(s, double, pattern_size(&self->structure, self->dim))};
     if (table->jacobian)
         return j;
@@ -25,7 +26,8 @@ static void store_group(jacobian *j, size_t group, const double *y)
     for (size_t i = 0; i < dim; i++) {
         const pattern_row row = pattern_row_of(&j->self->structure, dim, i);
         /* In a dense row only one entry is of this group. */
-        const size_t first = dense ? row.first + group : row.first, end = dense ? first + 1 : row.end;
+        const size_t first = dense ? row.first + group : row.first,
+                     end = dense ? first + 1 : row.end;
         for (size_t k = first; k < end; k++) {
             const size_t column = pattern_column(&row, k);
             if (j->group_of[column] == group)

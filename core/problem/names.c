@@ -37,15 +37,17 @@ static void postpone(name_table *table, entry *e)
 static bool find(void *context, const char *name, expression *meaning)
 {
     name_table *table = context;
-    entry *e = bsearch(&(entry){.name = name}, table->entries, table->count, sizeof *e, compare_entries);
+    entry *e =
+        bsearch(&(entry){.name = name}, table->entries, table->count, sizeof *e, compare_entries);
     if (!e)
         return false;
     if (e->state == WAITING)
         refuse(table->scope, "the definition of %s depends on itself", e->name);
     if (e->state == UNREAD)
         postpone(table, e);
-    *meaning = e->state == KNOWN ? e->meaning
-                                 : graph_variable(table->graph, table->count + (size_t)(e - table->entries));
+    *meaning = e->state == KNOWN
+                   ? e->meaning
+                   : graph_variable(table->graph, table->count + (size_t)(e - table->entries));
     return true;
 }
 
@@ -80,8 +82,10 @@ static void resolve(name_table *table, entry *wanted)
 static void add(name_table *table, entry e)
 {
     if (!is_valid_name(e.name))
-        refuse(table->scope, "'%s' cannot be a name: a name is letters, digits and '_', and starts "
-                             "with a letter", e.name);
+        refuse(table->scope,
+               "'%s' cannot be a name: a name is letters, digits and '_', and starts "
+               "with a letter",
+               e.name);
     strings_add(table->scope, &table->words.names, e.name);
     table->entries[table->count++] = e;
 }

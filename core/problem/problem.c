@@ -2,7 +2,9 @@
 
 #include "base/file.h"
 #include "base/json_read.h"
+#include "base/limits.h"
 #include "base/module.h"
+#include "folders.h"
 #include "problem/compile.h"
 
 #include <string.h>
@@ -13,14 +15,16 @@ static const char TABLE_SYMBOL[] = "glint_problem_table";
 static bool is_problem_file(scope *s, const char *path)
 {
     if (text_ends_with(path, ".json"))
-        return !json_file_has(s, path, (const char *[]){"A", "B", "b", "composition", "implicit", NULL});
+        return !json_file_has(s, path,
+                              (const char *[]){"A", "B", "b", "composition", "implicit", NULL});
     return !text_ends_with(path, ".so") || !module_has(s, path, "glint_solver_table");
 }
 
 const file_kind problem_files = {.noun = "problem",
                                  .folder = "problems",
                                  .installed = PROBLEM_DIR,
-                                 .extensions = (const char *const[]){".so", ".json", ".c", ".cpp", NULL},
+                                 .extensions =
+                                     (const char *const[]){".so", ".json", ".c", ".cpp", NULL},
                                  .owns = is_problem_file};
 
 static void choose_kernel(problem *p)
@@ -59,7 +63,6 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
 
 const problem *problem_load(scope *s, const char *wanted)
 {
-    enum { LARGEST_PLUGIN = 1 << 30 };
     const char *path = search_find(s, &problem_files, wanted);
     const compiled built = is_source(path) ? compile_cached(s, path) : (compiled){path, 0};
     const void *table = module_symbol(s, built.path, TABLE_SYMBOL);
@@ -67,11 +70,12 @@ const problem *problem_load(scope *s, const char *wanted)
         refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);
     problem *p = problem_from_table(scope_at(s, path), table, path_stem(s, path), NULL);
     p->path = path;
-    p->shipped = path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
+    p->shipped =
+        path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
     p->content_hash = built.content_hash;
     if (!p->shipped && !is_source(path)) {
         scope *work = scope_child(s);
-        const text content = file_read(work, path, LARGEST_PLUGIN);
+        const text content = file_read(work, path, MAX_PLUGIN_BYTES);
         p->content_hash = XXH64(content.bytes, content.length, 0);
         scope_close(work);
     }
@@ -105,7 +109,8 @@ void problem_check_parameter(scope *s, const problem *p, size_t index, double va
     if (!isfinite(value))
         refuse(s, "the parameter %s must be a finite number", rule->name);
     if (rule->integer && value != floor(value))
-        refuse(s, "the parameter %s must be a whole number, not %s", rule->name, format_double(value).text);
+        refuse(s, "the parameter %s must be a whole number, not %s", rule->name,
+               format_double(value).text);
     if (bounded && (value < rule->minimum || value > rule->maximum))
         refuse(s, "the parameter %s must be from %s to %s, not %s", rule->name,
                format_double(rule->minimum).text, format_double(rule->maximum).text,

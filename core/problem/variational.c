@@ -57,19 +57,29 @@ static glint_structure doubled(scope *s, const glint_instance *inner)
     return (glint_structure){.layout = GLINT_SPARSE, .row_start = row_start, .columns = columns};
 }
 
+void variational_require(scope *s, const problem *p)
+{
+    if (!p->table.jacobian)
+        refuse(s,
+               "a Lyapunov exponent needs the Jacobian, and %s has none; add one, or write the "
+               "problem as an equations file",
+               p->name);
+}
+
 const instance *variational_new(scope *s, const instance *inner)
 {
     const problem *p = inner->problem;
-    if (!p->table.jacobian)
-        refuse(s, "a Lyapunov exponent needs the Jacobian, and %s has none; add one, or write the "
-                  "problem as an equations file", p->name);
+    variational_require(s, p);
     variational *v = NEW(s, variational, 1);
     *v = (variational){inner, jacobian_new(s, &p->table, &inner->self)};
     strings names = state_names(s, inner);
     for (size_t i = 0; i < inner->self.dim; i++)
         strings_add(s, &names, "the tangent vector");
-    const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = 2 * inner->self.dim, .rhs = rhs,
-                                 .state_names = names.items, .jacobian = block_jacobian,
+    const glint_problem table = {GLINT_PROBLEM_HEADER,
+                                 .dim = 2 * inner->self.dim,
+                                 .rhs = rhs,
+                                 .state_names = names.items,
+                                 .jacobian = block_jacobian,
                                  .structure = doubled(s, &inner->self)};
     return instance_new(s, problem_from_table(s, &table, p->name, v), NULL);
 }

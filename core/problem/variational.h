@@ -5,6 +5,8 @@
 #include "problem/instance.h"
 
 /* Refuses a problem that has no Jacobian. */
+void variational_require(scope *s, const problem *p);
+
 const instance *variational_new(scope *s, const instance *inner);
 
 /* y, followed by a unit vector in no special direction. */

@@ -19,7 +19,8 @@ static double *typical_sizes(scope *s, size_t dim, const double *y)
 }
 
 /* Evaluates f twice over different leftovers. Returns the fault, or NULL. */
-static const char *output_fault(scope *s, const instance *in, double t, const double *y, double *slope)
+static const char *output_fault(scope *s, const instance *in, double t, const double *y,
+                                double *slope)
 {
     const size_t dim = in->self.dim;
     const double marks[] = {0x1.23456789abcdep+600, -0x1.edcba98765432p+500};
@@ -37,8 +38,9 @@ static const char *output_fault(scope *s, const instance *in, double t, const do
     for (size_t i = 0; i < dim; i++)
         if (slope[i] != again[i] && !(isnan(slope[i]) && isnan(again[i])))
             return text_of(s, "dydt[%zu] (%s) %s", i, state_name(s, in, i),
-                           slope[i] == marks[0] ? "is never written"
-                                                : "depends on what was there before, or on earlier calls");
+                           slope[i] == marks[0]
+                               ? "is never written"
+                               : "depends on what was there before, or on earlier calls");
     return NULL;
 }
 
@@ -57,7 +59,8 @@ static check gather_probes(scope *s, probes *at, const double *y)
     const size_t dim = in->self.dim;
     uint64_t seed = 1;
     double *point = NULL, *slope = NULL;
-    for (int attempt = y ? 0 : 1; attempt < 8 * PROBE_POINTS && at->count < PROBE_POINTS; attempt++) {
+    for (int attempt = y ? 0 : 1; attempt < 8 * PROBE_POINTS && at->count < PROBE_POINTS;
+         attempt++) {
         point = point ? point : NEW(s, double, dim);
         slope = slope ? slope : NEW(s, double, dim + 1);
         const double spread = attempt ? 0.3 : 0, t = spread * (1 + random_signed(&seed));
@@ -72,16 +75,19 @@ static check gather_probes(scope *s, probes *at, const double *y)
             at->slope[at->count++] = slope;
             point = slope = NULL;
         } else if (attempt == 0) {
-            return (check){"outputs", CHECK_FAILED, "f fails, or is not finite, at the initial state"};
+            return (check){"outputs", CHECK_FAILED,
+                           "f fails, or is not finite, at the initial state"};
         }
     }
     if (!at->count)
-        return (check){"outputs", CHECK_FAILED, "f is finite at none of the states tried; give --y0"};
+        return (check){"outputs", CHECK_FAILED,
+                       "f is finite at none of the states tried; give --y0"};
     return (check){"outputs", CHECK_PASSED, text_of(s, "all written, at %zu states", at->count)};
 }
 
 /* The rate of change of the invariant along a direction, by central differences of order 4. */
-static double rate_along(const probes *at, size_t p, size_t k, const double *direction, double dt, double *moved)
+static double rate_along(const probes *at, size_t p, size_t k, const double *direction, double dt,
+                         double *moved)
 {
     const glint_instance *self = &at->instance->self;
     double sum = 0;
@@ -89,7 +95,8 @@ static double rate_along(const probes *at, size_t p, size_t k, const double *dir
         for (size_t i = 0; i < self->dim; i++)
             moved[i] = at->y[p][i] + j * dt * direction[i];
         const double weight = j * j == 1 ? 8 * j : -j / 2.0;
-        sum += weight * at->instance->problem->table.invariants[k].value(self, at->t[p] + j * dt, moved);
+        sum += weight *
+               at->instance->problem->table.invariants[k].value(self, at->t[p] + j * dt, moved);
     }
     return sum / (12 * dt);
 }
@@ -108,7 +115,8 @@ static check verify_invariant(scope *s, const probes *at, size_t k)
         double pace = 1e-6, typical = 0;
         for (size_t i = 0; i < dim; i++)
             pace = fmax(pace, fabs(at->slope[p][i]) / at->scale[i]);
-        const double dt = 1e-4 / pace, value = invariant->value(&at->instance->self, at->t[p], at->y[p]);
+        const double dt = 1e-4 / pace,
+                     value = invariant->value(&at->instance->self, at->t[p], at->y[p]);
         for (int trial = 0; trial < 4; trial++) {
             for (size_t i = 0; i < dim; i++)
                 scrambled[i] = at->slope[p][i] * random_signed(&seed);
@@ -119,7 +127,9 @@ static check verify_invariant(scope *s, const probes *at, size_t k)
         const double noise = 16 * DBL_EPSILON * sqrt((double)dim) * fabs(value) / dt;
         tested += isfinite(rate) != 0;
         if (fabs(rate) > 1e-7 * typical + 4 * doubt + noise)
-            return (check){name, CHECK_FAILED, text_of(s, "it is not constant: it is %.6g and changes at the rate %.3g", value, rate)};
+            return (check){name, CHECK_FAILED,
+                           text_of(s, "it is not constant: it is %.6g and changes at the rate %.3g",
+                                   value, rate)};
     }
     return tested ? (check){name, CHECK_PASSED, "constant along f"}
                   : (check){name, CHECK_FAILED, "it is not finite at any state tried"};

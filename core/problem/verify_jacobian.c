@@ -12,7 +12,7 @@ typedef struct comparison {
     scope *scope;
     const probes *at;
     size_t point, dim;
-    const double *values; 
+    const double *values;
     double *moved, *slopes[2], *estimate, *doubt, *row_size;
 } comparison;
 
@@ -44,12 +44,14 @@ static bool central_difference(comparison *c, size_t j, double distance, double 
 static bool estimate_column(comparison *c, size_t j)
 {
     const double distance = 1e-5 * c->at->scale[j];
-    if (!central_difference(c, j, distance, c->estimate) || !central_difference(c, j, 2 * distance, c->doubt))
+    if (!central_difference(c, j, distance, c->estimate) ||
+        !central_difference(c, j, 2 * distance, c->doubt))
         return false;
     for (size_t i = 0; i < c->dim; i++) {
         const double gap = c->estimate[i] - c->doubt[i];
         c->estimate[i] += gap / 3;
-        c->doubt[i] = 4 * fabs(gap) + 1e-6 * fabs(c->estimate[i]) + 64 * DBL_EPSILON * c->row_size[i] / distance;
+        c->doubt[i] = 4 * fabs(gap) + 1e-6 * fabs(c->estimate[i]) +
+                      64 * DBL_EPSILON * c->row_size[i] / distance;
     }
     return true;
 }
@@ -77,10 +79,13 @@ static const char *column_fault(comparison *c, size_t j)
         const double *entry = entry_at(c, i, j), estimate = c->estimate[i];
         if ((entry && !given) || !differs(c, i, entry))
             continue;
-        return text_of(c->scope, "entry [%zu][%zu], the derivative of %s' by %s, is %s, but differences give %.8g%s",
-                       i, j, state_name(c->scope, in, i), state_name(c->scope, in, j),
-                       entry ? text_of(c->scope, "%.8g", *entry) : "outside the structure", estimate,
-                       given && fits_transposed(c) ? "; the transpose fits, so exchange rows and columns" : "");
+        return text_of(
+            c->scope,
+            "entry [%zu][%zu], the derivative of %s' by %s, is %s, but differences give %.8g%s", i,
+            j, state_name(c->scope, in, i), state_name(c->scope, in, j),
+            entry ? text_of(c->scope, "%.8g", *entry) : "outside the structure", estimate,
+            given && fits_transposed(c) ? "; the transpose fits, so exchange rows and columns"
+                                        : "");
     }
     return NULL;
 }
@@ -122,9 +127,15 @@ check verify_jacobian(scope *s, const probes *at)
     if (!given && in->self.structure.layout == GLINT_DENSE)
         return (check){"Jacobian", CHECK_SKIPPED, "none given; Newton will use differences"};
     jacobian *J = jacobian_new(s, &in->problem->table, &in->self);
-    comparison c = {.scope = s, .at = at, .dim = dim, .values = J->values, .moved = NEW(s, double, dim),
-                    .slopes = {NEW(s, double, dim), NEW(s, double, dim)}, .estimate = NEW(s, double, dim),
-                    .doubt = NEW(s, double, dim), .row_size = NEW(s, double, dim)};
+    comparison c = {.scope = s,
+                    .at = at,
+                    .dim = dim,
+                    .values = J->values,
+                    .moved = NEW(s, double, dim),
+                    .slopes = {NEW(s, double, dim), NEW(s, double, dim)},
+                    .estimate = NEW(s, double, dim),
+                    .doubt = NEW(s, double, dim),
+                    .row_size = NEW(s, double, dim)};
     uint64_t seed = 3;
     /* The initial state is left out if it can be: it often sits on a kink. */
     for (c.point = at->count > 1; c.point < at->count; c.point++) {
@@ -134,5 +145,6 @@ check verify_jacobian(scope *s, const probes *at)
         if (fault)
             return (check){"Jacobian", CHECK_FAILED, fault};
     }
-    return (check){"Jacobian", CHECK_PASSED, given ? "agrees with differences" : "the structure covers f"};
+    return (check){"Jacobian", CHECK_PASSED,
+                   given ? "agrees with differences" : "the structure covers f"};
 }

@@ -15,7 +15,8 @@ typedef struct trial {
 static double varied(const instance *in, size_t k, size_t lane)
 {
     const glint_parameter *rule = &in->problem->table.parameters[k];
-    const double value = in->self.parameters[k], near = value * (1 - 0.01 * (double)lane) + (value == 0) * 0.01 * (double)lane;
+    const double value = in->self.parameters[k],
+                 near = value * (1 - 0.01 * (double)lane) + (value == 0) * 0.01 * (double)lane;
     const bool bounded = rule->minimum != 0 || rule->maximum != 0;
     const bool allowed = !bounded || (near >= rule->minimum && near <= rule->maximum);
     return in->self.data || rule->integer || !allowed ? value : near;
@@ -35,8 +36,11 @@ static trial prepare(scope *s, const probes *at)
 {
     const instance *in = at->instance;
     const size_t dim = in->self.dim, count = in->problem->parameter_names.count;
-    trial x = {.scope = s, .instance = in, .parameters = NEW(s, double, count *LANES),
-               .y = NEW(s, double, dim *LANES), .slopes = NEW(s, double, dim *LANES)};
+    trial x = {.scope = s,
+               .instance = in,
+               .parameters = NEW(s, double, count *LANES),
+               .y = NEW(s, double, dim *LANES),
+               .slopes = NEW(s, double, dim *LANES)};
     for (size_t lane = 0; lane < LANES; lane++) {
         const size_t p = (lane + lane / GLINT_LANE_GROUP) % at->count;
         x.t[lane] = at->t[p];
@@ -63,9 +67,10 @@ static const char *compare_slopes(const trial *x, const char *form)
             const double found = x->slopes[i * LANES + lane];
             const double wanted = x->expected[lane] ? x->expected[lane][i] : NAN;
             if (isfinite(wanted) && !(fabs(found - wanted) <= 1e-10 * size))
-                return text_of(x->scope, "%s gives %s for dydt[%zu] (%s) in lane %zu, where rhs gives %.15g", form,
-                               found == DBL_MAX ? "nothing" : text_of(x->scope, "%.15g", found), i,
-                               state_name(x->scope, x->instance, i), lane, wanted);
+                return text_of(
+                    x->scope, "%s gives %s for dydt[%zu] (%s) in lane %zu, where rhs gives %.15g",
+                    form, found == DBL_MAX ? "nothing" : text_of(x->scope, "%.15g", found), i,
+                    state_name(x->scope, x->instance, i), lane, wanted);
         }
     }
     return NULL;
@@ -85,7 +90,8 @@ static const char *kernel_fault(const trial *x, const glint_kernel *kernel, cons
         return fault;
     for (size_t i = 0; i < dim * LANES; i++)
         x->slopes[i] = DBL_MAX;
-    kernel->rhs_lanes(&x->instance->self, &(glint_lanes){LANES, x->t, x->parameters}, x->y, x->slopes);
+    kernel->rhs_lanes(&x->instance->self, &(glint_lanes){LANES, x->t, x->parameters}, x->y,
+                      x->slopes);
     return compare_slopes(x, text_of(x->scope, "rhs_lanes%s", label));
 }
 
@@ -102,5 +108,6 @@ check verify_lanes(scope *s, const probes *at)
     for (const glint_kernel *kernel = p->table.kernels; !fault && kernel && kernel->rhs; kernel++)
         if (simd_available(kernel->simd))
             fault = kernel_fault(&x, kernel, text_of(s, " for %s", simd_name(kernel->simd)));
-    return fault ? (check){name, CHECK_FAILED, fault} : (check){name, CHECK_PASSED, "agrees with rhs"};
+    return fault ? (check){name, CHECK_FAILED, fault}
+                 : (check){name, CHECK_PASSED, "agrees with rhs"};
 }

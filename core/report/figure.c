@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart. */
-static const unsigned COLOURS[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000};
+static const unsigned COLOURS[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                   0xE69F00, 0x56B4E9, 0x000000};
 static const char VIRIDIS[] = "(0 '#440154', 1 '#3B528B', 2 '#21908C', 3 '#5DC863', 4 '#FDE725')";
 
 panel *figure_add_panel(figure *f, panel p)
@@ -25,13 +26,16 @@ void figure_add_curve(figure *f, panel *p, curve c)
 
 void figure_check(scope *s, const char *path)
 {
-    if (strcmp(path, "-") != 0 && !text_ends_with(path, ".png") && !text_ends_with(path, ".svg") && !text_ends_with(path, ".pdf"))
-        refuse(s, "--plot %s: the name must end with .png, .svg or .pdf, or be - for the terminal", path);
+    if (strcmp(path, "-") != 0 && !text_ends_with(path, ".png") && !text_ends_with(path, ".svg") &&
+        !text_ends_with(path, ".pdf"))
+        refuse(s, "--plot %s: the name must end with .png, .svg or .pdf, or be - for the terminal",
+               path);
     if (!process_find(s, "gnuplot"))
         refuse(s, "--plot needs gnuplot, which was not found; install it (Debian: gnuplot-nox)");
 }
 
-/* gnuplot runs what stands between backticks, even in a string. In octal they are only characters. */
+/* gnuplot runs what stands between backticks, even in a string. In octal they are only characters.
+ */
 static const char *quoted(scope *s, const char *string)
 {
     text literal = text_new(s);
@@ -46,13 +50,19 @@ static const char *quoted(scope *s, const char *string)
 static void set_terminal(text *script, const figure *f, const char *path)
 {
     const size_t rows = (f->count + f->columns - 1) / f->columns;
-    const size_t width = f->columns == 1 ? 760 : 560 * f->columns, height = rows == 1 ? 480 : 60 + 280 * rows;
+    const size_t width = f->columns == 1 ? 760 : 560 * f->columns,
+                 height = rows == 1 ? 480 : 60 + 280 * rows;
     if (text_ends_with(path, ".png"))
-        text_add(script, "set terminal pngcairo size %zu,%zu font ',11' noenhanced\n", width, height);
+        text_add(script, "set terminal pngcairo size %zu,%zu font ',11' noenhanced\n", width,
+                 height);
     else if (text_ends_with(path, ".svg"))
-        text_add(script, "set terminal svg size %zu,%zu font 'sans-serif,13' background 'white' noenhanced\n", width, height);
+        text_add(
+            script,
+            "set terminal svg size %zu,%zu font 'sans-serif,13' background 'white' noenhanced\n",
+            width, height);
     else if (text_ends_with(path, ".pdf"))
-        text_add(script, "set terminal pdfcairo size %.2f,%.2f font ',12' noenhanced\n", (double)width / 110, (double)height / 110);
+        text_add(script, "set terminal pdfcairo size %.2f,%.2f font ',12' noenhanced\n",
+                 (double)width / 110, (double)height / 110);
     else
         text_add(script, "set terminal dumb size 79,%zu nofeed noenhanced\n", 2 + 20 * f->count);
 }
@@ -78,9 +88,11 @@ static bool has_points(const panel *p, const curve *c)
 static void add_data(text *script, const panel *p, const curve *c)
 {
     for (const point *at = c->points; at < c->points + c->count; at++) {
-        const double z = c->mark == MARK_GROUPS ? COLOURS[(size_t)at->z % COUNT_OF(COLOURS)] : at->z;
+        const double z =
+            c->mark == MARK_GROUPS ? COLOURS[(size_t)at->z % COUNT_OF(COLOURS)] : at->z;
         if (is_drawable(p, *at))
-            text_add(script, "%s %s %s\n", format_double(at->x).text, format_double(at->y).text, isfinite(z) ? format_double(z).text : "NaN");
+            text_add(script, "%s %s %s\n", format_double(at->x).text, format_double(at->y).text,
+                     isfinite(z) ? format_double(z).text : "NaN");
     }
     text_add(script, "e\n");
 }
@@ -98,7 +110,8 @@ static void add_style(text *script, const curve *c)
     else if (c->mark == MARK_LINE)
         text_add(script, "using 1:2 with lines lw 1.2");
     else
-        text_add(script, "using 1:2 with linespoints lw 1.5 pt %zu", symbols[c->colour % COUNT_OF(symbols)]);
+        text_add(script, "using 1:2 with linespoints lw 1.5 pt %zu",
+                 symbols[c->colour % COUNT_OF(symbols)]);
     if (!is_grid(c) && c->mark != MARK_GROUPS)
         text_add(script, " lc rgb '#%06X'", COLOURS[c->colour % COUNT_OF(COLOURS)]);
 }
@@ -106,12 +119,18 @@ static void add_style(text *script, const curve *c)
 static void add_axes(text *script, const panel *p, bool in_terminal)
 {
     scope *s = script->owner;
-    text_add(script, "set title %s\nset xlabel %s\nset ylabel %s\nset cblabel %s\n", quoted(s, p->title), quoted(s, p->x_label), quoted(s, p->y_label), quoted(s, p->z_label));
-    text_add(script, "%sset logscale x\n%sset logscale y\n", p->log_x ? "" : "un", p->log_y ? "" : "un");
+    text_add(script, "set title %s\nset xlabel %s\nset ylabel %s\nset cblabel %s\n",
+             quoted(s, p->title), quoted(s, p->x_label), quoted(s, p->y_label),
+             quoted(s, p->z_label));
+    text_add(script, "%sset logscale x\n%sset logscale y\n", p->log_x ? "" : "un",
+             p->log_y ? "" : "un");
     text_add(script, "set size %s\n", p->square && !in_terminal ? "ratio -1" : "noratio");
-    text_add(script, "set autoscale\nset autoscale %s\n", p->count && is_grid(p->curves) ? "fix" : "cb");
+    text_add(script, "set autoscale\nset autoscale %s\n",
+             p->count && is_grid(p->curves) ? "fix" : "cb");
     if (p->count && p->curves->mark == MARK_REGION)
-        text_add(script, "unset colorbox\nset cbrange [0:1]\nset palette defined (0 'white', 1 '#56B4E9')\n");
+        text_add(
+            script,
+            "unset colorbox\nset cbrange [0:1]\nset palette defined (0 'white', 1 '#56B4E9')\n");
     else
         text_add(script, "set colorbox\nset palette defined %s\n", VIRIDIS);
 }
@@ -127,7 +146,10 @@ static void add_panel(text *script, const panel *p, bool in_terminal)
             text_add(script, " title %s", quoted(script->owner, c->label));
             joint = ",";
         }
-    text_add(script, "%s\n", *joint == ',' ? "" : "unset logscale\nplot [0:1] [0:1] NaN with points ps 0 title 'nothing to draw'");
+    text_add(script, "%s\n",
+             *joint == ','
+                 ? ""
+                 : "unset logscale\nplot [0:1] [0:1] NaN with points ps 0 title 'nothing to draw'");
     for (const curve *c = p->curves; c < p->curves + p->count; c++)
         if (has_points(p, c))
             add_data(script, p, c);
@@ -141,15 +163,19 @@ void figure_draw(const figure *f, const char *path)
     text script = text_new(s);
     text_add(&script, "set encoding utf8\n");
     set_terminal(&script, f, path);
-    text_add(&script, "set key outside bottom center horizontal Left reverse\nset tics out nomirror\nset format '%%g'\n%s",
+    text_add(&script,
+             "set key outside bottom center horizontal Left reverse\nset tics out nomirror\nset "
+             "format '%%g'\n%s",
              in_terminal ? "" : "set grid front lt 1 lc rgb '#E0000000'\n");
-    text_add(&script, "set multiplot layout %zu,%zu title %s\n", (f->count + columns - 1) / columns, columns, quoted(s, f->title));
+    text_add(&script, "set multiplot layout %zu,%zu title %s\n", (f->count + columns - 1) / columns,
+             columns, quoted(s, f->title));
     for (size_t i = 0; i < f->count; i++)
         add_panel(&script, &f->panels[i], in_terminal);
     text_add(&script, "unset multiplot\n");
 
     const char *command[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
-    const process_result drawn = process_run(s, (strings){command, COUNT_OF(command) - 1, 0}, script);
+    const process_result drawn =
+        process_run(s, (strings){command, COUNT_OF(command) - 1, 0}, script);
     if (!drawn.succeeded || !drawn.output.length)
         fail(s, GLINT_FAILED, "gnuplot cannot draw %s: %s", path, text_trim(s, drawn.errors.bytes));
     if (in_terminal)

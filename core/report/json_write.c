@@ -30,7 +30,8 @@ json json_new_array(scope *s)
 
 static json put(json container, const char *key, cJSON *item)
 {
-    if (!(key ? cJSON_AddItemToObject(container.node, key, item) : cJSON_AddItemToArray(container.node, item))) {
+    if (!(key ? cJSON_AddItemToObject(container.node, key, item)
+              : cJSON_AddItemToArray(container.node, item))) {
         cJSON_Delete(item);
         fail_out_of_memory(container.owner);
     }
@@ -49,7 +50,8 @@ json json_put_array(json container, const char *key)
 
 void json_put_number(json container, const char *key, double value)
 {
-    put(container, key, isfinite(value) ? cJSON_CreateRaw(format_double(value).text) : cJSON_CreateNull());
+    put(container, key,
+        isfinite(value) ? cJSON_CreateRaw(format_double(value).text) : cJSON_CreateNull());
 }
 
 void json_put_numbers(json container, const char *key, const double *values, size_t count)

@@ -55,7 +55,8 @@ void progress_update(progress *p, double done)
     if (now < p->due || done <= p->first)
         return;
     p->due = now + 0.1;
-    (void)fprintf(stderr, "\r[%-*.*s] %3d%%  %s left\033[K", width, (int)(share * width), full, (int)(100 * share),
+    (void)fprintf(stderr, "\r[%-*.*s] %3d%%  %s left\033[K", width, (int)(share * width), full,
+                  (int)(100 * share),
                   duration((now - p->began) * (p->total - done) / (done - p->first)).text);
     on_screen = true;
 }

@@ -35,8 +35,10 @@ static void write_npy_header(const table_file *t)
 {
     char header[NPY_HEADER_SIZE] = "\x93NUMPY\1\0\x76";
     const int64_t rows = (t->written - NPY_HEADER_SIZE) / (int64_t)(t->columns * sizeof(double));
-    const size_t used = 10 + format_into(header + 10, sizeof header - 10, "{'descr': '%cf8', 'fortran_order': False, 'shape': (%" PRId64 ", %zu), }",
-                                         __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', rows, t->columns);
+    const size_t used =
+        10 + format_into(header + 10, sizeof header - 10,
+                         "{'descr': '%cf8', 'fortran_order': False, 'shape': (%" PRId64 ", %zu), }",
+                         __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', rows, t->columns);
     memset(header + used, ' ', sizeof header - used);
     header[sizeof header - 1] = '\n';
     if (pwrite(t->descriptor, header, sizeof header, 0) != sizeof header)
@@ -45,6 +47,8 @@ static void write_npy_header(const table_file *t)
 
 void table_flush(table_file *t)
 {
+    if (!t->pending.length)
+        return;
     if (!file_write_all(t->descriptor, t->pending.bytes, t->pending.length))
         fail_to_write(t);
     t->written += (int64_t)t->pending.length;
@@ -57,7 +61,8 @@ static uint64_t tail_hash(const table_file *t)
 {
     char tail[TAIL_SIZE];
     const int64_t start = MAXIMUM(t->written - TAIL_SIZE, t->npy ? NPY_HEADER_SIZE : 0);
-    const ssize_t count = t->regular ? pread(t->descriptor, tail, (size_t)(t->written - start), start) : 0;
+    const ssize_t count =
+        t->regular ? pread(t->descriptor, tail, (size_t)(t->written - start), start) : 0;
     return XXH64(tail, count > 0 ? (size_t)count : 0, 0);
 }
 
@@ -74,12 +79,15 @@ static void go_back(table_file *t, archive *a)
 {
     uint64_t position[2];
     ARCHIVE(a, "output.position", position);
-    archive_require(a, position[0] < INT64_MAX / 2 && (!t->npy || position[0] >= NPY_HEADER_SIZE), "output.position");
+    archive_require(a, position[0] < INT64_MAX / 2 && (!t->npy || position[0] >= NPY_HEADER_SIZE),
+                    "output.position");
     t->written = (int64_t)position[0];
     if (!t->regular)
         return;
     if (lseek(t->descriptor, 0, SEEK_END) < t->written || tail_hash(t) != position[1])
-        refuse(t->scope, "%s has changed since the checkpoint; give -o a new name, for the remaining rows", t->path);
+        refuse(t->scope,
+               "%s has changed since the checkpoint; give -o a new name, for the remaining rows",
+               t->path);
     if (t->npy)
         write_npy_header(t);
     if (ftruncate(t->descriptor, t->written) || lseek(t->descriptor, 0, SEEK_END) < 0)
@@ -101,14 +109,22 @@ static void begin(table_file *t, strings columns)
 table_file *table_open(scope *s, const char *path, strings columns, archive *restored)
 {
     table_file *t = NEW(s, table_file, 1);
-    *t = (table_file){s, "standard output", STDOUT_FILENO, text_ends_with(path, ".npy"), .columns = columns.count, .pending = text_new(s)};
+    *t = (table_file){s,
+                      "standard output",
+                      STDOUT_FILENO,
+                      text_ends_with(path, ".npy"),
+                      .columns = columns.count,
+                      .pending = text_new(s)};
     if (strcmp(path, "-") != 0) {
         struct stat status;
         t->path = path;
         t->regular = stat(path, &status) || S_ISREG(status.st_mode);
-        t->descriptor = open(path, (t->regular ? O_RDWR : O_WRONLY) | O_CLOEXEC | (restored ? 0 : O_CREAT | O_TRUNC), 0666);
+        t->descriptor = open(
+            path, (t->regular ? O_RDWR : O_WRONLY) | O_CLOEXEC | (restored ? 0 : O_CREAT | O_TRUNC),
+            0666);
         if (t->descriptor < 0)
-            refuse(s, "cannot open %s: %s%s", path, strerror(errno), restored ? "; give -o a new name, for the remaining rows" : "");
+            refuse(s, "cannot open %s: %s%s", path, strerror(errno),
+                   restored ? "; give -o a new name, for the remaining rows" : "");
         file_close_later(s, t->descriptor);
     }
     if (restored)
@@ -151,6 +167,14 @@ void table_add_text(table_file *t, const char *string, double code)
         text_append(&t->pending, "\"", *c == '"');
     }
     text_append(&t->pending, "\"", quoted);
+}
+
+void table_add_status(table_file *t, const char *failure)
+{
+    char status[1024];
+    if (failure)
+        format_into(status, sizeof status, "failed: %s", failure);
+    table_add_text(t, failure ? status : "ok", failure != NULL);
 }
 
 void table_end_row(table_file *t)

@@ -1,4 +1,5 @@
-/* Streams rows to a CSV or npy file. Whenever it stops, the file holds whole rows and can be read. */
+/* Streams rows to a CSV or npy file. Whenever it stops, the file holds whole rows and can be read.
+ */
 #ifndef GLINT_REPORT_TABLE_FILE_H
 #define GLINT_REPORT_TABLE_FILE_H
 
@@ -14,6 +15,9 @@ void table_add_numbers(table_file *t, const double *values, size_t count);
 
 /* An npy file has only numbers, and gets the code. */
 void table_add_text(table_file *t, const char *string, double code);
+
+/* "ok" for NULL, or "failed: " and the reason; in an npy file, 0 or 1. */
+void table_add_status(table_file *t, const char *failure);
 
 void table_end_row(table_file *t);
 void table_flush(table_file *t);

@@ -50,7 +50,8 @@ curve envelope_curve(scope *s, const envelope *e)
 }
 
 /* Both kinds are two counters followed by slots, of which only those in use are saved. */
-static void archive_slots(archive *a, const char *name, uint64_t *seen, uint64_t *level, void *items, size_t size, size_t capacity)
+static void archive_slots(archive *a, const char *name, uint64_t *seen, uint64_t *level,
+                          void *items, size_t size, size_t capacity)
 {
     uint64_t counters[] = {*seen, *level};
     archive_bytes(a, name, counters, sizeof counters);
@@ -87,7 +88,8 @@ curve trail_curve(const trail *t)
         travel = (point){travel.x + fabs(p->x - p[-1].x), travel.y + fabs(p->y - p[-1].y), 0};
     }
     const double near = 0.05 * (double)count;
-    const bool close = count > 1 && travel.x <= near * (high.x - low.x) && travel.y <= near * (high.y - low.y);
+    const bool close =
+        count > 1 && travel.x <= near * (high.x - low.x) && travel.y <= near * (high.y - low.y);
     return (curve){.mark = close ? MARK_LINE : MARK_DOTS, .points = t->points, .count = count};
 }
 

@@ -26,8 +26,9 @@ typedef struct member {
 ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile sig_atomic_t *stop)
 {
     const instance *base = list->base;
-    const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes && !plan->lyapunov &&
-                          base->self.dim <= LARGEST_IN_LANES && !(base->self.data && roster_sets_parameters(list));
+    const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
+                          !plan->lyapunov && base->self.dim <= LARGEST_IN_LANES &&
+                          !(base->self.data && roster_sets_parameters(list));
     return (ensemble){plan, list, in_lanes, stop};
 }
 
@@ -62,7 +63,8 @@ static void run_together(scope *s, const ensemble *e, member **members, size_t c
         members[i]->orbit = &r->orbits[i];
         members[i]->crossings = text_new(s);
     }
-    const int64_t steps = e->plan->span.steps, between_looks = 1 + (1 << 18) / (int64_t)r->integrator->dim;
+    const int64_t steps = e->plan->span.steps,
+                  between_looks = 1 + (1 << 18) / (int64_t)r->integrator->dim;
     bool going = true;
     while (going && run_steps(r) < steps && !*e->stop)
         going = run_advance(r, MINIMUM(steps, run_steps(r) + between_looks));
@@ -95,13 +97,17 @@ static void write_record(text *out, const member *m)
 {
     const char *failure = m->refusal ? m->refusal : m->orbit->failure;
     const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
-    const size_t length = failure ? strlen(failure) : 0, padded = failure ? (length / 8 + 1) * 8 : 0;
-    const record_head head = {m->index, m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
-                              (int64_t)(m->crossings.length / (1 + width) / sizeof(double)), (int64_t)padded,
-                              failure ? (double)NAN : m->run->lyapunov};
+    const size_t length = failure ? strlen(failure) : 0,
+                 padded = failure ? (length / 8 + 1) * 8 : 0;
+    const record_head head = {m->index,
+                              m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
+                              (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
+                              (int64_t)padded, failure ? (double)NAN : m->run->lyapunov};
     text_append(out, &head, sizeof head);
     for (size_t k = 0; k < width; k++) {
-        const double value = failure ? (double)NAN : k < dim ? m->orbit->y[k] : m->orbit->trackers[k - dim].max_error;
+        const double value = failure   ? (double)NAN
+                             : k < dim ? m->orbit->y[k]
+                                       : m->orbit->trackers[k - dim].max_error;
         text_append(out, &value, sizeof value);
     }
     text_append(out, m->crossings.bytes, m->crossings.length);
@@ -137,7 +143,13 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
     memcpy(&head, bytes, sizeof head);
     const double *y = (const void *)(bytes + sizeof head), *rows = y + result_width(e);
     const char *failure = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
-    *result = (orbit_result){head.index, head.evaluations, head.crossings, head.failure_size ? failure : NULL,
-                             head.lyapunov, y, y + e->roster->base->self.dim, rows};
+    *result = (orbit_result){head.index,
+                             head.evaluations,
+                             head.crossings,
+                             head.failure_size ? failure : NULL,
+                             head.lyapunov,
+                             y,
+                             y + e->roster->base->self.dim,
+                             rows};
     return failure + head.failure_size;
 }

@@ -7,7 +7,8 @@
 static bool join(int *rank, int *size)
 {
     int support;
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &support) != MPI_SUCCESS || support < MPI_THREAD_SERIALIZED)
+    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &support) != MPI_SUCCESS ||
+        support < MPI_THREAD_SERIALIZED)
         return false;
     MPI_Comm_rank(MPI_COMM_WORLD, rank);
     MPI_Comm_size(MPI_COMM_WORLD, size);
@@ -55,4 +56,5 @@ static void receive_bytes(int rank, char *bytes, int count)
     MPI_Recv(bytes, count, MPI_BYTE, rank, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-GLINT_EXPORT const cluster_table glint_cluster_table = {join, leave, send_bytes, await_bytes, receive_bytes};
+GLINT_EXPORT const cluster_table glint_cluster_table = {join, leave, send_bytes, await_bytes,
+                                                        receive_bytes};

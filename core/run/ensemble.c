@@ -1,5 +1,6 @@
-/* A turn is one batch for each rank. A thread runs its rank's batch of a turn in a tree of scopes of
- * its own, and then waits for the earlier turns, so memory is bounded by the number of threads. */
+/* A turn is one batch for each rank. A thread runs its rank's batch of a turn in a tree of scopes
+ * of its own, and then waits for the earlier turns, so memory is bounded by the number of threads.
+ */
 #include "run/ensemble.h"
 
 #include <limits.h>
@@ -31,7 +32,8 @@ static int64_t first_of_rank(const turn *t, int rank)
 static void compute(void *context)
 {
     turn *t = context;
-    t->results = batch_run(t->scope, t->dispatch->ensemble, first_of_rank(t, t->dispatch->ranks->rank));
+    t->results =
+        batch_run(t->scope, t->dispatch->ensemble, first_of_rank(t, t->dispatch->ranks->rank));
     if (t->dispatch->ranks->size > 1 && t->results.length > INT_MAX)
         fail(t->scope, GLINT_FAILED, "a batch has too many crossings to send; shorten the span");
 }
@@ -54,7 +56,8 @@ static void deliver(void *context)
     if (t->error.status != GLINT_OK)
         fail(d->scope, t->error.status, "%s", t->error.message);
     if (!t->results.length || d->ranks->rank > 0) {
-        d->halted = !t->results.length || !mpi->send(t->results.bytes, (int)t->results.length, e->stop);
+        d->halted =
+            !t->results.length || !mpi->send(t->results.bytes, (int)t->results.length, e->stop);
         return;
     }
     hand_over(d, t->results.bytes, t->results.length);
@@ -71,12 +74,14 @@ static void deliver(void *context)
     }
 }
 
-void ensemble_run(scope *s, const ensemble *e, const cluster *ranks, int threads, int64_t first, result_handler *on_result, void *context)
+void ensemble_run(scope *s, const ensemble *e, const cluster *ranks, int threads, int64_t first,
+                  result_handler *on_result, void *context)
 {
     /* OpenMP cannot leave a loop early, so the loop is cut into rounds. */
     enum { TURNS_IN_A_ROUND = 4096 };
     dispatch d = {s, e, ranks, on_result, context, false, {GLINT_OK, ""}};
-    const int64_t stride = batch_width(e) * ranks->size, end = e->roster->count - ranks->rank * batch_width(e);
+    const int64_t stride = batch_width(e) * ranks->size,
+                  end = e->roster->count - ranks->rank * batch_width(e);
     for (int64_t round = first; round < end && !d.halted; round += TURNS_IN_A_ROUND * stride) {
         const int64_t round_end = MINIMUM(end, round + TURNS_IN_A_ROUND * stride);
 #pragma omp parallel for ordered schedule(dynamic) num_threads(threads)

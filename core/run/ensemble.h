@@ -9,6 +9,7 @@
 typedef void result_handler(void *context, const orbit_result *result);
 
 /* Runs the orbits from `first` on, until they are done or the ensemble's `stop` is set. */
-void ensemble_run(scope *s, const ensemble *e, const cluster *ranks, int threads, int64_t first, result_handler *on_result, void *context);
+void ensemble_run(scope *s, const ensemble *e, const cluster *ranks, int threads, int64_t first,
+                  result_handler *on_result, void *context);
 
 #endif

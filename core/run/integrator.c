@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers, bool continues)
+integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers,
+                           bool continues)
 {
     integrator *it = NEW(s, integrator, 1);
     it->dim = in->self.dim;
@@ -53,7 +54,8 @@ const char *integrator_solution(integrator *it, double *y)
     return NULL;
 }
 
-const char *integrator_jump(integrator *it, double from, const double *y, double step, double *result)
+const char *integrator_jump(integrator *it, double from, const double *y, double step,
+                            double *result)
 {
     integrator_restart(it, from, y, step);
     const char *fault = integrator_advance(it, step != 0);
@@ -62,7 +64,8 @@ const char *integrator_jump(integrator *it, double from, const double *y, double
 
 int64_t integrator_evaluations(const integrator *it)
 {
-    return it->start->evaluations + it->main->evaluations + (it->finish ? it->finish->evaluations : 0);
+    return it->start->evaluations + it->main->evaluations +
+           (it->finish ? it->finish->evaluations : 0);
 }
 
 void integrator_archive(archive *a, integrator *it)

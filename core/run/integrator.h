@@ -14,7 +14,8 @@ typedef struct integrator {
 } integrator;
 
 /* One that `continues` learns from each step, which pays over many. */
-integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers, bool continues);
+integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers,
+                           bool continues);
 
 void integrator_restart(integrator *it, double from, const double *y, double step);
 
@@ -26,7 +27,8 @@ const char *integrator_solution(integrator *it, double *y);
 
 /* Starts afresh at (from, y), and takes one step. On a spare integrator this is a side step, which
  * has the method's full order and leaves the orbit alone. */
-const char *integrator_jump(integrator *it, double from, const double *y, double step, double *result);
+const char *integrator_jump(integrator *it, double from, const double *y, double step,
+                            double *result);
 
 int64_t integrator_evaluations(const integrator *it);
 

@@ -105,9 +105,11 @@ static void make_model(void *context)
     call *c = context;
     if (!c->name && !c->table)
         refuse(c->scope, "no problem was given");
-    const problem *p = c->name ? problem_load(c->scope, c->name) : problem_from_table(c->scope, c->table, "the problem", c->data);
+    const problem *p = c->name ? problem_load(c->scope, c->name)
+                               : problem_from_table(c->scope, c->table, "the problem", c->data);
     glint_model *model = NEW(c->scope, glint_model, 1);
-    *model = (glint_model){c->scope, p, problem_default_parameters(c->scope, p), dimension_with(c->scope, p, NULL)};
+    *model = (glint_model){c->scope, p, problem_default_parameters(c->scope, p),
+                           dimension_with(c->scope, p, NULL)};
     c->object = model;
 }
 
@@ -127,16 +129,20 @@ static void set_parameter(void *context)
     glint_model *model = c->object;
     scope *work = scope_child(c->scope);
     const size_t index = problem_find_parameter(work, model->problem, c->name ? c->name : "");
-    double *trial = scope_copy(work, model->parameters, model->problem->parameter_names.count, sizeof *trial);
+    double *trial =
+        scope_copy(work, model->parameters, model->problem->parameter_names.count, sizeof *trial);
     trial[index] = c->value;
     model->dim = dimension_with(work, model->problem, trial);
     model->parameters[index] = c->value;
     scope_close(work);
 }
 
-glint_status glint_model_set(glint_model *model, const char *parameter, double value, glint_error *error)
+glint_status glint_model_set(glint_model *model, const char *parameter, double value,
+                             glint_error *error)
 {
-    return attempt(set_parameter, &(call){.scope = model->scope, .object = model, .name = parameter, .value = value}, error);
+    return attempt(
+        set_parameter,
+        &(call){.scope = model->scope, .object = model, .name = parameter, .value = value}, error);
 }
 
 size_t glint_model_dim(const glint_model *model)
@@ -162,21 +168,27 @@ static void make_integrator(void *context)
         refuse(s, "%s has no initial state of its own; give y0", in->problem->name);
     instance_check_state(s, in, y0);
     glint_integrator *it = NEW(s, glint_integrator, 1);
-    *it = (glint_integrator){s, c->method->method, in, solver_choose(s, c->name ? c->name : "auto"), NULL, NULL};
+    *it = (glint_integrator){
+        s, c->method->method, in, solver_choose(s, c->name ? c->name : "auto"), NULL, NULL};
     it->main = integrator_new(s, it->method, in, it->solvers, true);
     integrator_restart(it->main, grid.from, y0, grid.step);
     c->object = it;
 }
 
-glint_integrator *glint_integrator_new(const glint_method *m, const glint_model *model, const char *solver, double t0, const double *y0, double h, glint_error *error)
+glint_integrator *glint_integrator_new(const glint_method *m, const glint_model *model,
+                                       const char *solver, double t0, const double *y0, double h,
+                                       glint_error *error)
 {
-    return create(make_integrator, NULL, (call){.method = m, .model = model, .name = solver, .t = t0, .y0 = y0, .h = h}, error);
+    return create(make_integrator, NULL,
+                  (call){.method = m, .model = model, .name = solver, .t = t0, .y0 = y0, .h = h},
+                  error);
 }
 
 static void report(const glint_integrator *it, const char *fault)
 {
     if (fault)
-        fail(it->scope, GLINT_FAILED, "step %" PRId64 ", from t = %s: %s", it->main->main->count + 1, format_double(glint_time(it)).text, fault);
+        fail(it->scope, GLINT_FAILED, "step %" PRId64 ", from t = %s: %s",
+             it->main->main->count + 1, format_double(glint_time(it)).text, fault);
 }
 
 static void advance(void *context)
@@ -205,7 +217,8 @@ static void read_solution(void *context)
     glint_integrator *it = c->object;
     const double now = glint_time(it);
     if (!(fabs(c->t - now) <= 1.001 * fabs(it->main->main->step)))
-        refuse(it->scope, "t = %s is more than one step from %s", format_double(c->t).text, format_double(now).text);
+        refuse(it->scope, "t = %s is more than one step from %s", format_double(c->t).text,
+               format_double(now).text);
     report(it, integrator_solution(it->main, c->y));
     if (c->t == now)
         return;

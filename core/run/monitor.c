@@ -12,7 +12,11 @@ static size_t watched(const monitor *m)
 monitor *monitor_new(scope *s, const stepper *st, size_t dim)
 {
     monitor *m = NEW(s, monitor, 1);
-    *m = (monitor){st, dim, pow(find_parasites(s, st->scheme).least_distance, ORDER), NULL, {.window = 1, .due = 1}};
+    *m = (monitor){st,
+                   dim,
+                   pow(find_parasites(s, st->scheme).least_distance, ORDER),
+                   NULL,
+                   {.window = 1, .due = 1}};
     m->difference = NEW(s, double, watched(m));
     return m;
 }
@@ -25,7 +29,8 @@ static double largest_size(const double *values, size_t count)
     return largest;
 }
 
-/* A step that is merely large gives a large component from the start, so growth takes both tests. */
+/* A step that is merely large gives a large component from the start, so growth takes both tests.
+ */
 static bool close_window(monitor *m)
 {
     const int64_t count = m->stepper->count;
@@ -34,8 +39,10 @@ static bool close_window(monitor *m)
         m->record.initial = size;
     m->record.latest = size;
     m->record.largest = fmax(m->record.largest, size);
-    m->record.window = m->record.due = count + MAXIMUM(LEAST_SPACING, MINIMUM(count / 4, MOST_SPACING));
-    if (m->record.grew_at || size <= 100 * m->record.initial || size <= 1e-3 * largest_size(stepper_value(m->stepper, 0), m->dim))
+    m->record.window = m->record.due =
+        count + MAXIMUM(LEAST_SPACING, MINIMUM(count / 4, MOST_SPACING));
+    if (m->record.grew_at || size <= 100 * m->record.initial ||
+        size <= 1e-3 * largest_size(stepper_value(m->stepper, 0), m->dim))
         return false;
     m->record.grew_at = count;
     return true;
@@ -59,5 +66,9 @@ void monitor_archive(archive *a, monitor *m)
 {
     ARCHIVE(a, "monitor", m->record);
     archive_bytes(a, "monitor.difference", m->difference, watched(m) * sizeof *m->difference);
-    archive_require(a, m->record.due > m->stepper->count && m->record.window > 0 && m->record.due >= m->record.window && m->record.due - m->record.window <= ORDER, "monitor");
+    archive_require(a,
+                    m->record.due > m->stepper->count && m->record.window > 0 &&
+                        m->record.due >= m->record.window &&
+                        m->record.due - m->record.window <= ORDER,
+                    "monitor");
 }

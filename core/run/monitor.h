@@ -18,7 +18,8 @@ typedef struct monitor {
 
 monitor *monitor_new(scope *s, const stepper *st, size_t dim);
 
-/* Call when the stepper's count is `record.due`. Returns true the first time that it finds growth. */
+/* Call when the stepper's count is `record.due`. Returns true the first time that it finds growth.
+ */
 bool monitor_look(monitor *m);
 
 void monitor_archive(archive *a, monitor *m);

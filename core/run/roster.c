@@ -10,7 +10,8 @@
 static bool is_bookkeeping(const char *name)
 {
     static const char *const names[] = {"t", "orbit", "status", "lyapunov", "id", "index"};
-    return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) || text_ends_with(name, "_error") || text_ends_with(name, "_initial");
+    return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) ||
+           text_ends_with(name, "_error") || text_ends_with(name, "_initial");
 }
 
 static void check_value(scope *s, const roster *list, size_t meaning, double value)
@@ -22,7 +23,8 @@ static void check_value(scope *s, const roster *list, size_t meaning, double val
 static void add_sheet(scope *s, roster *list, const char *path)
 {
     scope *reading = scope_child(s), *at = scope_at(s, path);
-    list->sheet = sheet_parse(at, file_read(reading, path, MAX_SHEET_BYTES), list->names, is_bookkeeping);
+    list->sheet =
+        sheet_parse(at, file_read(reading, path, MAX_SHEET_BYTES), list->names, is_bookkeeping);
     scope_close(reading);
     list->inputs = list->sheet.columns;
     list->count = (int64_t)list->sheet.rows;
@@ -33,7 +35,8 @@ static void add_sheet(scope *s, roster *list, const char *path)
 /* In 256 bits, so that the points of 0:1:11 are the doubles nearest to the tenths. */
 static double sweep_value(const sweep *range, int64_t index)
 {
-    const real share = real_div(real_of((double)index), real_of((double)MAXIMUM(range->count - 1, 1)));
+    const real share =
+        real_div(real_of((double)index), real_of((double)MAXIMUM(range->count - 1, 1)));
     return real_to_double(real_add(range->from, real_mul(share, real_sub(range->to, range->from))));
 }
 
@@ -46,14 +49,17 @@ static void add_sweep(scope *s, roster *list, const char *source)
     const char *name = text_trim(at, parts.items[0]);
     const size_t meaning = text_position(name, list->names.items, list->names.count);
     if (meaning == list->names.count)
-        refuse(at, "'%s' is neither in the state nor a parameter%s", name, text_suggestion(at, name, list->names.items, list->names.count));
+        refuse(at, "'%s' is neither in the state nor a parameter%s", name,
+               text_suggestion(at, name, list->names.items, list->names.count));
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] == meaning)
             refuse(at, "'%s' is given twice", name);
     const double count = real_to_double(parse_constant(at, parts.items[3]));
     if (count < 1 || count != floor(count) || count * (double)list->count > MAX_ORBITS)
-        refuse(at, "COUNT must be a whole number from 1, and the orbits at most %g in all", MAX_ORBITS);
-    const sweep range = {parse_constant(at, parts.items[1]), parse_constant(at, parts.items[2]), (int64_t)count};
+        refuse(at, "COUNT must be a whole number from 1, and the orbits at most %g in all",
+               MAX_ORBITS);
+    const sweep range = {parse_constant(at, parts.items[1]), parse_constant(at, parts.items[2]),
+                         (int64_t)count};
     const int64_t telling[] = {0, MINIMUM(1, range.count - 1), range.count - 1};
     for (size_t i = 0; i < COUNT_OF(telling); i++)
         check_value(at, list, meaning, sweep_value(&range, telling[i]));
@@ -71,7 +77,8 @@ static size_t state_inputs(const roster *list)
     return count;
 }
 
-roster roster_new(scope *s, const instance *base, const double *y0, const char *path, strings sweeps)
+roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
+                  strings sweeps)
 {
     const problem *p = base->problem;
     roster list = {base, y0, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
@@ -85,7 +92,8 @@ roster roster_new(scope *s, const instance *base, const double *y0, const char *
     for (size_t i = 0; i < sweeps.count; i++)
         add_sweep(s, &list, sweeps.items[i]);
     if (!y0 && !p->table.initial && state_inputs(&list) < base->self.dim)
-        refuse(s, "%s has no initial state of its own; give --y0, or every component as an input", p->name);
+        refuse(s, "%s has no initial state of its own; give --y0, or every component as an input",
+               p->name);
     return list;
 }
 
@@ -108,7 +116,8 @@ const instance *roster_member(scope *s, const roster *list, int64_t index, const
     const problem *p = list->base->problem;
     const size_t dim = list->base->self.dim;
     double *inputs = NEW(s, double, list->inputs);
-    double *parameters = scope_copy(s, list->base->self.parameters, p->parameter_names.count, sizeof *parameters);
+    double *parameters =
+        scope_copy(s, list->base->self.parameters, p->parameter_names.count, sizeof *parameters);
     roster_inputs(list, index, inputs);
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] >= dim)

@@ -24,7 +24,8 @@ typedef struct roster {
 } roster;
 
 /* `path` may be NULL. A sweep is NAME=FROM:TO:COUNT. Refuses a parameter that is out of range. */
-roster roster_new(scope *s, const instance *base, const double *y0, const char *path, strings sweeps);
+roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
+                  strings sweeps);
 
 /* Writes an orbit's inputs. */
 void roster_inputs(const roster *list, int64_t index, double *values);

@@ -10,9 +10,11 @@
 static orbit orbit_new(const run *r, const instance *in, const double *initial)
 {
     const run_plan *plan = r->plan;
-    orbit o = {in, scope_copy(r->scope, initial, r->dim, sizeof *initial), .trackers = NEW(r->scope, tracker, r->invariants)};
+    orbit o = {in, scope_copy(r->scope, initial, r->dim, sizeof *initial),
+               .trackers = NEW(r->scope, tracker, r->invariants)};
     for (size_t k = 0; k < r->invariants; k++)
-        o.trackers[k].initial = in->problem->table.invariants[k].value(&in->self, plan->span.from, initial);
+        o.trackers[k].initial =
+            in->problem->table.invariants[k].value(&in->self, plan->span.from, initial);
     if (plan->section || plan->at_count || plan->span.off_grid)
         o.side = integrator_new(r->scope, plan->method, in, plan->solvers, false);
     if (plan->section) {
@@ -22,11 +24,19 @@ static orbit orbit_new(const run *r, const instance *in, const double *initial)
     return o;
 }
 
-run *run_new(scope *s, const run_plan *plan, const instance *const *members, const double *const *initial, size_t count, bool in_lanes)
+run *run_new(scope *s, const run_plan *plan, const instance *const *members,
+             const double *const *initial, size_t count, bool in_lanes)
 {
     run *r = NEW(s, run, 1);
-    *r = (run){s, plan, members[0]->self.dim, members[0]->problem->invariant_names.count, count, .orbits = NEW(s, orbit, count)};
-    const instance *whole = in_lanes ? bundle_new(s, members, count) : plan->lyapunov ? variational_new(s, members[0]) : members[0];
+    *r = (run){s,
+               plan,
+               members[0]->self.dim,
+               members[0]->problem->invariant_names.count,
+               count,
+               .orbits = NEW(s, orbit, count)};
+    const instance *whole = in_lanes         ? bundle_new(s, members, count)
+                            : plan->lyapunov ? variational_new(s, members[0])
+                                             : members[0];
     r->integrator = integrator_new(s, plan->method, whole, plan->solvers, true);
     r->between = NEW(s, double, r->dim);
     r->errors = NEW(s, double, r->invariants);
@@ -50,7 +60,8 @@ run *run_new(scope *s, const run_plan *plan, const instance *const *members, con
 static bool survives(run *r, orbit *o, const char *fault)
 {
     if (fault && !o->failure) {
-        o->failure = text_of(r->scope, "step %" PRId64 ", from t = %s: %s", run_steps(r) + 1, format_double(span_time(&r->plan->span, run_steps(r))).text, fault);
+        o->failure = text_of(r->scope, "step %" PRId64 ", from t = %s: %s", run_steps(r) + 1,
+                             format_double(span_time(&r->plan->span, run_steps(r))).text, fault);
         r->failures++;
     }
     return !o->failure;
@@ -76,7 +87,8 @@ static void hand_out(run *r, orbit *o, bool event, double t, const double *y)
 {
     const glint_invariant *invariants = o->instance->problem->table.invariants;
     for (size_t k = 0; k < r->invariants; k++)
-        r->errors[k] = tracker_add(&o->trackers[k], t - r->plan->span.from, invariants[k].value(&o->instance->self, t, y));
+        r->errors[k] = tracker_add(&o->trackers[k], t - r->plan->span.from,
+                                   invariants[k].value(&o->instance->self, t, y));
     if (r->on_row)
         r->on_row(r->context, &(row){(size_t)(o - r->orbits), event, t, y, r->errors});
 }
@@ -92,7 +104,8 @@ static void take_samples(run *r, double t)
 static int64_t next_at_index(const run *r, bool *on_grid)
 {
     const run_plan *plan = r->plan;
-    return r->next_at < plan->at_count ? span_index(&plan->span, plan->at[r->next_at], on_grid) : INT64_MAX;
+    return r->next_at < plan->at_count ? span_index(&plan->span, plan->at[r->next_at], on_grid)
+                                       : INT64_MAX;
 }
 
 static void visit_times(run *r)
@@ -101,7 +114,9 @@ static void visit_times(run *r)
         const double now = span_time(&r->plan->span, run_steps(r)), t = r->plan->at[r->next_at];
         update_solutions(r);
         for (orbit *o = r->orbits; o < r->orbits + r->count; o++)
-            if (!o->failure && survives(r, o, integrator_jump(o->side, now, o->y, on_grid ? 0 : t - now, r->between)))
+            if (!o->failure &&
+                survives(r, o,
+                         integrator_jump(o->side, now, o->y, on_grid ? 0 : t - now, r->between)))
                 hand_out(r, o, true, t, r->between);
     }
 }
@@ -111,7 +126,9 @@ static void watch_sections(run *r, double length, double t)
     update_solutions(r);
     for (orbit *o = r->orbits; o < r->orbits + r->count; o++) {
         bool found = false;
-        if (!o->failure && survives(r, o, section_watch_step(o->watch, o->side, length, t, o->y, &found)) && found) {
+        if (!o->failure &&
+            survives(r, o, section_watch_step(o->watch, o->side, length, t, o->y, &found)) &&
+            found) {
             o->crossings++;
             hand_out(r, o, true, o->watch->crossing.t, o->watch->crossing.y);
         }
@@ -142,13 +159,17 @@ static void reach_grid_point(run *r)
     const span *grid = &r->plan->span;
     stepper *st = r->integrator->main;
     if (st->switched_at && !r->told_of_switch) {
-        warn(r->scope, "fixed point does not converge at step %" PRId64 " (t = %.6g); going on with Newton", st->switched_at, span_time(grid, st->switched_at - 1));
+        warn(r->scope,
+             "fixed point does not converge at step %" PRId64 " (t = %.6g); going on with Newton",
+             st->switched_at, span_time(grid, st->switched_at - 1));
         r->told_of_switch = true;
     }
     if (r->plan->lyapunov && st->count % TANGENT_INTERVAL == 0)
         r->halvings += tangent_rescale(st);
     if (r->monitor && r->monitor->record.due == st->count && monitor_look(r->monitor))
-        warn(r->scope, "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on the result is in doubt, so try a smaller step or a parasitism-free method",
+        warn(r->scope,
+             "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on the "
+             "result is in doubt, so try a smaller step or a parasitism-free method",
              r->monitor->record.initial, r->monitor->record.latest, span_time(grid, st->count));
     if (r->plan->section)
         watch_sections(r, grid->step, span_time(grid, st->count));
@@ -158,7 +179,8 @@ bool run_advance(run *r, int64_t target)
 {
     while (run_steps(r) < target && r->failures < r->count) {
         leave_grid_point(r);
-        const char *fault = r->failures < r->count ? integrator_advance(r->integrator, next_stop(r, target)) : "";
+        const char *fault =
+            r->failures < r->count ? integrator_advance(r->integrator, next_stop(r, target)) : "";
         for (size_t i = 0; fault && i < r->count; i++)
             survives(r, &r->orbits[i], fault);
         if (!fault)
@@ -184,7 +206,8 @@ bool run_finish(run *r)
     const span *grid = &r->plan->span;
     update_solutions(r);
     if (r->plan->lyapunov)
-        r->lyapunov = tangent_growth(r->solution, r->dim, r->halvings) / fabs((double)grid->steps * grid->step);
+        r->lyapunov = tangent_growth(r->solution, r->dim, r->halvings) /
+                      fabs((double)grid->steps * grid->step);
     if (grid->off_grid)
         step_off_grid(r);
     else
@@ -205,7 +228,8 @@ int64_t run_evaluations(const run *r)
 void run_archive(archive *a, run *r)
 {
     orbit *o = r->orbits;
-    int64_t counters[] = {run_evaluations(r), r->next_sample, r->halvings, (int64_t)r->next_at, o->crossings};
+    int64_t counters[] = {run_evaluations(r), r->next_sample, r->halvings, (int64_t)r->next_at,
+                          o->crossings};
     ARCHIVE(a, "run.counters", counters);
     archive_bytes(a, "run.trackers", o->trackers, r->invariants * sizeof *o->trackers);
     integrator_archive(a, r->integrator);
@@ -213,7 +237,8 @@ void run_archive(archive *a, run *r)
         monitor_archive(a, r->monitor);
     if (!a->restoring)
         return;
-    bool sensible = counters[1] >= run_steps(r) && counters[3] >= 0 && counters[3] <= (int64_t)r->plan->at_count;
+    bool sensible = counters[1] >= run_steps(r) && counters[3] >= 0 &&
+                    counters[3] <= (int64_t)r->plan->at_count;
     for (size_t i = 0; i < COUNT_OF(counters); i++)
         sensible &= counters[i] > INT64_MIN / 4 && counters[i] < INT64_MAX / 4;
     archive_require(a, sensible, "run.counters");

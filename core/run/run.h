@@ -1,5 +1,5 @@
-/* The time loop, for one orbit or for a bundle of them in lanes. It hands out rows, and no choice of
- * rows changes a bit of the trajectory. */
+/* The time loop, for one orbit or for a bundle of them in lanes. It hands out rows, and no choice
+ * of rows changes a bit of the trajectory. */
 #ifndef GLINT_RUN_RUN_H
 #define GLINT_RUN_RUN_H
 
@@ -63,7 +63,8 @@ typedef struct run {
 
 /* `initial` has a state for each member. Without `in_lanes` there is one member. A lane that fails
  * does not say why, and there is no other solver for it: run that orbit again alone. */
-run *run_new(scope *s, const run_plan *plan, const instance *const *members, const double *const *initial, size_t count, bool in_lanes);
+run *run_new(scope *s, const run_plan *plan, const instance *const *members,
+             const double *const *initial, size_t count, bool in_lanes);
 
 static inline int64_t run_steps(const run *r)
 {

@@ -34,18 +34,34 @@ section section_parse(scope *s, const char *equation, const instance *in)
         refuse(s, "'%s' has more than one '='", equation);
     expression g = parse_expression(s, known.graph, sides.items[0], &words);
     if (sides.count > 1)
-        g = graph_binary(known.graph, OP_SUBTRACT, g, parse_expression(s, known.graph, sides.items[sides.count - 1], &words));
+        g = graph_binary(known.graph, OP_SUBTRACT, g,
+                         parse_expression(s, known.graph, sides.items[sides.count - 1], &words));
     if (graph_constant(known.graph, g))
         refuse(s, "'%s' involves neither the state nor t", equation);
     return (section){known.graph, g, true, true};
 }
 
-section_watch *section_watch_new(scope *s, const section *cut, const instance *in)
+bool *section_involves(scope *s, const section *surface, size_t dim)
+{
+    const expression_graph *graph = surface->graph;
+    const bool *used = graph_reachable(s, graph, &surface->g, 1);
+    bool *involved = NEW(s, bool, dim);
+    for (size_t i = 0; i <= surface->g; i++)
+        if (used[i] && graph->nodes[i].op == OP_VARIABLE && graph->nodes[i].left < dim)
+            involved[graph->nodes[i].left] = true;
+    return involved;
+}
+
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in)
 {
     const size_t dim = in->self.dim, parameters = in->problem->parameter_names.count;
     section_watch *w = NEW(s, section_watch, 1);
-    *w = (section_watch){cut, formula_new(s, cut->graph, cut->g), NEW(s, double, dim + 1 + parameters), dim,
-                         {.y = NEW(s, double, dim)}, {.y = NEW(s, double, dim)}};
+    *w = (section_watch){surface,
+                         formula_new(s, surface->graph, surface->g),
+                         NEW(s, double, dim + 1 + parameters),
+                         dim,
+                         {.y = NEW(s, double, dim)},
+                         {.y = NEW(s, double, dim)}};
     memcpy(w->variables + dim + 1, in->self.parameters, parameters * sizeof *w->variables);
     return w;
 }
@@ -90,7 +106,8 @@ static const char *narrow(section_watch *w, integrator *side, double newer)
     const double resolution = DBL_EPSILON * fabs(newer);
     double older = 0, older_g = w->last.g;
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
-        const double newer_g = w->crossing.g, shift = (older - newer) * (newer_g / (newer_g - older_g));
+        const double newer_g = w->crossing.g,
+                     shift = (older - newer) * (newer_g / (newer_g - older_g));
         if (!(fabs(shift) > resolution))
             break;
         const char *fault = try_length(w, side, newer + shift);
@@ -107,8 +124,8 @@ static const char *narrow(section_watch *w, integrator *side, double newer)
     return NULL;
 }
 
-/* A side step ends a local error away from the orbit's own next point, and so may fall just short of
- * a section that the orbit just passes. */
+/* A side step ends a local error away from the orbit's own next point, and so may fall just short
+ * of a section that the orbit just passes. */
 static const char *locate(section_watch *w, integrator *side, double length, waypoint end)
 {
     const double reaches[] = {length, 1.0625 * length};
@@ -123,7 +140,8 @@ static const char *locate(section_watch *w, integrator *side, double length, way
     return NULL;
 }
 
-const char *section_watch_step(section_watch *w, integrator *side, double length, double t, const double *y, bool *found)
+const char *section_watch_step(section_watch *w, integrator *side, double length, double t,
+                               const double *y, bool *found)
 {
     const double before = w->last.g, after = g_at(w, t, y);
     const bool passes = (before < 0 && after >= 0) || (before > 0 && after <= 0);

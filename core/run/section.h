@@ -14,6 +14,9 @@ typedef struct section {
 /* `equation` is "left = right", for g = left - right, or g alone. */
 section section_parse(scope *s, const char *equation, const instance *in);
 
+/* Marks the components of the state that g involves. */
+bool *section_involves(scope *s, const section *surface, size_t dim);
+
 typedef struct waypoint {
     double t, g, *y;
 } waypoint;
@@ -27,7 +30,7 @@ typedef struct section_watch {
     waypoint last, crossing;
 } section_watch;
 
-section_watch *section_watch_new(scope *s, const section *cut, const instance *in);
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in);
 
 /* Places the watch at a point of the orbit. */
 void section_watch_set(section_watch *w, double t, const double *y);
@@ -35,6 +38,7 @@ void section_watch_set(section_watch *w, double t, const double *y);
 /* Moves the watch on by one step, of the given length. If that step crosses the section, it sets
  * `found`, and locates `crossing` with side steps. A point on the section belongs to the step that
  * ends there. Returns NULL, or why a side step failed. */
-const char *section_watch_step(section_watch *w, integrator *side, double length, double t, const double *y, bool *found);
+const char *section_watch_step(section_watch *w, integrator *side, double length, double t,
+                               const double *y, bool *found);
 
 #endif

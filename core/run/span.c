@@ -12,7 +12,8 @@ static void check_step(scope *s, double from, double step, double until)
         refuse(s, "the span and the step must be finite");
     const double farthest = fabs(from) > fabs(until) ? from : until;
     if (fabs(step) < 2 * DBL_EPSILON * fabs(farthest))
-        refuse(s, "the step %s is too small to move the time at t = %s", format_double(step).text, format_double(farthest).text);
+        refuse(s, "the step %s is too small to move the time at t = %s", format_double(step).text,
+               format_double(farthest).text);
 }
 
 int64_t span_index(const span *grid, double t, bool *on_grid)

@@ -28,7 +28,8 @@ static inline double tracker_add(tracker *record, double elapsed, double value)
 static inline double tracker_drift(const tracker *record)
 {
     const double spread = record->count * record->squares - record->times * record->times;
-    return spread > 0 ? (record->count * record->products - record->times * record->errors) / spread : 0;
+    return spread > 0 ? (record->count * record->products - record->times * record->errors) / spread
+                      : 0;
 }
 
 #endif

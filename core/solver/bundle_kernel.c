@@ -39,7 +39,8 @@ SPECIALISED void form(const glint_block *block, size_t dim, size_t stages, doubl
 }
 
 /* Judges one lane's sweep, and moves that lane on. Returns whether it needs another. */
-static bool advance_lane(const bundle_state *b, const glint_block *block, size_t lane, glint_progress *progress)
+static bool advance_lane(const bundle_state *b, const glint_block *block, size_t lane,
+                         glint_progress *progress)
 {
     const size_t dim = b->head.dim, size = block->stages * dim;
     glint_change change = {0, 0, 0};
@@ -122,5 +123,6 @@ static void *create(const glint_system *system, char *message, size_t size)
     return solver_state_new(system, sizeof(bundle_state), prepare, message, size);
 }
 
-const glint_solver KERNEL(bundle_solver) = {GLINT_SOLVER_HEADER, .name = "fixed-point", .create = create,
-                                            .solve = solve, .destroy = solver_state_free};
+const glint_solver KERNEL(bundle_solver) = {GLINT_SOLVER_HEADER, .name = "fixed-point",
+                                            .create = create, .solve = solve,
+                                            .destroy = solver_state_free};

@@ -20,7 +20,8 @@ SPECIALISED glint_change measure_change(const glint_block *block, size_t dim, co
         size_t k = 0;
         for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH) {
             const vector move = vector_abs(VECTOR_AT(after + k) - VECTOR_AT(before + k));
-            const vector size = vector_abs(VECTOR_AT(block->base + k)) + vector_abs(VECTOR_AT(after + k)) + DBL_MIN;
+            const vector size =
+                vector_abs(VECTOR_AT(block->base + k)) + vector_abs(VECTOR_AT(after + k)) + DBL_MIN;
             absolute = vector_larger(move, absolute);
             relative = vector_larger(move / size, relative);
             largest = vector_larger(size, largest);

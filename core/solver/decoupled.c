@@ -68,10 +68,14 @@ static void check_memory(scope *s, const decoupled *d, const glint_structure *st
     for (size_t i = 0; i < d->system_count; i++)
         bytes += factors_bytes(structure, d->dim, parts_of(d->systems[i].eigenvalue));
     if (bytes > 0.75 * usable_memory())
-        refuse(s, "Newton would need %.3g GB for the Jacobian of %zu unknowns and its factors, and there "
-                  "are %.3g GB; %suse --solver fixed-point with a smaller step",
-               bytes / 1e9, d->dim, usable_memory() / 1e9,
-               structure->layout == GLINT_DENSE ? "give the problem a banded or sparse `structure`, or " : "");
+        refuse(
+            s,
+            "Newton would need %.3g GB for the Jacobian of %zu unknowns and its factors, and there "
+            "are %.3g GB; %suse --solver fixed-point with a smaller step",
+            bytes / 1e9, d->dim, usable_memory() / 1e9,
+            structure->layout == GLINT_DENSE
+                ? "give the problem a banded or sparse `structure`, or "
+                : "");
 }
 
 decoupled *decoupled_new(scope *s, const glint_system *system)
@@ -83,7 +87,8 @@ decoupled *decoupled_new(scope *s, const glint_system *system)
         most = MAXIMUM(most, system->blocks[b]->stages);
     }
     decoupled *d = NEW(s, decoupled, 1);
-    *d = (decoupled){.dim = system->instance->dim, .systems = NEW(s, shifted_system, stages),
+    *d = (decoupled){.dim = system->instance->dim,
+                     .systems = NEW(s, shifted_system, stages),
                      .blocks = NEW(s, block_form, system->block_count)};
     for (size_t b = 0; b < system->block_count; b++)
         d->blocks[b] = analyse_block(s, d, system->blocks[b]);
@@ -111,7 +116,8 @@ void decoupled_invalidate(decoupled *d)
         d->systems[i].scale = 0;
 }
 
-static void transform(size_t m, size_t dim, const double *matrix, const double *restrict from, double *restrict to)
+static void transform(size_t m, size_t dim, const double *matrix, const double *restrict from,
+                      double *restrict to)
 {
     memset(to, 0, m * dim * sizeof *to);
     for (size_t i = 0; i < m; i++)

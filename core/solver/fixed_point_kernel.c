@@ -5,7 +5,12 @@
 #include "solver/sweep.h"
 
 /* The fewest stages that are worth a whole group of lanes, and the largest problem that is. */
-enum { FEWEST_IN_LANES = VECTOR_WIDTH == 8 ? 2 : VECTOR_WIDTH == 4 ? 3 : 5, LARGEST_IN_LANES = 256 };
+enum {
+    FEWEST_IN_LANES = VECTOR_WIDTH == 8   ? 2
+                      : VECTOR_WIDTH == 4 ? 3
+                                          : 5,
+    LARGEST_IN_LANES = 256
+};
 
 /* A block with its stages in lanes. Spare lanes repeat the last stage. */
 typedef struct stage_lanes {
@@ -35,9 +40,12 @@ static stage_lanes lanes_for(const fixed_point *fp, const glint_block *block)
     for (size_t k = 0; k < parameter_count * count; k++)
         parameters[k] = fp->instance->parameters[k / count];
 
-    stage_lanes l = {.columns = NEW(s, double, m *count), .times = NEW(s, double, count),
-                     .weights = NEW(s, double, count), .offsets = NEW(s, double, dim *count),
-                     .values = NEW(s, double, dim *count), .slopes = NEW(s, double, dim *count),
+    stage_lanes l = {.columns = NEW(s, double, m *count),
+                     .times = NEW(s, double, count),
+                     .weights = NEW(s, double, count),
+                     .offsets = NEW(s, double, dim *count),
+                     .values = NEW(s, double, dim *count),
+                     .slopes = NEW(s, double, dim *count),
                      .weighted = NEW(s, double, dim *count)};
     l.lanes = (glint_lanes){count, l.times, parameters};
     for (size_t j = 0; j < m; j++)
@@ -70,14 +78,16 @@ SPECIALISED double form_scalars(const fixed_point *fp, const glint_block *block,
     double *values = fp->values, moves[2] = {0, 0};
     UNROLL
     for (size_t k = 0; k < dim; k++) {
-        const double value = base[k] + (offsets[k] + diagonal * slopes[k]), move = fabs(value - values[k]);
+        const double value = base[k] + (offsets[k] + diagonal * slopes[k]),
+                     move = fabs(value - values[k]);
         moves[k % 2] = k < 2 ? move : moves[k % 2] + move;
         values[k] = value;
     }
     return moves[0] + moves[1];
 }
 
-SPECIALISED double form_rows_of(const glint_block *shared, size_t dim, size_t stages, double *restrict values)
+SPECIALISED double form_rows_of(const glint_block *shared, size_t dim, size_t stages,
+                                double *restrict values)
 {
     const glint_block block = *shared;
     vector moves = {0};
@@ -92,7 +102,8 @@ SPECIALISED double form_rows_of(const glint_block *shared, size_t dim, size_t st
         for (; k < dim; k++) {
             double sum = block.offsets[i * dim + k];
             for (size_t j = 0; j < stages; j++)
-                sum += block.matrix[i * stages + j] * (block.weights[j] * block.slopes[j * dim + k]);
+                sum +=
+                    block.matrix[i * stages + j] * (block.weights[j] * block.slopes[j * dim + k]);
             last_moves += fabs(block.base[k] + sum - values[k]);
             values[k] = block.base[k] + sum;
         }
@@ -102,7 +113,8 @@ SPECIALISED double form_rows_of(const glint_block *shared, size_t dim, size_t st
 
 static double form_rows_in(const glint_block *block, size_t dim, double *values)
 {
-    return block->stages == 1 ? form_rows_of(block, dim, 1, values) : form_rows_of(block, dim, block->stages, values);
+    return block->stages == 1 ? form_rows_of(block, dim, 1, values)
+                              : form_rows_of(block, dim, block->stages, values);
 }
 
 SPECIALISED double form_rows(const fixed_point *fp, const glint_block *block, size_t dim)
@@ -110,14 +122,16 @@ SPECIALISED double form_rows(const fixed_point *fp, const glint_block *block, si
     return form_rows_in(block, dim, fp->values);
 }
 
-SPECIALISED double form_lanes_of(const stage_lanes *shared, const double *base, size_t dim, size_t stages, size_t count)
+SPECIALISED double form_lanes_of(const stage_lanes *shared, const double *base, size_t dim,
+                                 size_t stages, size_t count)
 {
     const stage_lanes l = *shared;
     vector moves = {0};
     for (size_t k = 0; k < dim; k++) {
         double *weighted = l.weighted + k * count;
         for (size_t lane = 0; lane < count; lane += VECTOR_WIDTH)
-            VECTOR_AT(weighted + lane) = VECTOR_AT(l.weights + lane) * VECTOR_AT(l.slopes + k * count + lane);
+            VECTOR_AT(weighted + lane) =
+                VECTOR_AT(l.weights + lane) * VECTOR_AT(l.slopes + k * count + lane);
         for (size_t lane = 0; lane < count; lane += VECTOR_WIDTH) {
             /* Two sums halve the chain of dependent additions. */
             vector sums[2] = {VECTOR_AT(l.offsets + k * count + lane)};
@@ -136,9 +150,11 @@ SPECIALISED double form_lanes(const fixed_point *fp, const glint_block *block, s
 {
     const stage_lanes *l = &fp->in_lanes[block->index];
     switch (block->stages) {
-#define WITH_STAGES(stages) case stages: return form_lanes_of(l, block->base, dim, stages, GLINT_LANE_GROUP);
-        WITH_STAGES(2) WITH_STAGES(3) WITH_STAGES(4) WITH_STAGES(6) WITH_STAGES(8)
-    default: return form_lanes_of(l, block->base, dim, block->stages, l->lanes.count);
+#define WITH_STAGES(stages)                                                                        \
+    case stages: return form_lanes_of(l, block->base, dim, stages, GLINT_LANE_GROUP);
+        WITH_STAGES(2)
+        WITH_STAGES(3) WITH_STAGES(4) WITH_STAGES(6) WITH_STAGES(8) default
+            : return form_lanes_of(l, block->base, dim, block->stages, l->lanes.count);
     }
 }
 
@@ -194,7 +210,8 @@ static glint_outcome settle(fixed_point *fp, const glint_block *block)
         fp->values = fp->moved;
         fp->moved = before;
         form_rows_in(block, fp->head.dim, fp->values);
-        const glint_verdict verdict = judge_stalled(&progress, measure_change(block, fp->head.dim, before, fp->values));
+        const glint_verdict verdict =
+            judge_stalled(&progress, measure_change(block, fp->head.dim, before, fp->values));
         if (verdict != GLINT_GO_ON)
             return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
     }
@@ -205,7 +222,8 @@ SPECIALISED glint_outcome conclude(fixed_point *fp, const glint_block *block, en
     return end == EXACT ? GLINT_SOLVED : end == STALLED ? settle(fp, block) : GLINT_UNSOLVED;
 }
 
-__attribute__((noinline)) static glint_outcome solve_in_lanes(fixed_point *fp, const glint_block *block)
+__attribute__((noinline)) static glint_outcome solve_in_lanes(fixed_point *fp,
+                                                              const glint_block *block)
 {
     const stage_lanes l = fp->in_lanes[block->index];
     const size_t dim = fp->head.dim, count = l.lanes.count;
@@ -229,7 +247,8 @@ static glint_outcome solve(void *state, const glint_block *block)
 {
     fixed_point *fp = state;
     switch (block->stages == 1 ? fp->head.dim : 0) {
-#define WITH_DIMENSION(dim) case dim: return conclude(fp, block, iterate(fp, block, dim, form_scalars, evaluate_one));
+#define WITH_DIMENSION(dim)                                                                        \
+    case dim: return conclude(fp, block, iterate(fp, block, dim, form_scalars, evaluate_one));
         EACH_SMALL_DIMENSION(WITH_DIMENSION)
     default:
         if (fp->in_lanes[block->index].lanes.count)
@@ -244,6 +263,9 @@ static void *create(const glint_system *system, char *message, size_t size)
 }
 
 const glint_solver KERNEL(fixed_point_solver) = {
-    GLINT_SOLVER_HEADER, .name = "fixed-point",
+    GLINT_SOLVER_HEADER,
+    .name = "fixed-point",
     .description = "Fixed-point iteration; the fastest where the problem is not stiff",
-    .create = create, .solve = solve, .destroy = solver_state_free};
+    .create = create,
+    .solve = solve,
+    .destroy = solver_state_free};

@@ -115,7 +115,8 @@ static attempt iterate(newton *n, const glint_block *block, bool patient, int64_
         const bool above_noise = change.absolute > 64 * DBL_EPSILON * change.size;
         if (change.absolute > DBL_MAX)
             return BROKE_DOWN;
-        if (!patient && change.absolute > 1e-10 * change.size && change.absolute > before_last / 4) {
+        if (!patient && change.absolute > 1e-10 * change.size &&
+            change.absolute > before_last / 4) {
             /* A correction that made things worse is no place to take the next Jacobian. */
             if (change.absolute > last)
                 add_correction(n, block, -1);
@@ -155,7 +156,8 @@ static glint_outcome solve(void *state, const glint_block *block)
         if (!n->anchor->stamp)
             drop_anchor(n, block);
         int64_t sweeps = 0;
-        const attempt result = load_jacobian(n) ? iterate(n, block, jacobians == MOST_JACOBIANS, &sweeps) : BROKE_DOWN;
+        const attempt result =
+            load_jacobian(n) ? iterate(n, block, jacobians == MOST_JACOBIANS, &sweeps) : BROKE_DOWN;
         if (result == CONVERGED) {
             keep_account(n, sweeps);
             return GLINT_SOLVED;
@@ -180,6 +182,10 @@ static void *memory(void *state, size_t *size)
 }
 
 const glint_solver newton_solver = {
-    GLINT_SOLVER_HEADER, .name = "newton",
+    GLINT_SOLVER_HEADER,
+    .name = "newton",
     .description = "Simplified Newton with a dense, banded or sparse Jacobian; for stiff problems",
-    .create = create, .solve = solve, .destroy = solver_state_free, .memory = memory};
+    .create = create,
+    .solve = solve,
+    .destroy = solver_state_free,
+    .memory = memory};

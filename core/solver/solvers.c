@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/module.h"
+#include "folders.h"
 #include "problem/compile.h"
 #include "solver/fixed_point.h"
 #include "solver/newton.h"
@@ -17,12 +18,14 @@ const file_kind solver_files = {.noun = "solver",
                                 .folder = "solvers",
                                 .installed = SOLVER_DIR,
                                 .extensions = (const char *const[]){".so", NULL},
-                                .built_in = (const char *const[]){"auto", "fixed-point", "newton", NULL},
+                                .built_in =
+                                    (const char *const[]){"auto", "fixed-point", "newton", NULL},
                                 .owns = is_solver_file};
 
 static solver_choice load_plugin(scope *s, const char *path)
 {
-    const void *table = module_symbol(s, is_source(path) ? compile_cached(s, path).path : path, TABLE_SYMBOL);
+    const void *table =
+        module_symbol(s, is_source(path) ? compile_cached(s, path).path : path, TABLE_SYMBOL);
     scope *at = scope_at(s, path);
     if (!table)
         refuse(at, "not a solver plugin; it must end with GLINT_SOLVER(...)");

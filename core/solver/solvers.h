@@ -5,6 +5,8 @@
 #include "base/search.h"
 #include "base/simd.h"
 
+#include <glint/solver.h>
+
 /* A solver, and another to move to when it fails, or NULL. */
 typedef struct solver_choice {
     const glint_solver *first, *fallback;

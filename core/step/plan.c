@@ -49,9 +49,14 @@ static planned_block plan_block(const planner *p, const stage_blocks *blocks, si
         for (size_t j = 0; j < m; j++)
             coupling[i * m + j] = A[b->stages[j]];
     }
-    const glint_block block = {.index = st->system.block_count, .stages = m, .matrix = coupling,
-                               .weights = st->weights + row, .times = times, .base = st->rows + st->dim,
-                               .offsets = p->sums, .slopes = st->slopes + row * st->dim};
+    const glint_block block = {.index = st->system.block_count,
+                               .stages = m,
+                               .matrix = coupling,
+                               .weights = st->weights + row,
+                               .times = times,
+                               .base = st->rows + st->dim,
+                               .offsets = p->sums,
+                               .slopes = st->slopes + row * st->dim};
     return (planned_block){block, stages, times, b->implicit};
 }
 
@@ -77,7 +82,8 @@ static size_t most_terms(const scheme *c)
 static void add_predictor(stepper *st)
 {
     const scheme *c = st->scheme;
-    double *abscissae = st->system.block_count == 1 ? NEW(st->scope, double, st->implicit_stages) : NULL;
+    double *abscissae =
+        st->system.block_count == 1 ? NEW(st->scope, double, st->implicit_stages) : NULL;
     for (size_t row = 0; abscissae && row < st->implicit_stages; row++)
         abscissae[row] = c->abscissae[st->stage_at[row]];
     st->predictor = predictor_new(st->scope, c, st->implicit_stages, abscissae, st->dim,
@@ -111,7 +117,8 @@ void plan_steps(stepper *st, bool predicts)
     }
     st->outputs = NEW(s, combination, c->outputs);
     for (size_t j = 0; j < c->outputs; j++)
-        st->outputs[j] = combine(&p, &blocks, blocks.count, c->V + j * c->inputs, c->B + j * c->stages);
+        st->outputs[j] =
+            combine(&p, &blocks, blocks.count, c->V + j * c->inputs, c->B + j * c->stages);
     if (predicts && blocks.implicit_stages)
         add_predictor(st);
 }

@@ -1,4 +1,5 @@
-/* A scheme as the kernel executes it: lists of the nonzero terms, pointing into a fixed workspace. */
+/* A scheme as the kernel executes it: lists of the nonzero terms, pointing into a fixed workspace.
+ */
 #ifndef GLINT_STEP_PLAN_H
 #define GLINT_STEP_PLAN_H
 
@@ -36,7 +37,13 @@ typedef struct planned_block {
     bool implicit;
 } planned_block;
 
-typedef enum step_result { STEP_TAKEN, STEP_UNSOLVED, STEP_ABANDONED, STEP_F_FAILED, STEP_NOT_FINITE } step_result;
+typedef enum step_result {
+    STEP_TAKEN,
+    STEP_UNSOLVED,
+    STEP_ABANDONED,
+    STEP_F_FAILED,
+    STEP_NOT_FINITE
+} step_result;
 
 typedef struct stepper stepper;
 typedef step_result step_kernel(stepper *st, int64_t target);
@@ -58,8 +65,8 @@ struct stepper {
     size_t term_count;
     term *terms;
     term_recipe *recipes;
-    size_t *stage_at;   /* the scheme's stage for each row of slopes; implicit ones first */
-    double *weights;    /* for those rows */
+    size_t *stage_at; /* the scheme's stage for each row of slopes; implicit ones first */
+    double *weights;  /* for those rows */
     double *slopes;
     size_t implicit_stages;
     predictor *predictor; /* or NULL */

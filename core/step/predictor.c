@@ -16,7 +16,8 @@ enum {
 };
 
 /* Multiplies in place, and returns false if the product is too long. */
-static bool multiply(double *polynomial, size_t *degree, const double *factor, size_t factor_degree, size_t most)
+static bool multiply(double *polynomial, size_t *degree, const double *factor, size_t factor_degree,
+                     size_t most)
 {
     if (*degree + factor_degree > most)
         return false;
@@ -68,13 +69,17 @@ predictor *predictor_new(scope *s, const scheme *c, size_t stages, const double 
                          size_t dim, size_t lanes, double *slopes)
 {
     predictor *p = NEW(s, predictor, 1);
-    *p = (predictor){.stages = stages, .dim = dim, .lanes = lanes,
-                     .width = (stages * dim + GLINT_LANE_GROUP - 1) / GLINT_LANE_GROUP * GLINT_LANE_GROUP,
-                     .slopes = slopes,
-                     .depth = dim / lanes > LARGE_DIMENSION ? DEPTH_WHEN_LARGE : DEEPEST_RULE,
-                     .rules = NEW(s, rule, MOST_RULES + 1),
-                     .across = block_abscissae && stages > 1 ? extension_matrix(s, stages, block_abscissae) : NULL,
-                     .weights = NEW(s, double, (size_t)(DEEPEST_RULE + 1) * ORBIT_LANES)};
+    *p = (predictor){
+        .stages = stages,
+        .dim = dim,
+        .lanes = lanes,
+        .width = (stages * dim + GLINT_LANE_GROUP - 1) / GLINT_LANE_GROUP * GLINT_LANE_GROUP,
+        .slopes = slopes,
+        .depth = dim / lanes > LARGE_DIMENSION ? DEPTH_WHEN_LARGE : DEEPEST_RULE,
+        .rules = NEW(s, rule, MOST_RULES + 1),
+        .across =
+            block_abscissae && stages > 1 ? extension_matrix(s, stages, block_abscissae) : NULL,
+        .weights = NEW(s, double, (size_t)(DEEPEST_RULE + 1) * ORBIT_LANES)};
     p->history = NEW(s, double, p->depth * p->width);
     for (size_t k = 0; k < 2 * p->depth; k++)
         p->rows[k] = p->history + k % p->depth * p->width;
@@ -90,6 +95,7 @@ void predictor_forget(predictor *p)
     p->seen = p->next_contest = 0;
     p->used_depth = 0;
     p->uses_across = false;
+    memset(p->history, 0, p->depth * p->width * sizeof *p->history);
 }
 
 /* The rules that had enough history at the last contest compete; before any did, the first wins. */
@@ -105,7 +111,8 @@ static void follow_winners(predictor *p)
         const rule *winner = &p->rules[best];
         for (size_t copy = lane; copy < ORBIT_LANES; copy += p->lanes)
             for (size_t age = 0; age <= DEEPEST_RULE; age++)
-                p->weights[age * ORBIT_LANES + copy] = age < DEEPEST_RULE ? winner->weights[age] : !winner->depth;
+                p->weights[age * ORBIT_LANES + copy] =
+                    age < DEEPEST_RULE ? winner->weights[age] : !winner->depth;
         p->used_depth = MAXIMUM(p->used_depth, winner->depth);
         p->uses_across |= !winner->depth;
     }
@@ -132,7 +139,8 @@ static void summon(const predictor *p, jury *j)
                 j->past[age][seat] = p->rows[p->newest + age][k];
             j->across[seat] = 0;
             for (size_t i = 0; p->across && i < p->stages; i++)
-                j->across[seat] += p->across[k / p->dim * p->stages + i] * p->rows[p->newest][i * p->dim + k % p->dim];
+                j->across[seat] += p->across[k / p->dim * p->stages + i] *
+                                   p->rows[p->newest][i * p->dim + k % p->dim];
         }
     }
 }
@@ -159,7 +167,8 @@ static void score_rule(predictor *p, const jury *j, size_t r, float memory)
                 guess[e] += candidate->weights[age] * j->past[age][first + e];
         /* A guess that is better than the slope's last few bits saves nothing more. */
         for (size_t e = 0; e < JUDGED_ENTRIES; e++)
-            miss[first + e] = fabs(guess[e] - j->truth[first + e]) + 4 * DBL_EPSILON * fabs(j->truth[first + e]);
+            miss[first + e] =
+                fabs(guess[e] - j->truth[first + e]) + 4 * DBL_EPSILON * fabs(j->truth[first + e]);
     }
     for (size_t lane = 0; lane < p->lanes; lane++) {
         double total = 0;
@@ -177,24 +186,29 @@ void predictor_hold_contest(predictor *p)
     summon(p, &j);
     for (size_t r = 0; r < p->rule_count; r++) {
         score_rule(p, &j, r, filling ? 0 : 0.875F);
-        for (size_t lane = 0; (int64_t)MAXIMUM(p->rules[r].depth, 1) > p->seen && lane < p->lanes; lane++)
+        for (size_t lane = 0; (int64_t)MAXIMUM(p->rules[r].depth, 1) > p->seen && lane < p->lanes;
+             lane++)
             p->scores[r * p->lanes + lane] = FLT_MAX;
     }
     follow_winners(p);
     const int64_t doubling = MINIMUM(MAXIMUM(p->seen, 1), CONTEST_INTERVAL);
-    p->next_contest = p->seen < (int64_t)p->depth ? MINIMUM(p->seen + doubling, (int64_t)p->depth) : p->seen + doubling;
+    p->next_contest = p->seen < (int64_t)p->depth ? MINIMUM(p->seen + doubling, (int64_t)p->depth)
+                                                  : p->seen + doubling;
 }
 
 void predictor_archive(archive *a, predictor *p)
 {
     int64_t counters[] = {p->seen, p->next_contest, (int64_t)p->newest};
-    const bool whole =
-        archive_optional(a, "predictor.counters", counters, sizeof counters) &&
-        archive_optional(a, "predictor.history", p->history, p->depth * p->width * sizeof *p->history) &&
-        archive_optional(a, "predictor.scores", p->scores, p->rule_count * p->lanes * sizeof *p->scores);
+    const bool whole = archive_optional(a, "predictor.counters", counters, sizeof counters) &&
+                       archive_optional(a, "predictor.history", p->history,
+                                        p->depth * p->width * sizeof *p->history) &&
+                       archive_optional(a, "predictor.scores", p->scores,
+                                        p->rule_count * p->lanes * sizeof *p->scores);
     if (!a->restoring || !whole || counters[0] <= 0)
         return;
-    archive_require(a, counters[2] >= 0 && counters[2] < (int64_t)p->depth && counters[0] < INT64_MAX / 2, "predictor.counters");
+    archive_require(
+        a, counters[2] >= 0 && counters[2] < (int64_t)p->depth && counters[0] < INT64_MAX / 2,
+        "predictor.counters");
     p->seen = counters[0];
     p->next_contest = counters[1];
     p->newest = (size_t)counters[2];

@@ -21,14 +21,14 @@ typedef struct rule {
 
 typedef struct predictor {
     size_t stages, dim, lanes;
-    size_t width;  /* stages * dim, rounded up to whole vectors */
+    size_t width;   /* stages * dim, rounded up to whole vectors */
     double *slopes; /* the stepper's */
 
     size_t depth;
-    double *history;                 /* `depth` rows, used in a ring */
-    double *rows[2 * DEEPEST_RULE];  /* rows[newest + k] is k + 1 steps old */
+    double *history;                /* `depth` rows, used in a ring */
+    double *rows[2 * DEEPEST_RULE]; /* rows[newest + k] is k + 1 steps old */
     size_t newest;
-    int64_t seen, next_contest;      /* in steps */
+    int64_t seen, next_contest; /* in steps */
 
     size_t rule_count;
     rule *rules;
@@ -41,8 +41,8 @@ typedef struct predictor {
     double *weights; /* for each age, and last for the rule across stages: a row of ORBIT_LANES */
 } predictor;
 
-/* `slopes` has a row of `dim` for each of the scheme's implicit stages, whose abscissae are given if
- * they form one block, and room up to a multiple of ORBIT_LANES. */
+/* `slopes` has a row of `dim` for each of the scheme's implicit stages, whose abscissae are given
+ * if they form one block, and room up to a multiple of ORBIT_LANES. */
 predictor *predictor_new(scope *s, const scheme *c, size_t stages, const double *block_abscissae,
                          size_t dim, size_t lanes, double *slopes);
 

@@ -6,7 +6,8 @@
 #include <string.h>
 
 /* out = base + (start + the terms), on `count` components from k on. A NULL row is left out. */
-SPECIALISED void sum_scalars(combination c, const double *start, const double *base, double *out, size_t k, size_t count)
+SPECIALISED void sum_scalars(combination c, const double *start, const double *base, double *out,
+                             size_t k, size_t count)
 {
     double sum[LARGEST_SMALL_DIMENSION];
     UNROLL
@@ -23,23 +24,29 @@ SPECIALISED void sum_scalars(combination c, const double *start, const double *b
 }
 
 /* The same on `count` vectors. */
-SPECIALISED void sum_vectors(combination c, const double *start, const double *base, double *out, size_t k, size_t count)
+SPECIALISED void sum_vectors(combination c, const double *start, const double *base, double *out,
+                             size_t k, size_t count)
 {
-    vector sum[4];
+    vector sum[4] = {0};
     UNROLL
     for (size_t i = 0; i < count; i++)
-        sum[i] = start ? VECTOR_AT(start + k + i * VECTOR_WIDTH) : (vector){0};
+        if (start)
+            sum[i] = VECTOR_AT(start + k + i * VECTOR_WIDTH);
     for (const term *t = c.first; t < c.end; t++) {
         UNROLL
         for (size_t i = 0; i < count; i++)
             sum[i] += t->coefficient * VECTOR_AT(t->row + k + i * VECTOR_WIDTH);
     }
     UNROLL
-    for (size_t i = 0; i < count; i++)
-        VECTOR_AT(out + k + i * VECTOR_WIDTH) = base ? VECTOR_AT(base + k + i * VECTOR_WIDTH) + sum[i] : sum[i];
+    for (size_t i = 0; i < count; i++) {
+        if (base)
+            sum[i] += VECTOR_AT(base + k + i * VECTOR_WIDTH);
+        VECTOR_AT(out + k + i * VECTOR_WIDTH) = sum[i];
+    }
 }
 
-SPECIALISED void sum_terms(combination c, const double *start, const double *base, double *out, size_t dim, bool small)
+SPECIALISED void sum_terms(combination c, const double *start, const double *base, double *out,
+                           size_t dim, bool small)
 {
     if (small) {
         sum_scalars(c, start, base, out, 0, dim);
@@ -63,7 +70,8 @@ SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
         UNROLL
         for (size_t i = 0; i < count; i++) {
             const size_t place = k + i * VECTOR_WIDTH;
-            sum[i] += VECTOR_AT(p->weights + age * ORBIT_LANES + place % ORBIT_LANES) * VECTOR_AT(rows[age] + place);
+            sum[i] += VECTOR_AT(p->weights + age * ORBIT_LANES + place % ORBIT_LANES) *
+                      VECTOR_AT(rows[age] + place);
         }
     }
     UNROLL
@@ -73,7 +81,8 @@ SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
 
 SPECIALISED void extend_across_stages(const predictor *p, size_t dim)
 {
-    const double *share = p->weights + (size_t)DEEPEST_RULE * ORBIT_LANES, *last = p->rows[p->newest];
+    const double *share = p->weights + (size_t)DEEPEST_RULE * ORBIT_LANES,
+                 *last = p->rows[p->newest];
     for (size_t i = 0; i < p->stages; i++)
         for (size_t j = 0; j < p->stages; j++) {
             const double weight = p->across[i * p->stages + j];
@@ -110,23 +119,30 @@ SPECIALISED void remember_slopes(predictor *p)
 }
 
 /* A guess can be wild after a sharp turn, so a failure earns one more try, from zero. */
-__attribute__((cold)) static step_result solve_again(stepper *st, const glint_block *block, glint_outcome outcome)
+__attribute__((cold)) static step_result solve_again(stepper *st, const glint_block *block,
+                                                     glint_outcome outcome)
 {
     if (outcome == GLINT_UNSOLVED) {
         memset(block->slopes, 0, block->stages * st->dim * sizeof *block->slopes);
         outcome = st->solver->solve(st->solver_state, block);
     }
-    return outcome == GLINT_SOLVED ? STEP_TAKEN : outcome == GLINT_UNSOLVED ? STEP_UNSOLVED : STEP_ABANDONED;
+    return outcome == GLINT_SOLVED     ? STEP_TAKEN
+           : outcome == GLINT_UNSOLVED ? STEP_UNSOLVED
+                                       : STEP_ABANDONED;
 }
 
-SPECIALISED step_result find_slopes(stepper *st, const planned_block *b, double t, size_t dim, bool small)
+SPECIALISED step_result find_slopes(stepper *st, const planned_block *b, double t, size_t dim,
+                                    bool small)
 {
     const planned_stage *stage = b->stages;
     if (!b->implicit) {
         sum_terms(stage->known, st->rows, st->rows + dim, stage->sum, dim, small);
         b->times[0] = t + stage->abscissa * st->step;
         st->evaluations++;
-        return st->system.problem->rhs(st->system.instance, b->times[0], stage->sum, b->block.slopes) ? STEP_F_FAILED : STEP_TAKEN;
+        return st->system.problem->rhs(st->system.instance, b->times[0], stage->sum,
+                                       b->block.slopes)
+                   ? STEP_F_FAILED
+                   : STEP_TAKEN;
     }
     for (size_t i = 0; i < b->block.stages; i++) {
         sum_terms(stage[i].known, st->rows, NULL, stage[i].sum, dim, small);
@@ -153,7 +169,8 @@ SPECIALISED bool is_finite_after(const stepper *st, size_t dim, bool small)
     return total == 0;
 }
 
-/* Knuth's two-sum: the new value and its error add up to the old value and the increment exactly. */
+/* Knuth's two-sum: the new value and its error add up to the old value and the increment exactly.
+ */
 SPECIALISED void add_exactly(double *value, double *error, double increment)
 {
     const double sum = *value + increment, from_increment = sum - *value;
@@ -212,7 +229,8 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, b
 step_result KERNEL(take_steps)(stepper *st, int64_t target)
 {
     switch (st->dim) {
-#define WITH_DIMENSION(dim) case dim: return take_steps_of(st, target, dim, true);
+#define WITH_DIMENSION(dim)                                                                        \
+    case dim: return take_steps_of(st, target, dim, true);
         EACH_SMALL_DIMENSION(WITH_DIMENSION)
     default: return take_steps_of(st, target, st->dim, false);
     }

@@ -5,10 +5,12 @@
 static void *solver_memory(const stepper *st, size_t *size)
 {
     *size = 0;
-    return st->solver_state && st->solver->memory ? st->solver->memory(st->solver_state, size) : NULL;
+    return st->solver_state && st->solver->memory ? st->solver->memory(st->solver_state, size)
+                                                  : NULL;
 }
 
-/* Solvers are created at the step size 1, so that what they prepare is the same in a resumed run. */
+/* Solvers are created at the step size 1, so that what they prepare is the same in a resumed run.
+ */
 static void use_solver(stepper *st, size_t index)
 {
     st->solver = st->solvers[index];
@@ -19,9 +21,10 @@ static void use_solver(stepper *st, size_t index)
         void *state = st->solver->create(&st->system, message, sizeof message);
         plan_set_step(st, step);
         if (!state)
-            fail(st->scope, index || !strcmp(message, "out of memory") ? GLINT_FAILED : GLINT_BAD_INPUT,
-                 "%sthe solver %s cannot start: %.1000s", index ? "fixed point does not converge, and " : "",
-                 st->solver->name, message);
+            fail(st->scope,
+                 index || !strcmp(message, "out of memory") ? GLINT_FAILED : GLINT_BAD_INPUT,
+                 "%sthe solver %s cannot start: %.1000s",
+                 index ? "fixed point does not converge, and " : "", st->solver->name, message);
         if (st->solver->destroy)
             scope_defer(st->scope, st->solver->destroy, state);
         st->solver_states[index] = state;
@@ -33,13 +36,19 @@ static void use_solver(stepper *st, size_t index)
         memset(memory, 0, size);
 }
 
-stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers, bool continues)
+stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers,
+                     bool continues)
 {
     stepper *st = NEW(s, stepper, 1);
-    *st = (stepper){.scope = s, .scheme = c, .instance = in, .dim = in->self.dim,
+    *st = (stepper){.scope = s,
+                    .scheme = c,
+                    .instance = in,
+                    .dim = in->self.dim,
                     .kernel = KERNEL_FOR(in->problem->simd, take_steps),
-                    .system = {.problem = &in->problem->table, .instance = &in->self,
-                               .simd = in->problem->simd, .evaluations = &st->evaluations},
+                    .system = {.problem = &in->problem->table,
+                               .instance = &in->self,
+                               .simd = in->problem->simd,
+                               .evaluations = &st->evaluations},
                     .solvers = {in->lanes > 1 ? solvers.in_lanes : solvers.first,
                                 in->lanes > 1 ? NULL : solvers.fallback}};
     plan_steps(st, continues);
@@ -68,8 +77,9 @@ static const char *describe_slope(const stepper *st, const double *slope, double
 {
     for (size_t k = 0; k < st->dim; k++)
         if (!isfinite(slope[k]))
-            return text_of(st->scope, "f is %s in the component %s at t = %s", format_double(slope[k]).text,
-                           state_name(st->scope, st->instance, k), format_double(t).text);
+            return text_of(st->scope, "f is %s in the component %s at t = %s",
+                           format_double(slope[k]).text, state_name(st->scope, st->instance, k),
+                           format_double(t).text);
     return NULL;
 }
 
@@ -88,7 +98,8 @@ static const char *describe_refusal(const stepper *st, double t)
     return text_of(st->scope, "f reports a failure at t = %s", format_double(t).text);
 }
 
-/* An iteration that diverges also ends in NaN. But if f fails before any iteration, it is at fault. */
+/* An iteration that diverges also ends in NaN. But if f fails before any iteration, it is at fault.
+ */
 static const char *find_fault_of_f(stepper *st, const planned_block *b)
 {
     const char *fault = find_bad_slope(st, b);
@@ -108,7 +119,9 @@ static const char *describe_overflow(const stepper *st)
     size_t k = 0;
     while (k + 1 < st->dim && isfinite(st->rows[st->dim + k] + st->next[k]))
         k++;
-    return fault ? fault : text_of(st->scope, "the component %s overflows", state_name(st->scope, st->instance, k));
+    return fault ? fault
+                 : text_of(st->scope, "the component %s overflows",
+                           state_name(st->scope, st->instance, k));
 }
 
 const char *stepper_advance(stepper *st, int64_t target)
@@ -125,8 +138,8 @@ const char *stepper_advance(stepper *st, int64_t target)
         if (fault)
             return fault;
         if (result == STEP_ABANDONED || st->switched_at || !st->solvers[1])
-            return text_of(st->scope, "the %s iteration does not converge; try a smaller step%s", st->solver->name,
-                           st->solver->memory ? "" : ", or --solver newton");
+            return text_of(st->scope, "the %s iteration does not converge; try a smaller step%s",
+                           st->solver->name, st->solver->memory ? "" : ", or --solver newton");
         use_solver(st, 1);
         st->switched_at = st->count + 1;
     }
@@ -136,7 +149,8 @@ void stepper_archive(archive *a, stepper *st)
 {
     ARCHIVE(a, "stepper.count", st->count);
     ARCHIVE(a, "stepper.switched_at", st->switched_at);
-    archive_bytes(a, "stepper.rows", st->rows, (1 + st->scheme->inputs) * st->dim * sizeof *st->rows);
+    archive_bytes(a, "stepper.rows", st->rows,
+                  (1 + st->scheme->inputs) * st->dim * sizeof *st->rows);
     archive_require(a, st->count >= 0 && (!st->switched_at || st->solvers[1]), "stepper.count");
     if (a->restoring && st->switched_at)
         use_solver(st, 1);

@@ -6,7 +6,8 @@
 #include "step/plan.h"
 
 /* A stepper that `continues` keeps what it learns from one step for the next. */
-stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers, bool continues);
+stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers,
+                     bool continues);
 
 /* Sets the clock to from + count * step, and forgets all earlier steps. */
 void stepper_reset(stepper *st, double from, double step, int64_t count);

@@ -29,7 +29,8 @@ static matrix solve_definite(scope *s, matrix g, matrix b)
     const matrix x = matrix_copy(s, b);
     for (size_t k = 0; k < g.rows; k++)
         for (size_t i = k + 1; i < g.rows; i++) {
-            const real multiplier = real_div(AT(g, i, k), AT(g, k, k)), minus = real_neg(multiplier);
+            const real multiplier = real_div(AT(g, i, k), AT(g, k, k)),
+                       minus = real_neg(multiplier);
             for (size_t j = k + 1; j <= i; j++)
                 real_accumulate(&AT(g, i, j), &minus, &AT(g, j, k));
             subtract_row(x, i, multiplier, k);

@@ -83,8 +83,8 @@ void scheme_archive(archive *a, const char *name, scheme *c)
 {
     uint64_t shape[] = {c->stages, c->inputs, c->outputs};
     ARCHIVE(a, name, shape);
-    archive_require(a, shape[0] <= MAX_STAGES && shape[1] - 1 < MAX_VALUES && shape[2] - 1 < MAX_VALUES,
-                    name);
+    archive_require(
+        a, shape[0] <= MAX_STAGES && shape[1] - 1 < MAX_VALUES && shape[2] - 1 < MAX_VALUES, name);
     c->stages = shape[0];
     c->inputs = shape[1];
     c->outputs = shape[2];

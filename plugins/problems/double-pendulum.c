@@ -64,7 +64,7 @@ static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_LANES(rhs_lanes, rhs_in_lane, DIM, 0)
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
-GLINT_PROBLEM(.name = "double-pendulum", .description = "Two equal pendulums; chaotic, not separable",
-              .dim = DIM, .rhs = rhs, .state_names = names, .invariants = invariants,
-              .initial = initial, .step = 0.01, .until = 1e4, .jacobian = jacobian,
-              .kernels = kernels);
+GLINT_PROBLEM(.name = "double-pendulum",
+              .description = "Two equal pendulums; chaotic, not separable", .dim = DIM, .rhs = rhs,
+              .state_names = names, .invariants = invariants, .initial = initial, .step = 0.01,
+              .until = 1e4, .jacobian = jacobian, .kernels = kernels);

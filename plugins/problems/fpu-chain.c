@@ -37,7 +37,8 @@ static int rhs(const glint_instance *self, double t, const double *y, double *dy
     return 0;
 }
 
-static inline void rhs_lanes(const glint_instance *self, const glint_lanes *lanes, const double *y, double *dydt)
+static inline void rhs_lanes(const glint_instance *self, const glint_lanes *lanes, const double *y,
+                             double *dydt)
 {
     const size_t count = lanes->count, dim = self->dim;
     const double *beta = lanes->parameters + BETA * count;
@@ -46,9 +47,9 @@ static inline void rhs_lanes(const glint_instance *self, const glint_lanes *lane
         /* At a wall, the missing neighbour is the mass itself, times 0. */
         const double *left = k ? q - 2 * count : q, *right = k + 2 < dim ? q + 2 * count : q;
         const double has_left = left != q, has_right = right != q;
-        GLINT_EACH_LANE(lane, count)
-        {
-            dydt[k * count + lane] = force(beta[lane], has_left * left[lane], q[lane], has_right * right[lane]);
+        GLINT_EACH_LANE(lane, count) {
+            dydt[k * count + lane] =
+                force(beta[lane], has_left * left[lane], q[lane], has_right * right[lane]);
             dydt[(k + 1) * count + lane] = p[lane];
         }
     }
@@ -59,8 +60,10 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
     double(*band)[LOWER + 1 + UPPER] = (double(*)[LOWER + 1 + UPPER]) values;
     const double beta = self->parameters[BETA];
     for (size_t i = 1, k = 0; k < self->dim; i++, k += 2) {
-        const double left = y[k + 1] - position(self, y, i - 1), right = position(self, y, i + 1) - y[k + 1];
-        const double left_stiffness = 1 + 3 * beta * left * left, right_stiffness = 1 + 3 * beta * right * right;
+        const double left = y[k + 1] - position(self, y, i - 1),
+                     right = position(self, y, i + 1) - y[k + 1];
+        const double left_stiffness = 1 + 3 * beta * left * left,
+                     right_stiffness = 1 + 3 * beta * right * right;
         band[k][LOWER - 1] = k ? left_stiffness : 0;
         band[k][LOWER + 1] = -left_stiffness - right_stiffness;
         band[k][LOWER + 3] = k + 2 < self->dim ? right_stiffness : 0;
@@ -75,7 +78,8 @@ static double energy(const glint_instance *self, double t, const double *y)
     double sum = 0, lost = 0;
     for (size_t i = 0; 2 * i <= self->dim; i++) {
         const double d = position(self, y, i + 1) - position(self, y, i), p = i ? y[2 * i - 2] : 0;
-        const double term = lost + (p * p / 2 + d * d / 2 + self->parameters[BETA] * d * d * d * d / 4);
+        const double term =
+            lost + (p * p / 2 + d * d / 2 + self->parameters[BETA] * d * d * d * d / 4);
         const double before = sum;
         sum += term;
         lost = term - (sum - before);
@@ -83,7 +87,8 @@ static double energy(const glint_instance *self, double t, const double *y)
     return sum;
 }
 
-/* The normal mode with a wavelength of about 8 masses, so that chains of any length behave alike. */
+/* The normal mode with a wavelength of about 8 masses, so that chains of any length behave alike.
+ */
 static void initial(const glint_instance *self, double *y)
 {
     const double n = self->parameters[MASSES], wavenumber = acos(-1) * ceil(n / 4) / (n + 1);
@@ -109,8 +114,9 @@ static const glint_parameter parameters[] = {
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
-GLINT_PROBLEM(.name = "fpu-chain", .description = "The Fermi-Pasta-Ulam-Tsingou chain, of any length",
-              .rhs = rhs, .name_state = name_state, .parameters = parameters, .invariants = invariants,
+GLINT_PROBLEM(.name = "fpu-chain",
+              .description = "The Fermi-Pasta-Ulam-Tsingou chain, of any length", .rhs = rhs,
+              .name_state = name_state, .parameters = parameters, .invariants = invariants,
               .initial = initial, .step = 0.05, .until = 100, .jacobian = jacobian,
-              .structure = {.layout = GLINT_BANDED, .lower = LOWER, .upper = UPPER}, .create = create,
-              .kernels = kernels);
+              .structure = {.layout = GLINT_BANDED, .lower = LOWER, .upper = UPPER},
+              .create = create, .kernels = kernels);

@@ -33,7 +33,7 @@ static const char *const names[] = {"p", "q", NULL};
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
-GLINT_PROBLEM(.name = "lotka-volterra", .description = "Predator and prey; Hamiltonian, not reversible",
-              .dim = DIM, .rhs = rhs, .state_names = names, .invariants = invariants,
-              .initial = initial, .step = 0.1, .until = 1e3, .jacobian = jacobian,
-              .kernels = kernels);
+GLINT_PROBLEM(.name = "lotka-volterra",
+              .description = "Predator and prey; Hamiltonian, not reversible", .dim = DIM,
+              .rhs = rhs, .state_names = names, .invariants = invariants, .initial = initial,
+              .step = 0.1, .until = 1e3, .jacobian = jacobian, .kernels = kernels);

@@ -12,11 +12,26 @@ static const struct {
     double mass, position[3], velocity[3];
 } bodies[BODIES] = {
     {"sun", 1.00000597682, {0}, {0}},
-    {"jupiter", 0.000954786104043, {-3.5023653, -3.8169847, -1.5507963}, {0.00565429, -0.00412490, -0.00190589}},
-    {"saturn", 0.000285583733151, {9.0755314, -3.0458353, -1.6483708}, {0.00168318, 0.00483525, 0.00192462}},
-    {"uranus", 0.0000437273164546, {8.3101420, -16.2901086, -7.2521278}, {0.00354178, 0.00137102, 0.00055029}},
-    {"neptune", 0.0000517759138449, {11.4707666, -25.7294829, -10.8169456}, {0.00288930, 0.00114527, 0.00039677}},
-    {"pluto", 1 / 1.3e8, {-15.5387357, -25.2225594, -3.1902382}, {0.00276725, -0.00170702, -0.00136504}},
+    {"jupiter",
+     0.000954786104043,
+     {-3.5023653, -3.8169847, -1.5507963},
+     {0.00565429, -0.00412490, -0.00190589}},
+    {"saturn",
+     0.000285583733151,
+     {9.0755314, -3.0458353, -1.6483708},
+     {0.00168318, 0.00483525, 0.00192462}},
+    {"uranus",
+     0.0000437273164546,
+     {8.3101420, -16.2901086, -7.2521278},
+     {0.00354178, 0.00137102, 0.00055029}},
+    {"neptune",
+     0.0000517759138449,
+     {11.4707666, -25.7294829, -10.8169456},
+     {0.00288930, 0.00114527, 0.00039677}},
+    {"pluto",
+     1 / 1.3e8,
+     {-15.5387357, -25.2225594, -3.1902382},
+     {0.00276725, -0.00170702, -0.00136504}},
 };
 
 typedef struct pair {
@@ -29,7 +44,8 @@ static inline pair pair_of(const double *y, size_t a, size_t b)
     const double *from = y + Q + 3 * a, *to = y + Q + 3 * b;
     const double x[] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
     const double r2 = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
-    return (pair){{x[0], x[1], x[2]}, r2, GRAVITY * bodies[a].mass * bodies[b].mass / (r2 * sqrt(r2))};
+    return (pair){
+        {x[0], x[1], x[2]}, r2, GRAVITY * bodies[a].mass * bodies[b].mass / (r2 * sqrt(r2))};
 }
 
 /* Unrolled throughout, so that the lanes can be vectorised. */
@@ -62,7 +78,8 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
                 continue;
             const pair p = pair_of(y, a, b);
             for (size_t k = 0; k < 3; k++) {
-                J[i][Q + 3 * b + k] = p.pull * ((k == i % 3) - 3 * p.offset[i % 3] * p.offset[k] / p.r2);
+                J[i][Q + 3 * b + k] =
+                    p.pull * ((k == i % 3) - 3 * p.offset[i % 3] * p.offset[k] / p.r2);
                 J[i][Q + 3 * a + k] -= J[i][Q + 3 * b + k];
             }
         }
@@ -102,7 +119,8 @@ static void initial(const glint_instance *self, double *y)
 
 static void name_state(const glint_instance *self, size_t index, char *name, size_t size)
 {
-    (void)snprintf(name, size, "%s_%s%c", bodies[index % Q / 3].name, index < Q ? "p" : "", "xyz"[index % 3]);
+    (void)snprintf(name, size, "%s_%s%c", bodies[index % Q / 3].name, index < Q ? "p" : "",
+                   "xyz"[index % 3]);
 }
 
 static const glint_invariant invariants[] = {{"H", energy}, {"L", angular_momentum}, {0}};
@@ -110,4 +128,5 @@ static const glint_invariant invariants[] = {{"H", energy}, {"L", angular_moment
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
 GLINT_PROBLEM(.name = "outer-solar-system", .description = "The Sun and five planets; time in days",
               .dim = DIM, .rhs = rhs, .name_state = name_state, .invariants = invariants,
-              .initial = initial, .step = 50, .until = 2e5, .jacobian = jacobian, .kernels = kernels);
+              .initial = initial, .step = 50, .until = 2e5, .jacobian = jacobian,
+              .kernels = kernels);

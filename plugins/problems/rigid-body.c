@@ -1,4 +1,5 @@
-/* Euler's equations m' = m x w for the angular momentum m in the body's frame, where w_i = m_i / I_i. */
+/* Euler's equations m' = m x w for the angular momentum m in the body's frame, where w_i = m_i /
+ * I_i. */
 #include <glint/plugin.h>
 
 enum { DIM = 3 };
@@ -45,15 +46,27 @@ static void initial(const glint_instance *self, double *y)
 }
 
 static const char *const names[] = {"m1", "m2", "m3", NULL};
-static const glint_parameter parameters[] = {
-    {.name = "I1", .value = 2, .minimum = 1e-100, .maximum = 1e100, .description = "moment of inertia"},
-    {.name = "I2", .value = 1, .minimum = 1e-100, .maximum = 1e100, .description = "moment of inertia"},
-    {.name = "I3", .value = 2.0 / 3, .minimum = 1e-100, .maximum = 1e100, .description = "moment of inertia"},
-    {0}};
+static const glint_parameter parameters[] = {{.name = "I1",
+                                              .value = 2,
+                                              .minimum = 1e-100,
+                                              .maximum = 1e100,
+                                              .description = "moment of inertia"},
+                                             {.name = "I2",
+                                              .value = 1,
+                                              .minimum = 1e-100,
+                                              .maximum = 1e100,
+                                              .description = "moment of inertia"},
+                                             {.name = "I3",
+                                              .value = 2.0 / 3,
+                                              .minimum = 1e-100,
+                                              .maximum = 1e100,
+                                              .description = "moment of inertia"},
+                                             {0}};
 static const glint_invariant invariants[] = {{"H", energy}, {"L2", momentum_squared}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 3);
-GLINT_PROBLEM(.name = "rigid-body", .description = "A free rigid body, with two quadratic invariants",
-              .dim = DIM, .rhs = rhs, .state_names = names, .parameters = parameters,
-              .invariants = invariants, .initial = initial, .step = 0.1, .until = 1e3,
-              .jacobian = jacobian, .kernels = kernels);
+GLINT_PROBLEM(.name = "rigid-body",
+              .description = "A free rigid body, with two quadratic invariants", .dim = DIM,
+              .rhs = rhs, .state_names = names, .parameters = parameters, .invariants = invariants,
+              .initial = initial, .step = 0.1, .until = 1e3, .jacobian = jacobian,
+              .kernels = kernels);

@@ -30,7 +30,8 @@ static void *create(const glint_system *system, char *message, size_t size)
         return NULL;
     }
     a->system = system;
-    double **rows[SINGLE_ROWS] = {&a->values, &a->moved, &a->image, &a->residual, &a->last_image, &a->last_residual};
+    double **rows[SINGLE_ROWS] = {&a->values,   &a->moved,      &a->image,
+                                  &a->residual, &a->last_image, &a->last_residual};
     for (size_t i = 0; i < SINGLE_ROWS; i++)
         *rows[i] = a->storage + i * length;
     for (size_t i = 0; i < DEPTH; i++) {
@@ -113,7 +114,8 @@ static glint_outcome solve(void *state, const glint_block *block)
         if (glint_stage_slopes(a->system, block, a->values, a->image))
             return GLINT_UNSOLVED;
         glint_stage_values(block, dim, a->image, a->moved);
-        const glint_verdict verdict = glint_judge(&progress, glint_stage_change(block, dim, a->values, a->moved));
+        const glint_verdict verdict =
+            glint_judge(&progress, glint_stage_change(block, dim, a->values, a->moved));
         if (verdict != GLINT_GO_ON) {
             memcpy(block->slopes, a->image, a->length * sizeof *a->image);
             return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
@@ -121,5 +123,6 @@ static glint_outcome solve(void *state, const glint_block *block)
     }
 }
 
-GLINT_SOLVER(.name = "anderson", .description = "Anderson acceleration; mild stiffness without a Jacobian",
+GLINT_SOLVER(.name = "anderson",
+             .description = "Anderson acceleration; mild stiffness without a Jacobian",
              .create = create, .solve = solve, .destroy = free);

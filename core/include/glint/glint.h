@@ -79,7 +79,8 @@ double glint_time(const glint_integrator *integrator);
 glint_status glint_solution(glint_integrator *integrator, double *y, glint_error *error);
 
 /* Writes the solution at a time within one step of glint_time. The orbit is not disturbed. */
-glint_status glint_solution_at(glint_integrator *integrator, double t, double *y, glint_error *error);
+glint_status glint_solution_at(glint_integrator *integrator, double t, double *y,
+                               glint_error *error);
 
 /* The number of states at which f has been evaluated. */
 int64_t glint_evaluations(const glint_integrator *integrator);

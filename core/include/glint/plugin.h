@@ -38,7 +38,8 @@ extern "C" {
 /* Where the Jacobian's entry (i, j) = d f_i / d y_j is stored. Every layout is row by row. */
 typedef enum glint_layout {
     GLINT_DENSE,  /* values[i * dim + j] */
-    GLINT_BANDED, /* values[i * (lower + 1 + upper) + lower + j - i], for -lower <= j - i <= upper */
+    GLINT_BANDED, /* values[i * (lower + 1 + upper) + lower + j - i], for -lower <= j - i <= upper
+                   */
     GLINT_SPARSE  /* values[k], where row_start[i] <= k < row_start[i + 1] and columns[k] = j */
 } glint_layout;
 
@@ -169,17 +170,19 @@ typedef struct glint_problem {
     static inline void name(const glint_instance *self, const glint_lanes *lanes,                  \
                             const double *__restrict y, double *__restrict dydt)                   \
     {                                                                                              \
-        const glint_lanes all = *lanes;                                                            \
-        const glint_instance shared = *self;                                                       \
-        GLINT_EACH_LANE(lane, all.count)                                                           \
-        {                                                                                          \
-            double state[dim], slope[dim], parameters[(parameter_count) + 1];                      \
-            glint_instance own = shared;                                                           \
-            own.parameters = parameters;                                                           \
-            GLINT_UNROLLED(k, parameter_count) parameters[k] = all.parameters[k * all.count + lane]; \
-            GLINT_UNROLLED(i, dim) state[i] = y[i * all.count + lane];                             \
-            const int failed = rhs(&own, all.t[lane], state, slope);                               \
-            GLINT_UNROLLED(i, dim) dydt[i * all.count + lane] = failed ? (double)NAN : slope[i];   \
+        const glint_lanes all_ = *lanes;                                                           \
+        const glint_instance shared_ = *self;                                                      \
+        GLINT_EACH_LANE(lane, all_.count) {                                                        \
+            double state_[dim], slope_[dim], parameters_[(parameter_count) + 1];                   \
+            glint_instance own_ = shared_;                                                         \
+            own_.parameters = parameters_;                                                         \
+            GLINT_UNROLLED(k_, parameter_count)                                                    \
+                parameters_[k_] = all_.parameters[k_ * all_.count + lane];                         \
+            GLINT_UNROLLED(i_, dim)                                                                \
+                state_[i_] = y[i_ * all_.count + lane];                                            \
+            const int failed_ = rhs(&own_, all_.t[lane], state_, slope_);                          \
+            GLINT_UNROLLED(i_, dim)                                                                \
+                dydt[i_ * all_.count + lane] = failed_ ? (double)NAN : slope_[i_];                 \
         }                                                                                          \
     }
 
@@ -202,8 +205,8 @@ typedef struct glint_problem {
 /* Loops over `count` lanes in whole groups, which the compiler turns into vector instructions. */
 #define GLINT_EACH_LANE(lane, count)                                                               \
     for (size_t lane##_group = 0; lane##_group < (count); lane##_group += GLINT_LANE_GROUP)        \
-        GLINT_INDEPENDENT for (size_t lane = lane##_group;                                         \
-                               (lane) != lane##_group + GLINT_LANE_GROUP; (lane)++)
+    GLINT_INDEPENDENT for (size_t lane = lane##_group; (lane) != lane##_group + GLINT_LANE_GROUP;  \
+                           (lane)++)
 
 /* With -DGLINT_VECTOR_MATH and -lm, lanes call the C library's vector functions, which are good to
  * 4 units in the last place. GCC cannot vectorise the sine and cosine of one angle, because it
@@ -229,9 +232,8 @@ GLINT_VECTOR_FUNCTION double glint_lane_cos(double) __asm__("cos");
     _Pragma("GCC unroll 64") for (size_t index = 0; (index) != (count); (index)++)
 
 #define GLINT_CLONE(name, rhs, rhs_lanes, ...)                                                     \
-    __attribute__((__VA_ARGS__)) static int name(const glint_instance *self, double t,             \
-                                                 const double *__restrict y,                       \
-                                                 double *__restrict dydt)                          \
+    __attribute__((__VA_ARGS__)) static int name(                                                  \
+        const glint_instance *self, double t, const double *__restrict y, double *__restrict dydt) \
     {                                                                                              \
         return rhs(self, t, y, dydt);                                                              \
     }                                                                                              \

@@ -1,0 +1,108 @@
+#include "cli/analyze.h"
+
+#include "base/file.h"
+#include "cli/commands.h"
+#include "cli/outputs.h"
+#include "method/method.h"
+#include "report/console.h"
+
+#include <string.h>
+
+static void check_order_claims(scope *s, claims claimed, const analysis *a, strings *faults)
+{
+    const order_result *found = a->has_order              ? &a->order
+                                : a->has_attainable_order ? &a->attainable_order
+                                                          : NULL;
+    if (claimed.order && a->consistency.finding.verdict != HOLDS)
+        strings_add(s, faults,
+                    text_of(s, "the file claims order %d, but the method is not consistent: %s",
+                            claimed.order, a->consistency.finding.reason));
+    else if (found && found->order < claimed.order && !found->at_least)
+        strings_add(s, faults,
+                    text_of(s, "the file claims order %d, but the method has order %d: %s",
+                            claimed.order, found->order, describe_failure(s, found)));
+    else if (claimed.order > (found ? found->order : 0))
+        warn(s, "the claim of order %d could not be checked", claimed.order);
+    if (a->has_order && a->stage_order < claimed.stage_order)
+        strings_add(s, faults,
+                    text_of(s, "the file claims stage order %d, but the method has stage order %d",
+                            claimed.stage_order, a->stage_order));
+}
+
+static strings false_claims(scope *s, claims claimed, const analysis *a)
+{
+    const struct {
+        const char *property;
+        verdict claimed, found;
+    } each[] = {{"symmetric", claimed.symmetric, a->symmetry.finding.verdict},
+                {"G-symplectic", claimed.g_symplectic, a->symplecticity.finding.verdict},
+                {"parasitism-free", claimed.parasitism_free, a->canonical.parasitism_free.verdict}};
+    strings faults = {0};
+    check_order_claims(s, claimed, a, &faults);
+    for (size_t i = 0; i < COUNT_OF(each); i++) {
+        if (each[i].claimed == UNDECIDED || each[i].claimed == each[i].found)
+            continue;
+        if (each[i].found == UNDECIDED)
+            warn(s, "whether the method is %s could not be checked", each[i].property);
+        else
+            strings_add(s, &faults,
+                        text_of(s, "the file claims that the method is %s%s, but it is%s",
+                                each[i].claimed == HOLDS ? "" : "not ", each[i].property,
+                                each[i].found == HOLDS ? "" : " not"));
+    }
+    return faults;
+}
+
+static void report(scope *s, const options *o, const method_file *file, const analysis *a,
+                   strings faults)
+{
+    if (option_given(o, OPT_JSON)) {
+        const json object = analysis_json(s, file, a, option_given(o, OPT_SERIES));
+        json_put_strings(object, "false_claims", faults);
+        json_print(object);
+        return;
+    }
+    text out = text_new(s);
+    analysis_add_verdicts(&out, file, a);
+    analysis_add_details(&out, a);
+    if (option_given(o, OPT_SERIES))
+        analysis_add_series(&out, a);
+    console_write(s, out);
+}
+
+glint_status command_analyze(scope *s, options *o)
+{
+    const char *target = option_text(o, OPT_COMPLETE), *plot = option_text(o, OPT_PLOT);
+    const bool prints_method = target && !strcmp(target, "-");
+    if (!o->operand && (!target || prints_method))
+        refuse(s, "analyze needs a METHOD, as in: glint analyze 4124D");
+    if (prints_method && option_given(o, OPT_JSON))
+        refuse(s, "only one of --json and --complete - can have standard output");
+    const method_file file = method_file_read(
+        s, o->operand                                               ? o->operand
+           : strchr(target, '/') || text_ends_with(target, ".json") ? target
+                                                                    : text_of(s, "./%s", target));
+    outputs_check(s, o, (strings){(const char *[]){file.path, target}, target ? 2 : 1});
+    if (target)
+        output_check(s, target, (strings){0});
+
+    scope *at = scope_at(s, file.path);
+    const analysis *a = analyse(at, &file.glm);
+    const strings faults = false_claims(at, file.claims, a);
+    if (!prints_method)
+        report(s, o, &file, a, faults);
+    if (plot)
+        analysis_draw(s, &file, a, plot);
+    if (target && a->incomplete)
+        fail(at, GLINT_FAILED, "it cannot be completed: %s", a->incomplete);
+    if (target) {
+        const text completed = method_file_completed(at, &file, &a->method);
+        if (prints_method)
+            console_write(s, completed);
+        else
+            file_replace(s, target, completed.bytes, completed.length);
+    }
+    if (faults.count)
+        fail(at, GLINT_FAILED, "%s", text_join(s, faults, "; "));
+    return GLINT_OK;
+}

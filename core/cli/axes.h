@@ -1,0 +1,21 @@
+/* The two quantities that a picture of an orbit or a section sets against each other. */
+#ifndef GLINT_CLI_AXES_H
+#define GLINT_CLI_AXES_H
+
+#include "cli/study.h"
+#include "report/figure.h"
+
+typedef struct axes {
+    size_t dim, index[2]; /* a component, or `dim` for t */
+    const char *name[2];
+} axes;
+
+/* From --axes, or else the pair that is most often wanted. */
+axes axes_choose(const study *st);
+
+point axes_point(const axes *a, double t, const double *y);
+
+/* Titled with the study's section, if it has one. */
+panel axes_panel(const axes *a, const study *st);
+
+#endif

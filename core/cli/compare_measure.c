@@ -1,0 +1,87 @@
+/* Errors against a reference solution, whose own accuracy shows when its step is halved. */
+#include "cli/compare.h"
+
+#include <float.h>
+
+/* The largest difference in a component. A NULL `b` is zero. */
+static double distance(const comparison *c, const double *a, const double *b)
+{
+    double largest = 0;
+    for (size_t i = 0; i < c->study->instance->self.dim; i++)
+        largest = fmax(largest, fabs(a[i] - (b ? b[i] : 0)));
+    return largest;
+}
+
+static double least_error(const comparison *c, const double *y)
+{
+    double least = INFINITY;
+    for (const trial *t = c->trials; t < c->trials + trial_count(c); t++)
+        if (!t->summary.failure)
+            least = fmin(least, distance(c, t->summary.y, y));
+    return least;
+}
+
+/* Halves the step until the result is far better than any trial's, or stops improving. */
+static summary find_reference(comparison *c, const method *reference)
+{
+    summary best = {0};
+    c->uncertainty = INFINITY;
+    for (size_t level = 0; level <= c->levels + 1; level++) {
+        const summary finer = trial_run(c, reference, level).summary;
+        if (finer.failure)
+            continue;
+        const double last = c->uncertainty;
+        c->uncertainty = best.y ? distance(c, finer.y, best.y) : (double)INFINITY;
+        best = finer;
+        if (c->uncertainty <= 1e-3 * least_error(c, best.y) ||
+            (c->uncertainty > last / 2 && level + 1 >= c->levels / 2))
+            break;
+    }
+    return best;
+}
+
+static void choose_yardstick(comparison *c, const summary *reference)
+{
+    scope *s = c->study->scope;
+    const strings invariants = c->study->instance->problem->invariant_names;
+    const double size =
+        reference->y ? fmax(distance(c, reference->y, NULL), distance(c, c->study->y0, NULL)) : 0;
+    if (reference->y && c->uncertainty <= 1e-6 * size) {
+        c->yardstick = BY_STATE;
+        c->uncertainty = fmax(c->uncertainty, DBL_EPSILON * distance(c, reference->y, NULL));
+        c->remark =
+            text_of(s,
+                    "The error is the largest in the final state, against %s at h = %.6g, which is "
+                    "good to %.1e.",
+                    reference->plan.method->name, reference->plan.span.step, c->uncertainty);
+        return;
+    }
+    c->yardstick = invariants.count ? BY_INVARIANT : BY_NOTHING;
+    c->remark = invariants.count
+                    ? text_of(s, "The error is the largest in %s.", invariants.items[0])
+                    : "There is no invariant to measure an error by.";
+    warn(s,
+         "the reference solution changes by %.1e when its step is halved, as in chaos, so the "
+         "state's error means nothing over this span; %s",
+         c->uncertainty,
+         invariants.count ? text_of(s, "the error in %s is used", invariants.items[0])
+                          : "shorten it");
+}
+
+void comparison_measure(comparison *c, const method *reference)
+{
+    const summary exact = find_reference(c, reference);
+    choose_yardstick(c, &exact);
+    for (size_t i = 0; i < trial_count(c) && c->yardstick != BY_NOTHING; i++) {
+        trial *t = &c->trials[i];
+        if (t->summary.failure)
+            continue;
+        const tracker *first = t->summary.trackers;
+        t->error = c->yardstick == BY_STATE ? distance(c, t->summary.y, exact.y) : first->max_error;
+        /* An error near the noise shows no order. */
+        const double noise =
+            c->yardstick == BY_STATE ? c->uncertainty : 10 * DBL_EPSILON * fabs(first->initial);
+        if (i % c->levels && t->error > 10 * noise)
+            t->order = log2(t[-1].error / t->error);
+    }
+}

@@ -1,0 +1,208 @@
+#include "run/ensemble.h"
+
+#include "base/clock.h"
+#include "cli/checkpoint.h"
+#include "cli/commands.h"
+#include "cli/ensemble_plot.h"
+#include "cli/ensemble_table.h"
+#include "cli/outputs.h"
+#include "cli/signals.h"
+#include "problem/variational.h"
+#include "report/console.h"
+#include "report/json_write.h"
+#include "report/progress.h"
+
+#include <inttypes.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <xxhash.h>
+
+enum { MOST_THREADS = 4096, FAILURES_SHOWN = 3 };
+
+/* Where the results go, on rank 0. */
+typedef struct collector {
+    study *study;
+    const ensemble *ensemble;
+    table_file *table; /* these two may be NULL */
+    ensemble_plot *plot;
+    double *inputs;
+    struct {
+        int64_t done, failed, evaluations;
+        double seconds;
+    } tally;
+    double counted_until, flush_due;
+    checkpointer checkpointer;
+    progress *progress;
+} collector;
+
+static int count_threads(scope *s, const options *o)
+{
+    if (option_given(o, OPT_THREADS))
+        return (int)option_whole(s, o, OPT_THREADS, 1, MOST_THREADS);
+    const char *variable = getenv("OMP_NUM_THREADS");
+    const long asked = variable ? strtol(variable, NULL, 10) : 0;
+    cpu_set_t cores;
+    return asked > 0                                    ? (int)MINIMUM(asked, MOST_THREADS)
+           : sched_getaffinity(0, sizeof cores, &cores) ? 1
+                                                        : CPU_COUNT(&cores);
+}
+
+static void count_seconds(collector *c)
+{
+    const double now = clock_seconds();
+    c->tally.seconds += now - c->counted_until;
+    c->counted_until = now;
+}
+
+static void collect(void *context, const orbit_result *result)
+{
+    collector *c = context;
+    roster_inputs(c->ensemble->roster, result->index, c->inputs);
+    if (c->table)
+        ensemble_add_rows(c->table, c->ensemble, result, c->inputs);
+    if (c->plot)
+        ensemble_plot_add(c->plot, result, c->inputs);
+    if (result->failure && ++c->tally.failed <= FAILURES_SHOWN)
+        warn(c->study->scope, "orbit %" PRId64 " failed: %s", result->index, result->failure);
+    c->tally.done++;
+    c->tally.evaluations += result->evaluations;
+    count_seconds(c);
+    if (c->table && c->counted_until >= c->flush_due) {
+        table_flush(c->table);
+        c->flush_due = c->counted_until + 0.1;
+    }
+    if (c->tally.done % batch_width(c->ensemble) == 0)
+        checkpoint_save_if_due(&c->checkpointer);
+    progress_update(c->progress, (double)c->tally.done);
+}
+
+static void archive_progress(archive *a, void *context)
+{
+    collector *c = context;
+    const sheet *rows = &c->ensemble->roster->sheet;
+    const uint64_t layout = XXH64(rows->meanings, rows->columns * sizeof *rows->meanings, 0);
+    const uint64_t hash =
+        XXH64(rows->values, rows->rows * rows->columns * sizeof *rows->values, layout);
+    uint64_t stored = hash;
+    ARCHIVE(a, "ensemble.inputs", stored);
+    if (stored != hash)
+        refuse(a->scope, "%s has changed since the checkpoint",
+               option_text(c->study->options, OPT_INITIAL));
+    ARCHIVE(a, "ensemble.tally", c->tally);
+    archive_require(a,
+                    c->tally.failed >= 0 && c->tally.failed <= c->tally.done &&
+                        c->tally.done <= c->ensemble->roster->count && c->tally.evaluations >= 0 &&
+                        c->tally.evaluations < INT64_MAX / 2,
+                    "ensemble.tally");
+    if (c->plot)
+        ensemble_plot_archive(a, c->plot);
+    if (c->table)
+        table_save(a, c->table);
+}
+
+static void report(const collector *c, int threads, int ranks)
+{
+    const study *st = c->study;
+    scope *s = st->scope;
+    const span *times = &st->plan.span;
+    if (!option_given(st->options, OPT_JSON)) {
+        text line = text_new(s);
+        text_add(&line,
+                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed\n%.3g s, %" PRId64
+                 " evaluations; %d rank%s of %d thread%s, %s\n",
+                 printable(s, study_title(st)), c->tally.done, format_double(times->until).text,
+                 c->tally.failed, c->tally.seconds, c->tally.evaluations, ranks,
+                 ranks == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
+                 c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
+        outputs_summarise(s, st->options, line);
+        return;
+    }
+    const json object = json_new_object(s);
+    json_put_string(object, "problem", st->instance->problem->name);
+    json_put_string(object, "method", st->plan.method->name);
+    json_put_number(object, "step", times->step);
+    json_put_number(object, "steps", (double)times->steps);
+    json_put_number(object, "t", times->until);
+    json_put_number(object, "orbits", (double)c->tally.done);
+    json_put_number(object, "failed", (double)c->tally.failed);
+    json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
+    json_put_number(object, "seconds", c->tally.seconds);
+    json_put_number(object, "lanes", (double)batch_width(c->ensemble));
+    json_put_number(object, "threads", threads);
+    json_put_number(object, "ranks", ranks);
+    json_print(object);
+}
+
+static roster read_roster(study *st)
+{
+    scope *s = st->scope;
+    const options *o = st->options;
+    const char *path = option_text(o, OPT_INITIAL);
+    if (!path && !option_given(o, OPT_SWEEP))
+        refuse(s, "an ensemble needs --initial FILE.csv or --sweep NAME=FROM:TO:COUNT");
+    if (o->given[OPT_INITIAL].count > 1)
+        refuse(s, "give one --initial file");
+    if (path)
+        strings_add(s, &st->inputs, path);
+    if (st->plan.lyapunov)
+        variational_require(s, st->instance->problem);
+    return roster_new(s, st->instance, option_given(o, OPT_Y0) ? st->y0 : NULL, path,
+                      o->given[OPT_SWEEP]);
+}
+
+static void open_outputs(collector *c, archive *rows)
+{
+    study *st = c->study;
+    outputs_check(st->scope, st->options, st->inputs);
+    if (option_given(st->options, OPT_OUTPUT))
+        c->table = table_open(st->scope, option_text(st->options, OPT_OUTPUT),
+                              ensemble_columns(st, c->ensemble->roster), rows);
+    checkpoint_save(&c->checkpointer);
+}
+
+glint_status run_ensemble(study *st, archive *restored, archive *rows)
+{
+    scope *s = st->scope;
+    const roster list = read_roster(st);
+    const ensemble e = ensemble_of(&st->plan, &list, &interruption);
+    const int threads = count_threads(s, st->options);
+    collector c = {st, &e, .inputs = NEW(s, double, list.inputs)};
+    c.plot = option_given(st->options, OPT_PLOT) ? ensemble_plot_new(st, &list) : NULL;
+    c.checkpointer = checkpointer_new(st, archive_progress, &c);
+    if (restored)
+        archive_progress(restored, &c);
+
+    /* Every rank has read the checkpoint before rank 0 replaces it. */
+    const cluster ranks = cluster_join(s);
+    catch_interrupts();
+    if (ranks.rank == 0)
+        open_outputs(&c, rows);
+    scope *running = scope_child(s);
+    c.progress = progress_new(running, (double)c.tally.done, (double)list.count);
+    c.counted_until = clock_seconds();
+    ensemble_run(s, &e, &ranks, threads, c.tally.done, collect, &c);
+    scope_close(running);
+    count_seconds(&c);
+    if (c.table)
+        table_flush(c.table);
+    if (ranks.rank == 0)
+        checkpoint_save(&c.checkpointer);
+    if (ranks.rank == 0 && c.tally.done < list.count)
+        fail_interrupted(
+            st, text_of(s, "after %" PRId64 " of %" PRId64 " orbits", c.tally.done, list.count));
+    if (!interruption)
+        cluster_leave(&ranks);
+    if (ranks.rank > 0)
+        return GLINT_OK;
+    report(&c, threads, ranks.size);
+    if (c.plot)
+        ensemble_plot_draw(c.plot);
+    return c.tally.failed ? GLINT_FAILED : GLINT_OK;
+}
+
+glint_status command_ensemble(scope *s, options *o)
+{
+    if (!option_given(o, OPT_OUTPUT) && !option_given(o, OPT_PLOT) && !option_given(o, OPT_JSON))
+        option_set(s, o, OPT_OUTPUT, "-");
+    return run_ensemble(study_with_method(s, o), NULL, NULL);
+}

@@ -1,0 +1,54 @@
+#include "cli/ensemble_table.h"
+
+strings ensemble_columns(const study *st, const roster *list)
+{
+    scope *s = st->scope;
+    strings columns = {0};
+    strings_add(s, &columns, "orbit");
+    for (const size_t *meaning = list->meanings; meaning < list->meanings + list->inputs; meaning++)
+        strings_add(s, &columns,
+                    text_of(s, "%s%s", list->names.items[*meaning],
+                            *meaning < st->instance->self.dim ? "_initial" : ""));
+    if (st->plan.section)
+        strings_add(s, &columns, "t");
+    study_add_columns(st, &columns, st->plan.section ? "_error" : "_max_error");
+    if (st->plan.lyapunov)
+        strings_add(s, &columns, "lyapunov");
+    strings_add(s, &columns, "status");
+    return columns;
+}
+
+static void begin_row(table_file *t, const ensemble *e, const orbit_result *result,
+                      const double *inputs)
+{
+    table_add_numbers(t, &(double){(double)result->index}, 1);
+    table_add_numbers(t, inputs, e->roster->inputs);
+}
+
+static void end_row(table_file *t, const ensemble *e, const orbit_result *result,
+                    const char *failure)
+{
+    table_add_numbers(t, &result->lyapunov, e->plan->lyapunov);
+    table_add_status(t, failure);
+    table_end_row(t);
+}
+
+void ensemble_add_rows(table_file *t, const ensemble *e, const orbit_result *result,
+                       const double *inputs)
+{
+    const size_t dim = e->roster->base->self.dim,
+                 invariants = e->roster->base->problem->invariant_names.count;
+    for (size_t i = 0; i < (size_t)result->crossings; i++) {
+        begin_row(t, e, result, inputs);
+        table_add_numbers(t, result->crossing_rows + i * (1 + dim + invariants),
+                          1 + dim + invariants);
+        end_row(t, e, result, NULL);
+    }
+    if (e->plan->section && !result->failure)
+        return;
+    begin_row(t, e, result, inputs);
+    table_add_numbers(t, &(double){NAN}, e->plan->section != NULL);
+    table_add_numbers(t, result->y, dim);
+    table_add_numbers(t, result->max_errors, invariants);
+    end_row(t, e, result, result->failure);
+}

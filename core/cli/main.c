@@ -1,0 +1,64 @@
+#include "cli/arguments.h"
+#include "cli/signals.h"
+#include "report/console.h"
+#include "report/progress.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct invocation {
+    scope *scope;
+    int argc;
+    char **argv; /* from the command's name on */
+    glint_status status;
+} invocation;
+
+static void print_warning(void *unused, const char *message)
+{
+    (void)unused;
+    progress_erase();
+    (void)fprintf(stderr, "glint: warning: %s\n", message);
+}
+
+static void dispatch(void *context)
+{
+    invocation *call = context;
+    scope *s = call->scope;
+    if (call->argc < 1)
+        refuse(s, "give a command, as in 'glint run kepler' ('glint --help' lists them)");
+    if (!strcmp(call->argv[0], "--version") || !strcmp(call->argv[0], "-V")) {
+        text line = text_new(s);
+        text_add(&line, "glint %s\n", glint_version());
+        console_write(s, line);
+        return;
+    }
+    if (!strcmp(call->argv[0], "--help") || !strcmp(call->argv[0], "-h"))
+        call->argv[0] = "help";
+    options o = arguments_parse(s, call->argc, call->argv);
+    if (option_given(&o, OPT_HELP))
+        console_write(s, arguments_help(s, o.command));
+    else
+        call->status = commands[o.command].function(s, &o);
+}
+
+int main(int argc, char **argv)
+{
+    /* A closed pipe or a limit on a file's size is an error to report, not a sudden end. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    /* Whatever a plugin does with setlocale or printf, the results stay as they are. They are
+     * written to the descriptor, not to the stream. */
+    uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+    stdout = stderr;
+
+    glint_error error = {GLINT_FAILED, "out of memory"};
+    invocation call = {scope_open(print_warning, NULL), argc - 1, argv + 1, GLINT_OK};
+    if (!call.scope || !scope_try(call.scope, dispatch, &call, &error)) {
+        progress_erase();
+        (void)fprintf(stderr, "glint: %s\n", error.message);
+        call.status = error.status;
+    }
+    scope_close(call.scope);
+    return interruption ? 128 + interruption : (int)call.status;
+}

@@ -1,0 +1,21 @@
+#include "cli/pace.h"
+
+#include "base/clock.h"
+#include "cli/signals.h"
+
+bool pace_run(run *r, pause_handler *on_pause, void *context)
+{
+    const double usual_seconds = 0.01;
+    const int64_t steps = r->plan->span.steps;
+    for (int64_t burst = 1; run_steps(r) < steps && !interruption;) {
+        const double began = clock_seconds();
+        if (!run_advance(r, MINIMUM(steps, run_steps(r) + burst)))
+            return false;
+        const double seconds = clock_seconds() - began;
+        burst = seconds < usual_seconds       ? 2 * burst
+                : seconds > 4 * usual_seconds ? burst / 2 + 1
+                                              : burst;
+        on_pause(context, seconds);
+    }
+    return !interruption;
+}

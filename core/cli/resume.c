@@ -1,0 +1,47 @@
+#include "base/file.h"
+#include "base/limits.h"
+#include "cli/checkpoint.h"
+#include "cli/commands.h"
+
+#include <string.h>
+
+static void move_end(study *st, const options *asked)
+{
+    scope *s = st->scope;
+    const span old = st->plan.span;
+    options_exclude(s, asked, OPT_UNTIL, OPT_STEPS);
+    if (option_given(asked, OPT_UNTIL))
+        st->plan.span = span_until(s, old.from, old.step, option_number(s, asked, OPT_UNTIL));
+    if (option_given(asked, OPT_STEPS))
+        st->plan.span =
+            span_of_steps(s, old.from, old.step, option_whole(s, asked, OPT_STEPS, 0, MAX_STEPS));
+    if (st->options->command == ENSEMBLE && st->plan.span.until != old.until)
+        refuse(s,
+               "an ensemble's end cannot be moved: a checkpoint does not hold its finished orbits");
+    if (st->plan.span.step != old.step)
+        refuse(s, "the run goes %s from t = %s, and cannot turn round",
+               old.step > 0 ? "forward" : "backward", format_double(old.from).text);
+}
+
+glint_status command_resume(scope *s, options *asked)
+{
+    static const option_id replaced[] = {OPT_OUTPUT,           OPT_PLOT,    OPT_CHECKPOINT,
+                                         OPT_CHECKPOINT_EVERY, OPT_THREADS, OPT_JSON};
+    const char *path = asked->operand;
+    archive *a = archive_open(scope_at(s, path), file_read(s, path, MAX_CHECKPOINT_BYTES));
+    options *o = checkpoint_options(a, path);
+    const char *old_table = option_text(o, OPT_OUTPUT), *new_table = option_text(asked, OPT_OUTPUT);
+    if (option_given(asked, OPT_PLOT) && !option_given(o, OPT_PLOT))
+        refuse(s, "the run had no --plot, so the checkpoint holds no picture to go on with");
+    for (size_t i = 0; i < COUNT_OF(replaced); i++)
+        if (option_given(asked, replaced[i]))
+            o->given[replaced[i]] = asked->given[replaced[i]];
+    study *st = checkpoint_study(s, a, o);
+    move_end(st, asked);
+    study_plan(st);
+    if (strcmp(path, option_text(o, OPT_CHECKPOINT)) != 0)
+        strings_add(s, &st->inputs, path);
+    const bool same_table = old_table && (!new_table || !strcmp(path_absolute(s, new_table),
+                                                                path_absolute(s, old_table)));
+    return (o->command == RUN ? run_study : run_ensemble)(st, a, same_table ? a : NULL);
+}

@@ -1,0 +1,25 @@
+/* What is reported of one run. It outlives the run. */
+#ifndef GLINT_CLI_SUMMARY_H
+#define GLINT_CLI_SUMMARY_H
+
+#include "report/json_write.h"
+#include "run/run.h"
+
+typedef struct summary {
+    const instance *instance;
+    run_plan plan;
+    const char *solver, *failure;
+    int64_t evaluations, crossings;
+    double seconds, lyapunov;
+    const double *y;
+    const tracker *trackers;
+    const monitor *monitor; /* only its record; or NULL */
+    text visits;            /* for each time of the plan's `at`: t and the state, as doubles */
+} summary;
+
+summary summary_of(scope *s, const run *r, double seconds);
+
+void summary_put(json object, const summary *result);
+text summary_text(scope *s, const summary *result);
+
+#endif

@@ -1,0 +1,67 @@
+libcore_la_SOURCES = \
+    core/base/archive.c core/base/archive.h core/base/clock.h core/base/csv.c core/base/csv.h \
+    core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
+    core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
+    core/base/formula.h core/base/json_read.c core/base/json_read.h core/base/json_value.c \
+    core/base/kernel.h core/base/limits.h core/base/module.c core/base/module.h core/base/parser.c \
+    core/base/parser.h core/base/pattern.c core/base/pattern.h core/base/process.c \
+    core/base/process.h core/base/random.h core/base/real.c core/base/real.h core/base/scope.c \
+    core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c core/base/sheet.h \
+    core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
+    core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
+    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
+    core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
+    core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
+    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h \
+    core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
+    core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
+    core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
+    core/analysis/involution.h core/analysis/krylov.h core/analysis/order.c core/analysis/order.h \
+    core/analysis/realise.c core/analysis/realise.h core/analysis/series.c core/analysis/series.h \
+    core/analysis/simplifying.c core/analysis/simplifying.h core/analysis/spectrum.c \
+    core/analysis/spectrum.h core/analysis/stability.c core/analysis/stability.h \
+    core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
+    core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
+    core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
+    core/method/coefficients.c core/method/coefficients.h core/method/method.c \
+    core/method/method.h core/method/method_file.c core/method/method_file.h \
+    core/method/method_write.c \
+    core/problem/bundle.c core/problem/bundle.h core/problem/cache.c core/problem/cache.h \
+    core/problem/compile.c core/problem/compile.h core/problem/derivative.c \
+    core/problem/derivative.h core/problem/emit.c core/problem/emit.h core/problem/equations.c \
+    core/problem/equations.h core/problem/generate.c core/problem/generate.h \
+    core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
+    core/problem/jacobian.h core/problem/names.c core/problem/names.h core/problem/problem.c \
+    core/problem/problem.h core/problem/variational.c core/problem/variational.h \
+    core/problem/verify.c core/problem/verify.h core/problem/verify_jacobian.c \
+    core/problem/verify_lanes.c \
+    core/solver/change.h core/solver/decoupled.c core/solver/decoupled.h core/solver/fixed_point.h \
+    core/solver/newton.c core/solver/newton.h core/solver/solvers.c core/solver/solvers.h \
+    core/solver/state.c core/solver/state.h core/solver/sweep.h \
+    core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
+    core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \
+    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/ensemble.c \
+    core/run/ensemble.h core/run/integrator.c core/run/integrator.h core/run/library.c \
+    core/run/monitor.c core/run/monitor.h core/run/roster.c core/run/roster.h core/run/run.c \
+    core/run/run.h core/run/section.c core/run/section.h core/run/span.c core/run/span.h \
+    core/run/tangent.c core/run/tangent.h core/run/tracker.h
+
+KERNELS = \
+    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c core/step/step_kernel.c
+
+glint_SOURCES = \
+    core/report/console.c core/report/console.h core/report/figure.c core/report/figure.h \
+    core/report/json_write.c core/report/json_write.h core/report/progress.c \
+    core/report/progress.h core/report/table_file.c core/report/table_file.h \
+    core/report/thinning.c core/report/thinning.h \
+    core/cli/analyze.c core/cli/analyze.h core/cli/analyze_details.c core/cli/analyze_json.c \
+    core/cli/analyze_plot.c core/cli/analyze_verdicts.c core/cli/arguments.c core/cli/arguments.h \
+    core/cli/axes.c core/cli/axes.h core/cli/build.c core/cli/checkpoint.c core/cli/checkpoint.h \
+    core/cli/commands.c core/cli/commands.h core/cli/compare.c core/cli/compare.h \
+    core/cli/compare_measure.c core/cli/compare_plot.c core/cli/compare_report.c \
+    core/cli/compare_trial.c core/cli/ensemble.c core/cli/ensemble_plot.c core/cli/ensemble_plot.h \
+    core/cli/ensemble_table.c core/cli/ensemble_table.h core/cli/help.c core/cli/list.c \
+    core/cli/main.c core/cli/new.c core/cli/option_table.c core/cli/options.c core/cli/options.h \
+    core/cli/outputs.c core/cli/outputs.h core/cli/pace.c core/cli/pace.h core/cli/resume.c \
+    core/cli/run.c core/cli/run_plot.c core/cli/run_plot.h core/cli/signals.c core/cli/signals.h \
+    core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h core/cli/verify.c

@@ -1,0 +1,15 @@
+/* The energy errors of gauss16 on perturbed Hénon-Heiles orbits, at a step so small that they are
+ * all rounding. */
+#ifndef GLINT_TESTS_BROUWER_H
+#define GLINT_TESTS_BROUWER_H
+
+#include "base/scope.h"
+
+typedef struct walk {
+    double mean, spread, standard_errors; /* at the end */
+    double exponent;                      /* of the spread's growth, over the last factor of 64 */
+} walk;
+
+walk follow_rounding(scope *s, size_t orbits, int64_t steps);
+
+#endif

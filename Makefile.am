@@ -38,4 +38,4 @@ glint-uninstalled/methods:
 objdir = .libs
 
 clean-local:
-	rm -rf glint-uninstalled paper fuzz
+	rm -rf glint-uninstalled paper fuzzing sanitize.build coverage.build

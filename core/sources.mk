@@ -35,8 +35,9 @@ libcore_la_SOURCES = \
     core/problem/problem.h core/problem/variational.c core/problem/variational.h \
     core/problem/verify.c core/problem/verify.h core/problem/verify_jacobian.c \
     core/problem/verify_lanes.c \
-    core/solver/change.h core/solver/decoupled.c core/solver/decoupled.h core/solver/fixed_point.h \
-    core/solver/newton.c core/solver/newton.h core/solver/solvers.c core/solver/solvers.h \
+    core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
+    core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
+    core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
     core/solver/state.c core/solver/state.h core/solver/sweep.h \
     core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
     core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \

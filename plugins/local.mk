@@ -1,7 +1,8 @@
 # The AM_ flags are the plugins', so that a new one needs only its line below. The host's targets
 # all set their own.
 AM_CPPFLAGS = -I$(srcdir)/core/include -DGLINT_VECTOR_MATH
-AM_CFLAGS = -fno-math-errno -ffp-contract=fast -fvisibility=hidden $(WARNINGS) -Wno-unused-parameter
+AM_CFLAGS = -fno-math-errno -fno-tree-slp-vectorize -ffp-contract=fast -fvisibility=hidden \
+    $(WARNINGS) -Wno-unused-parameter
 AM_LDFLAGS = -module -avoid-version -shared -Wl,-z,defs
 
 problem_LTLIBRARIES = \

@@ -108,6 +108,12 @@ static double bisect(amplifier *a, double low, double high, double noise)
 /* The radius can leave 1 in three ways: by crossing it from below; abruptly, where eigenvalues meet
  * on the circle; or as a power of y from the origin, which hides in the noise at first, and for
  * which the interval is 0. */
+/* The search allows for noise, which leaves the last few digits of its result in doubt. */
+static double to_known_digits(double y)
+{
+    return round(y * 1e9) / 1e9;
+}
+
 double imaginary_interval(amplifier *a, double accuracy)
 {
     const double farthest = 1e4, spacing = a->stages * a->r > 400 ? 0.02 : 0.001;
@@ -120,8 +126,8 @@ double imaginary_interval(amplifier *a, double accuracy)
         if (beyond > 1000 * noise) {
             const double seen = bisect(a, previous, y, 1000 * noise);
             if (last_inside > 0.7 * seen)
-                return bisect(a, last_inside, y, noise);
-            return point == 0 || excess(a, 0.9 * seen) > noise ? 0 : seen;
+                return to_known_digits(bisect(a, last_inside, y, noise));
+            return point == 0 || excess(a, 0.9 * seen) > noise ? 0 : to_known_digits(seen);
         }
         previous = y;
     }

@@ -41,7 +41,7 @@ archive *archive_open(scope *s, text content)
     return a;
 }
 
-bool archive_may_replace(const char *path)
+bool archive_resembles(const char *path)
 {
     char start[sizeof MAGIC - 1];
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);

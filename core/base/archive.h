@@ -19,9 +19,8 @@ text archive_seal(archive *a);
 /* Refuses what is not an archive, is damaged, or has a later format. */
 archive *archive_open(scope *s, text content);
 
-/* Whether the file is empty or starts as an archive does, so that replacing it loses nothing else.
- */
-bool archive_may_replace(const char *path);
+/* Whether the file is empty or starts as an archive does. */
+bool archive_resembles(const char *path);
 
 /* Saves or restores a record. Refuses one that is missing or of another size. */
 void archive_bytes(archive *a, const char *name, void *bytes, size_t size);

@@ -57,7 +57,7 @@ static lt_dlhandle load(const char *path, char *reason, size_t size)
     if (!lt_dlinit() && !(handle = lt_dlopen(path)))
         lt_dlexit();
     if (!handle)
-        format_into(reason, size, "%s", "libltdl cannot open it");
+        format_into(reason, size, "libltdl cannot open it: %s", strerror(errno));
     dlclose(probe);
     return handle;
 }

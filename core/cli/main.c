@@ -3,9 +3,12 @@
 #include "report/console.h"
 #include "report/progress.h"
 
+#include <gmp.h>
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct invocation {
     scope *scope;
@@ -19,6 +22,27 @@ static void print_warning(void *unused, const char *message)
     (void)unused;
     progress_erase();
     (void)fprintf(stderr, "glint: warning: %s\n", message);
+}
+
+/* GMP cannot be told of a failure, and would abort. */
+static void *granted(void *memory)
+{
+    if (!memory) {
+        (void)fputs("glint: out of memory\n", stderr);
+        _exit(GLINT_FAILED);
+    }
+    return memory;
+}
+
+static void *allocate_number(size_t size)
+{
+    return granted(malloc(size));
+}
+
+static void *resize_number(void *memory, size_t old_size, size_t size)
+{
+    (void)old_size;
+    return granted(realloc(memory, size));
 }
 
 static void dispatch(void *context)
@@ -51,6 +75,7 @@ int main(int argc, char **argv)
      * written to the descriptor, not to the stream. */
     uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     stdout = stderr;
+    mp_set_memory_functions(allocate_number, resize_number, NULL);
 
     glint_error error = {GLINT_FAILED, "out of memory"};
     invocation call = {scope_open(print_warning, NULL), argc - 1, argv + 1, GLINT_OK};

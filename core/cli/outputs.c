@@ -54,7 +54,7 @@ static void check_checkpoint(scope *s, const char *path)
 {
     if (is_standard_output(path) || is_special(path))
         refuse(s, "--checkpoint %s: it must be an ordinary file", path);
-    if (file_exists(path) && !archive_may_replace(path))
+    if (file_exists(path) && !archive_resembles(path))
         refuse(s, "--checkpoint %s: that file exists and is not a checkpoint; choose another name",
                path);
 }

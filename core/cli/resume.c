@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static void move_end(study *st, const options *asked)
 {
@@ -28,6 +29,8 @@ glint_status command_resume(scope *s, options *asked)
     static const option_id replaced[] = {OPT_OUTPUT,           OPT_PLOT,    OPT_CHECKPOINT,
                                          OPT_CHECKPOINT_EVERY, OPT_THREADS, OPT_JSON};
     const char *path = asked->operand;
+    if (!access(path, R_OK) && !archive_resembles(path))
+        refuse(s, "%s: not a glint checkpoint", path);
     archive *a = archive_open(scope_at(s, path), file_read(s, path, MAX_CHECKPOINT_BYTES));
     options *o = checkpoint_options(a, path);
     const char *old_table = option_text(o, OPT_OUTPUT), *new_table = option_text(asked, OPT_OUTPUT);

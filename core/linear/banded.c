@@ -1,3 +1,4 @@
+#include "base/kernel.h"
 #include "linear/layout.h"
 
 #include <lapacke.h>
@@ -44,32 +45,33 @@ static bool compute(factors *f, const double *jacobian, double complex shift)
 
 /* Substitution is one long chain of dependent operations. Going by rows, with the nearest unknown
  * last and kept in a register, makes each link as short as it can be. dgbtrs calls BLAS for every
- * column instead. */
-static void solve_upper(const banded *b, size_t n, double *restrict x)
+ * column instead. `way` is 1 for L, from the top, and -1 for U, from the bottom. */
+SPECIALISED void substitute(const banded *b, size_t n, double *restrict x, ptrdiff_t way,
+                            size_t width)
 {
-    const size_t width = b->upper + (b->pivoted ? b->lower : 0), along_row = b->height - 1;
+    const ptrdiff_t down = way * (ptrdiff_t)b->height, back = way - down;
+    const double *row = diagonal_of(b, way > 0 ? 0 : n - 1);
     double nearest = 0;
-    for (size_t i = n; i-- > 0;) {
-        const double *row = diagonal_of(b, i);
-        const size_t reach = MINIMUM(width, n - 1 - i);
-        double sum = x[i];
-        for (size_t k = reach; k > 1; k--)
-            sum -= row[k * along_row] * x[i + k];
-        const double coupling = reach ? row[along_row] * row[0] : 0;
-        x[i] = nearest = sum * row[0] - coupling * nearest;
+    x += way > 0 ? 0 : n - 1;
+    for (size_t done = 0; done < n; done++) {
+        const double *entry = row + (ptrdiff_t)done * down, scale = way > 0 ? 1 : *entry;
+        double *unknown = x + (ptrdiff_t)done * way, sum = *unknown;
+        UNROLL
+        for (ptrdiff_t k = (ptrdiff_t)width; k > 1; k--)
+            if ((size_t)k <= done)
+                sum -= entry[k * back] * unknown[-k * way];
+        const double coupling = width && done ? entry[back] * scale : 0;
+        *unknown = nearest = sum * scale - coupling * nearest;
     }
 }
 
-static void solve_lower(const banded *b, size_t n, double *restrict x)
+SPECIALISED void solve_triangle(const banded *b, size_t n, double *x, ptrdiff_t way, size_t width)
 {
-    const size_t along_row = b->height - 1;
-    double nearest = x[0];
-    for (size_t i = 1; b->lower && i < n; i++) {
-        const double *row = diagonal_of(b, i);
-        double sum = x[i];
-        for (size_t k = MINIMUM(b->lower, i); k > 1; k--)
-            sum -= *(row - k * along_row) * x[i - k];
-        x[i] = nearest = sum - *(row - along_row) * nearest;
+    switch (width) {
+#define WITH_WIDTH(known)                                                                          \
+    case known: substitute(b, n, x, way, known); break;
+        EACH_SMALL_DIMENSION(WITH_WIDTH)
+    default: substitute(b, n, x, way, width);
     }
 }
 
@@ -87,8 +89,11 @@ static void solve_lower_with_pivots(const banded *b, size_t n, double *restrict 
 static void solve(factors *f, double *x)
 {
     const banded *b = f->own;
-    (b->pivoted ? solve_lower_with_pivots : solve_lower)(b, f->order, x);
-    solve_upper(b, f->order, x);
+    if (b->pivoted)
+        solve_lower_with_pivots(b, f->order, x);
+    else
+        solve_triangle(b, f->order, x, 1, b->lower);
+    solve_triangle(b, f->order, x, -1, b->upper + (b->pivoted ? b->lower : 0));
 }
 
 const factor_layout banded_layout = {prepare, compute, solve};

@@ -67,9 +67,9 @@ static strings compiler_command(scope *s, const recipe *r)
     const bool cpp = text_ends_with(r->path, ".cpp");
     strings command = {0};
     add_words(s, &command, cpp ? "CXX" : "CC", cpp ? "c++" : "cc");
-    add_words(
-        s, &command, NULL,
-        "-O3 -fno-math-errno -DGLINT_VECTOR_MATH -shared -fPIC -fvisibility=hidden -Wl,-z,defs -I");
+    add_words(s, &command, NULL,
+              "-O3 -fno-math-errno -fno-tree-slp-vectorize -DGLINT_VECTOR_MATH -shared -fPIC "
+              "-fvisibility=hidden -Wl,-z,defs -I");
     strings_add(s, &command, r->headers);
     if (!r->generated)
         strings_add(s, &command, r->path[0] == '-' ? text_of(s, "./%s", r->path) : r->path);

@@ -164,7 +164,8 @@ void figure_draw(const figure *f, const char *path)
     text_add(&script, "set encoding utf8\n");
     set_terminal(&script, f, path);
     text_add(&script,
-             "set key outside bottom center horizontal Left reverse\nset tics out nomirror\nset "
+             "set key outside bottom center horizontal Left reverse height 1\nset tics out "
+             "nomirror\nset "
              "format '%%g'\n%s",
              in_terminal ? "" : "set grid front lt 1 lc rgb '#E0000000'\n");
     text_add(&script, "set multiplot layout %zu,%zu title %s\n", (f->count + columns - 1) / columns,

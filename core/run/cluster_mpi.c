@@ -26,12 +26,17 @@ static void pause_briefly(void)
     nanosleep(&(struct timespec){.tv_nsec = 20000}, NULL);
 }
 
-/* Synchronous, so that a fast rank cannot fill the memory of rank 0. */
+/* Now and then synchronous, so that a fast rank can get ahead, but not fill the memory of rank 0.
+ */
 static bool send_bytes(const char *bytes, int count, const volatile sig_atomic_t *stop)
 {
     MPI_Request request;
     int done = 0;
-    MPI_Issend(bytes, count, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
+    static unsigned sent;
+    if (++sent % 16)
+        MPI_Isend(bytes, count, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
+    else
+        MPI_Issend(bytes, count, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
     for (MPI_Test(&request, &done, MPI_STATUS_IGNORE); !done && !*stop; pause_briefly())
         MPI_Test(&request, &done, MPI_STATUS_IGNORE);
     return done; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it */

@@ -8,6 +8,9 @@
 
 extern KERNEL_DECLARE(const glint_solver, fixed_point_solver);
 
+/* The same, but it uses the Jacobian where that saves sweeps: see shortcut.h. */
+extern KERNEL_DECLARE(const glint_solver, shortcut_solver);
+
 /* For a bundle of ORBIT_LANES orbits. Each lane converges on its own, whatever the others do, and
  * one that fails gets NaN. */
 extern KERNEL_DECLARE(const glint_solver, bundle_solver);

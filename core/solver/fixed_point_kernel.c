@@ -2,6 +2,8 @@
  * coupled stages of a modest one, with a stage in each lane; and anything else, row by row. */
 #include "solver/change.h"
 #include "solver/fixed_point.h"
+#include "solver/shortcut.h"
+#include "solver/stage_lanes.h"
 #include "solver/sweep.h"
 
 /* The fewest stages that are worth a whole group of lanes, and the largest problem that is. */
@@ -12,47 +14,14 @@ enum {
     LARGEST_IN_LANES = 256
 };
 
-/* A block with its stages in lanes. Spare lanes repeat the last stage. */
-typedef struct stage_lanes {
-    glint_lanes lanes;
-    double *columns; /* of the block's matrix, each across the lanes */
-    double *times, *weights, *offsets, *values, *slopes, *weighted;
-} stage_lanes;
-
 typedef struct fixed_point {
     solver_state head;
     glint_rhs *rhs;
     const glint_instance *instance;
+    bool shortcuts;
     double *values, *moved;
     stage_lanes *in_lanes; /* for each block; unused where lanes.count is 0 */
 } fixed_point;
-
-static stage_lanes lanes_for(const fixed_point *fp, const glint_block *block)
-{
-    scope *s = fp->head.scope;
-    const size_t m = block->stages, dim = fp->head.dim;
-    const size_t count = (m + GLINT_LANE_GROUP - 1) / GLINT_LANE_GROUP * GLINT_LANE_GROUP;
-    const glint_parameter *list = fp->head.system->problem->parameters;
-    size_t parameter_count = 0;
-    while (list && list[parameter_count].name)
-        parameter_count++;
-    double *parameters = NEW(s, double, parameter_count *count);
-    for (size_t k = 0; k < parameter_count * count; k++)
-        parameters[k] = fp->instance->parameters[k / count];
-
-    stage_lanes l = {.columns = NEW(s, double, m *count),
-                     .times = NEW(s, double, count),
-                     .weights = NEW(s, double, count),
-                     .offsets = NEW(s, double, dim *count),
-                     .values = NEW(s, double, dim *count),
-                     .slopes = NEW(s, double, dim *count),
-                     .weighted = NEW(s, double, dim *count)};
-    l.lanes = (glint_lanes){count, l.times, parameters};
-    for (size_t j = 0; j < m; j++)
-        for (size_t lane = 0; lane < count; lane++)
-            l.columns[j * count + lane] = block->matrix[MINIMUM(lane, m - 1) * m + j];
-    return l;
-}
 
 static void prepare(void *state)
 {
@@ -66,13 +35,15 @@ static void prepare(void *state)
     if (system->problem->rhs_lanes && fp->head.dim <= LARGEST_IN_LANES)
         for (size_t b = 0; b < system->block_count; b++)
             if (system->blocks[b]->stages >= FEWEST_IN_LANES)
-                fp->in_lanes[b] = lanes_for(fp, system->blocks[b]);
+                fp->in_lanes[b] = stage_lanes_new(&fp->head, system->blocks[b]);
 }
 
 /* Each `form` writes the stage values that the slopes imply, and returns the sum of their moves. */
 
-SPECIALISED double form_scalars(const fixed_point *fp, const glint_block *block, size_t dim)
+SPECIALISED double form_scalars(const fixed_point *fp, const glint_block *block, size_t dim,
+                                size_t stages)
 {
+    (void)stages;
     const double diagonal = block->matrix[0] * block->weights[0];
     const double *base = block->base, *offsets = block->offsets, *slopes = block->slopes;
     double *values = fp->values, moves[2] = {0, 0};
@@ -117,45 +88,17 @@ static double form_rows_in(const glint_block *block, size_t dim, double *values)
                               : form_rows_of(block, dim, block->stages, values);
 }
 
-SPECIALISED double form_rows(const fixed_point *fp, const glint_block *block, size_t dim)
+SPECIALISED double form_rows(const fixed_point *fp, const glint_block *block, size_t dim,
+                             size_t stages)
 {
+    (void)stages;
     return form_rows_in(block, dim, fp->values);
 }
 
-SPECIALISED double form_lanes_of(const stage_lanes *shared, const double *base, size_t dim,
-                                 size_t stages, size_t count)
+SPECIALISED double form_lanes(const fixed_point *fp, const glint_block *block, size_t dim,
+                              size_t stages)
 {
-    const stage_lanes l = *shared;
-    vector moves = {0};
-    for (size_t k = 0; k < dim; k++) {
-        double *weighted = l.weighted + k * count;
-        for (size_t lane = 0; lane < count; lane += VECTOR_WIDTH)
-            VECTOR_AT(weighted + lane) =
-                VECTOR_AT(l.weights + lane) * VECTOR_AT(l.slopes + k * count + lane);
-        for (size_t lane = 0; lane < count; lane += VECTOR_WIDTH) {
-            /* Two sums halve the chain of dependent additions. */
-            vector sums[2] = {VECTOR_AT(l.offsets + k * count + lane)};
-            UNROLL
-            for (size_t j = 0; j < stages; j++)
-                sums[j % 2] += VECTOR_AT(l.columns + j * count + lane) * weighted[j];
-            const vector value = base[k] + (sums[0] + sums[1]);
-            moves += vector_abs(value - VECTOR_AT(l.values + k * count + lane));
-            VECTOR_AT(l.values + k * count + lane) = value;
-        }
-    }
-    return vector_sum(moves);
-}
-
-SPECIALISED double form_lanes(const fixed_point *fp, const glint_block *block, size_t dim)
-{
-    const stage_lanes *l = &fp->in_lanes[block->index];
-    switch (block->stages) {
-#define WITH_STAGES(stages)                                                                        \
-    case stages: return form_lanes_of(l, block->base, dim, stages, GLINT_LANE_GROUP);
-        WITH_STAGES(2)
-        WITH_STAGES(3) WITH_STAGES(4) WITH_STAGES(6) WITH_STAGES(8) default
-            : return form_lanes_of(l, block->base, dim, block->stages, l->lanes.count);
-    }
+    return form_in_lanes(&fp->in_lanes[block->index], block->base, dim, stages, lanes_for(stages));
 }
 
 /* Each `evaluate` writes f at the stage values, and returns nonzero if it fails. */
@@ -181,16 +124,18 @@ SPECIALISED int evaluate_lanes(const fixed_point *fp, const glint_block *block)
 
 typedef enum ending { EXACT, STALLED, F_FAILED } ending;
 
-/* In Hamiltonian problems the move often falls only every second sweep. */
+typedef double former(const fixed_point *fp, const glint_block *block, size_t dim, size_t stages);
+typedef int evaluator(const fixed_point *fp, const glint_block *block);
+
+/* From values that are formed. In Hamiltonian problems the move often falls only every second
+ * sweep. */
 SPECIALISED ending iterate(const fixed_point *fp, const glint_block *block, size_t dim,
-                           double (*form)(const fixed_point *, const glint_block *, size_t),
-                           int (*evaluate)(const fixed_point *, const glint_block *))
+                           size_t stages, former *form, evaluator *evaluate)
 {
-    form(fp, block, dim);
     for (double last = INFINITY, before_last = INFINITY;;) {
         if (evaluate(fp, block))
             return F_FAILED;
-        const double move = form(fp, block, dim);
+        const double move = form(fp, block, dim, stages);
         if (move == 0)
             return EXACT;
         if (!(move < before_last))
@@ -222,25 +167,74 @@ SPECIALISED glint_outcome conclude(fixed_point *fp, const glint_block *block, en
     return end == EXACT ? GLINT_SOLVED : end == STALLED ? settle(fp, block) : GLINT_UNSOLVED;
 }
 
-__attribute__((noinline)) static glint_outcome solve_in_lanes(fixed_point *fp,
-                                                              const glint_block *block)
+SPECIALISED ending iterate_in_lanes(const fixed_point *fp, const glint_block *block, size_t stages)
 {
-    const stage_lanes l = fp->in_lanes[block->index];
-    const size_t dim = fp->head.dim, count = l.lanes.count;
-    for (size_t lane = 0; lane < count; lane++) {
-        const size_t i = MINIMUM(lane, block->stages - 1);
-        l.times[lane] = block->times[i];
-        l.weights[lane] = block->weights[i];
-        for (size_t k = 0; k < dim; k++) {
-            l.offsets[k * count + lane] = block->offsets[i * dim + k];
-            l.slopes[k * count + lane] = block->slopes[i * dim + k];
-        }
+    const stage_lanes *l = &fp->in_lanes[block->index];
+    const size_t dim = fp->head.dim, count = lanes_for(stages);
+    spread_over_lanes(block->times, 1, stages, count, l->times);
+    spread_over_lanes(block->weights, 1, stages, count, l->weights);
+    spread_over_lanes(block->offsets, dim, stages, count, l->offsets);
+    spread_over_lanes(block->slopes, dim, stages, count, l->slopes);
+    form_lanes(fp, block, dim, stages);
+    const ending end = iterate(fp, block, dim, stages, form_lanes, evaluate_lanes);
+    gather_from_lanes(l->slopes, dim, stages, count, block->slopes);
+    return end;
+}
+
+#define EACH_USUAL_STAGE_COUNT(apply) apply(2) apply(3) apply(4) apply(6) apply(8)
+
+__attribute__((noinline)) static ending iterate_on_many(const fixed_point *fp,
+                                                        const glint_block *block)
+{
+    if (!fp->in_lanes[block->index].lanes.count) {
+        form_rows(fp, block, fp->head.dim, block->stages);
+        return iterate(fp, block, fp->head.dim, block->stages, form_rows, evaluate_rows);
     }
-    const ending end = iterate(fp, block, dim, form_lanes, evaluate_lanes);
-    for (size_t i = 0; i < block->stages; i++)
-        for (size_t k = 0; k < dim; k++)
-            block->slopes[i * dim + k] = l.slopes[k * count + i];
-    return conclude(fp, block, end);
+    switch (block->stages) {
+#define WITH_STAGES(stages)                                                                        \
+    case stages: return iterate_in_lanes(fp, block, stages);
+        EACH_USUAL_STAGE_COUNT(WITH_STAGES)
+    default: return iterate_in_lanes(fp, block, block->stages);
+    }
+}
+
+/* A sweep that keeps the values that it started from. Returns NaN if f fails. */
+SPECIALISED double sweep_from(const fixed_point *fp, const glint_block *block, size_t dim,
+                              double *before)
+{
+    UNROLL
+    for (size_t k = 0; k < dim; k++)
+        before[k] = fp->values[k];
+    return evaluate_one(fp, block) ? (double)NAN : form_scalars(fp, block, dim, 1);
+}
+
+/* The first move tells how many sweeps are to come, and so whether a Jacobian will pay. The moves
+ * are then stretched until only the last digits are left. Returns the last move. */
+SPECIALISED double take_shortcut(const fixed_point *fp, const glint_block *block, size_t dim)
+{
+    double before[LARGEST_SHORTCUT], size = 0, move = sweep_from(fp, block, dim, before);
+    UNROLL
+    for (size_t k = 0; k < dim; k++)
+        size += fabs(block->base[k]);
+    small_matrix stretch;
+    if (!(move > 0x1p-26 * size) || !find_stretch(fp->head.system, block, before, dim, &stretch))
+        return move;
+    for (double last = INFINITY; move < last / 4;) {
+        stretch_move(&stretch, before, fp->values, dim);
+        if (move <= 0x1p-36 * size)
+            break;
+        last = move;
+        move = sweep_from(fp, block, dim, before);
+    }
+    return move;
+}
+
+SPECIALISED ending iterate_on_scalars(const fixed_point *fp, const glint_block *block, size_t dim)
+{
+    form_scalars(fp, block, dim, 1);
+    if (dim <= LARGEST_SHORTCUT && fp->shortcuts && take_shortcut(fp, block, dim) == 0)
+        return EXACT;
+    return iterate(fp, block, dim, 1, form_scalars, evaluate_one);
 }
 
 static glint_outcome solve(void *state, const glint_block *block)
@@ -248,12 +242,9 @@ static glint_outcome solve(void *state, const glint_block *block)
     fixed_point *fp = state;
     switch (block->stages == 1 ? fp->head.dim : 0) {
 #define WITH_DIMENSION(dim)                                                                        \
-    case dim: return conclude(fp, block, iterate(fp, block, dim, form_scalars, evaluate_one));
+    case dim: return conclude(fp, block, iterate_on_scalars(fp, block, dim));
         EACH_SMALL_DIMENSION(WITH_DIMENSION)
-    default:
-        if (fp->in_lanes[block->index].lanes.count)
-            return solve_in_lanes(fp, block);
-        return conclude(fp, block, iterate(fp, block, fp->head.dim, form_rows, evaluate_rows));
+    default: return conclude(fp, block, iterate_on_many(fp, block));
     }
 }
 
@@ -261,6 +252,19 @@ static void *create(const glint_system *system, char *message, size_t size)
 {
     return solver_state_new(system, sizeof(fixed_point), prepare, message, size);
 }
+
+static void *create_with_shortcuts(const glint_system *system, char *message, size_t size)
+{
+    fixed_point *fp = create(system, message, size);
+    if (fp)
+        fp->shortcuts =
+            system->problem->jacobian && system->instance->structure.layout == GLINT_DENSE;
+    return fp;
+}
+
+const glint_solver KERNEL(shortcut_solver) = {GLINT_SOLVER_HEADER, .name = "fixed-point",
+                                              .create = create_with_shortcuts, .solve = solve,
+                                              .destroy = solver_state_free};
 
 const glint_solver KERNEL(fixed_point_solver) = {
     GLINT_SOLVER_HEADER,

@@ -3,6 +3,7 @@
 
 #include "problem/jacobian.h"
 #include "solver/change.h"
+#include "solver/coupled.h"
 #include "solver/decoupled.h"
 #include "solver/state.h"
 
@@ -23,6 +24,7 @@ typedef struct newton {
     uint64_t loaded_stamp;
     jacobian *jacobian;
     decoupled *linear;
+    coupled *last_resort; /* or NULL */
     double *values, *moved, *correction;
 } newton;
 
@@ -38,6 +40,7 @@ static void prepare(void *state)
     const size_t size = n->head.most_stages * n->head.dim;
     n->linear = decoupled_new(s, n->head.system);
     n->jacobian = jacobian_new(s, n->head.system->problem, n->head.system->instance);
+    n->last_resort = coupled_new(&n->head);
     n->anchor = scope_allocate(s, 1, anchor_size(n));
     n->values = NEW(s, double, size);
     n->moved = NEW(s, double, size);
@@ -166,7 +169,7 @@ static glint_outcome solve(void *state, const glint_block *block)
         if (result == BROKE_DOWN)
             break;
     }
-    return GLINT_UNSOLVED;
+    return n->last_resort ? coupled_solve(n->last_resort, block) : GLINT_UNSOLVED;
 }
 
 static void *create(const glint_system *system, char *message, size_t size)

@@ -43,7 +43,8 @@ solver_choice solver_choose(scope *s, const char *wanted)
     const glint_simd set = simd_choose(s);
     const bool automatic = text_same(wanted, "auto");
     if (automatic || text_same(wanted, "fixed-point"))
-        return (solver_choice){.first = KERNEL_FOR(set, &fixed_point_solver),
+        return (solver_choice){.first = automatic ? KERNEL_FOR(set, &shortcut_solver)
+                                                  : KERNEL_FOR(set, &fixed_point_solver),
                                .fallback = automatic ? &newton_solver : NULL,
                                .in_lanes = KERNEL_FOR(set, &bundle_solver)};
     if (text_same(wanted, "newton"))

@@ -12,7 +12,7 @@ enum {
     LARGE_DIMENSION = 2048,
     DEPTH_WHEN_LARGE = 6,
     JUDGED_ENTRIES = 8,
-    CONTEST_INTERVAL = 97, /* steps; prime, so as not to keep time with the orbit */
+    CONTEST_INTERVAL = 389, /* steps; prime, so as not to keep time with the orbit */
 };
 
 /* Multiplies in place, and returns false if the product is too long. */
@@ -93,7 +93,7 @@ predictor *predictor_new(scope *s, const scheme *c, size_t stages, const double 
 void predictor_forget(predictor *p)
 {
     p->seen = p->next_contest = 0;
-    p->used_depth = 0;
+    p->term_count = 0;
     p->uses_across = false;
     memset(p->history, 0, p->depth * p->width * sizeof *p->history);
 }
@@ -101,7 +101,7 @@ void predictor_forget(predictor *p)
 /* The rules that had enough history at the last contest compete; before any did, the first wins. */
 static void follow_winners(predictor *p)
 {
-    p->used_depth = 0;
+    bool used[DEEPEST_RULE] = {0};
     p->uses_across = false;
     for (size_t lane = 0; lane < p->lanes; lane++) {
         size_t best = 0;
@@ -113,9 +113,14 @@ static void follow_winners(predictor *p)
             for (size_t age = 0; age <= DEEPEST_RULE; age++)
                 p->weights[age * ORBIT_LANES + copy] =
                     age < DEEPEST_RULE ? winner->weights[age] : !winner->depth;
-        p->used_depth = MAXIMUM(p->used_depth, winner->depth);
+        for (size_t age = 0; age < winner->depth; age++)
+            used[age] |= winner->weights[age] != 0;
         p->uses_across |= !winner->depth;
     }
+    p->term_count = 0;
+    for (size_t age = DEEPEST_RULE; age-- > 0;)
+        if (used[age])
+            p->ages[p->term_count++] = age;
 }
 
 /* The history of a few entries, spread over the stages and components. */

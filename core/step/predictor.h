@@ -36,7 +36,7 @@ typedef struct predictor {
     float *scores;        /* rule by rule, for each lane */
 
     /* What the lanes' winners come to. */
-    size_t used_depth;
+    size_t term_count, ages[DEEPEST_RULE]; /* those with a weight in some lane, oldest first */
     bool uses_across;
     double *weights; /* for each age, and last for the rule across stages: a row of ORBIT_LANES */
 } predictor;

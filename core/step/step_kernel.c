@@ -66,13 +66,13 @@ SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
 {
     double *const *rows = p->rows + p->newest;
     vector sum[4] = {0};
-    for (size_t age = p->used_depth; age-- > 0;) {
+    for (const size_t *age = p->ages; age < p->ages + p->term_count; age++) {
+        const double *weights = p->weights + *age * ORBIT_LANES + k % ORBIT_LANES,
+                     *past = rows[*age] + k;
         UNROLL
-        for (size_t i = 0; i < count; i++) {
-            const size_t place = k + i * VECTOR_WIDTH;
-            sum[i] += VECTOR_AT(p->weights + age * ORBIT_LANES + place % ORBIT_LANES) *
-                      VECTOR_AT(rows[age] + place);
-        }
+        for (size_t i = 0; i < count; i++)
+            sum[i] += VECTOR_AT(weights + i * VECTOR_WIDTH % ORBIT_LANES) *
+                      VECTOR_AT(past + i * VECTOR_WIDTH);
     }
     UNROLL
     for (size_t i = 0; i < count; i++)
@@ -81,15 +81,25 @@ SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
 
 SPECIALISED void extend_across_stages(const predictor *p, size_t dim)
 {
+    const size_t stages = p->stages;
     const double *share = p->weights + (size_t)DEEPEST_RULE * ORBIT_LANES,
                  *last = p->rows[p->newest];
-    for (size_t i = 0; i < p->stages; i++)
-        for (size_t j = 0; j < p->stages; j++) {
-            const double weight = p->across[i * p->stages + j];
-#pragma omp simd
-            for (size_t k = 0; k < dim; k++)
-                p->slopes[i * dim + k] += weight * share[k % ORBIT_LANES] * last[j * dim + k];
+    for (size_t i = 0; i < stages; i++) {
+        const double *weights = p->across + i * stages;
+        size_t k = 0;
+        for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH) {
+            vector sum = {0};
+            for (size_t j = 0; j < stages; j++)
+                sum += weights[j] * VECTOR_AT(last + j * dim + k);
+            VECTOR_AT(p->slopes + i * dim + k) += VECTOR_AT(share + k % ORBIT_LANES) * sum;
         }
+        for (; k < dim; k++) {
+            double sum = 0;
+            for (size_t j = 0; j < stages; j++)
+                sum += weights[j] * last[j * dim + k];
+            p->slopes[i * dim + k] += share[k % ORBIT_LANES] * sum;
+        }
+    }
 }
 
 SPECIALISED void guess_slopes(const stepper *st, size_t dim)
@@ -102,8 +112,8 @@ SPECIALISED void guess_slopes(const stepper *st, size_t dim)
     size_t k = 0;
     for (; k + (size_t)4 * VECTOR_WIDTH <= p->width; k += (size_t)4 * VECTOR_WIDTH)
         extrapolate(p, k, 4);
-    for (; k < p->width; k += VECTOR_WIDTH)
-        extrapolate(p, k, 1);
+    for (; k < p->width; k += GLINT_LANE_GROUP)
+        extrapolate(p, k, GLINT_LANE_GROUP / VECTOR_WIDTH);
     if (p->uses_across)
         extend_across_stages(p, dim);
 }
@@ -114,8 +124,10 @@ SPECIALISED void remember_slopes(predictor *p)
         predictor_hold_contest(p);
     p->seen++;
     p->newest = (p->newest ? p->newest : p->depth) - 1;
-    for (size_t k = 0; k < p->width; k += VECTOR_WIDTH)
-        VECTOR_AT(p->rows[p->newest] + k) = VECTOR_AT(p->slopes + k);
+    double *newest = p->rows[p->newest];
+    for (const double *slope = p->slopes, *end = slope + p->width; slope < end;
+         slope += VECTOR_WIDTH, newest += VECTOR_WIDTH)
+        VECTOR_AT(newest) = VECTOR_AT(slope);
 }
 
 /* A guess can be wild after a sharp turn, so a failure earns one more try, from zero. */

@@ -30,7 +30,8 @@ static int slope(double t, N_Vector y, N_Vector dydt, void *data)
     return !instance_slope(p->instance, t, NV_DATA_S(y), NV_DATA_S(dydt));
 }
 
-static int fill_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix J, void *data, N_Vector work1, N_Vector work2, N_Vector work3)
+static int fill_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix J, void *data, N_Vector work1,
+                         N_Vector work2, N_Vector work3)
 {
     const peer *p = data;
     const glint_instance *self = &p->instance->self;
@@ -39,7 +40,9 @@ static int fill_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix J, void *da
         const pattern_row row = pattern_row_of(&self->structure, self->dim, i);
         for (size_t k = row.first; k < row.end; k++) {
             const sunindextype r = (sunindextype)i, c = (sunindextype)pattern_column(&row, k);
-            *(self->structure.layout == GLINT_BANDED ? &SM_ELEMENT_B(J, r, c) : &SM_ELEMENT_D(J, r, c)) = p->jacobian->values[k];
+            *(self->structure.layout == GLINT_BANDED ? &SM_ELEMENT_B(J, r, c)
+                                                     : &SM_ELEMENT_D(J, r, c)) =
+                p->jacobian->values[k];
         }
     }
     return 0;
@@ -49,8 +52,9 @@ static void set_tableau(scope *s, const peer *p, const char *name)
 {
     const method_file file = method_file_read(s, name);
     const tableau *step = &file.glm.step;
-    ARKodeButcherTable table = ARKodeButcherTable_Create((int)step->A.rows, file.claims.order, 0, matrix_rounded(s, matrix_row_sums(s, step->A)),
-                                                         matrix_rounded(s, step->A), matrix_rounded(s, step->B), NULL);
+    ARKodeButcherTable table = ARKodeButcherTable_Create(
+        (int)step->A.rows, file.claims.order, 0, matrix_rounded(s, matrix_row_sums(s, step->A)),
+        matrix_rounded(s, step->A), matrix_rounded(s, step->B), NULL);
     ARKStepSetTables(p->stepper, file.claims.order, 0, table, NULL);
     ARKodeButcherTable_Free(table);
 }
@@ -66,7 +70,9 @@ static void set_solver(scope *s, peer *p, const contender *c)
     }
     const bool banded = self->structure.layout == GLINT_BANDED;
     p->jacobian = jacobian_new(s, &p->instance->problem->table, self);
-    p->matrix = banded ? SUNBandMatrix(dim, (sunindextype)self->structure.upper, (sunindextype)self->structure.lower, p->context) : SUNDenseMatrix(dim, dim, p->context);
+    p->matrix = banded ? SUNBandMatrix(dim, (sunindextype)self->structure.upper,
+                                       (sunindextype)self->structure.lower, p->context)
+                       : SUNDenseMatrix(dim, dim, p->context);
     p->linear = (banded ? SUNLinSol_Band : SUNLinSol_Dense)(p->y, p->matrix, p->context);
     ARKStepSetLinearSolver(p->stepper, p->linear, p->matrix);
     ARKStepSetJacFn(p->stepper, fill_jacobian);

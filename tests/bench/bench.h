@@ -45,7 +45,8 @@ void note_error(result *r, const instance *in, const double *y0, const double *y
 
 result measure_once(scope *s, const contender *c);
 
-/* Runs the two in turn, and prints the medians, and the ratio of the second's time to the first's. */
+/* Runs the two in turn, and prints the medians, and the ratio of the second's time to the first's.
+ */
 void race(scope *s, const char *title, const contender *ours, const contender *theirs);
 
 void bench_scaling(scope *s);

@@ -15,12 +15,15 @@ static double number(scope *s, const cJSON *object, const char *key)
 
 static result run_command(scope *s, const char *line)
 {
-    const process_result ended = process_run(s, text_split(s, text_of(s, "%s --json", line), " "), (text){0});
+    const process_result ended =
+        process_run(s, text_split(s, text_of(s, "%s --json", line), " "), (text){0});
     if (!ended.succeeded)
         return (result){INFINITY, INFINITY, NAN};
     const cJSON *summary = json_parse(s, ended.output.bytes, ended.output.length);
     const cJSON *invariants = json_member(summary, "invariants");
-    return (result){number(s, summary, "seconds"), number(s, invariants ? invariants->child : NULL, "max_error"), number(s, summary, "rhs_evaluations")};
+    return (result){number(s, summary, "seconds"),
+                    number(s, invariants ? invariants->child : NULL, "max_error"),
+                    number(s, summary, "rhs_evaluations")};
 }
 
 result measure_command(scope *s, const contender *c)
@@ -32,7 +35,9 @@ result measure_glint(scope *s, const contender *c)
 {
     const task t = c->task;
     const char *size = t.size > 0 ? text_of(s, " -p n=%.0f", t.size) : "";
-    return run_command(s, text_of(s, "./glint run %s%s --step %.17g --until %.17g --every %" PRId64 " %s", t.problem, size, t.step, t.until, task_stride(t), c->settings));
+    return run_command(
+        s, text_of(s, "./glint run %s%s --step %.17g --until %.17g --every %" PRId64 " %s",
+                   t.problem, size, t.step, t.until, task_stride(t), c->settings));
 }
 
 result measure_library(scope *s, const contender *c)
@@ -40,7 +45,8 @@ result measure_library(scope *s, const contender *c)
     glint_error error;
     glint_method *method = glint_method_load(c->method, &error);
     glint_model *model = glint_model_load(c->task.problem, &error);
-    glint_integrator *orbit = glint_integrator_new(method, model, NULL, 0, NULL, c->task.step, &error);
+    glint_integrator *orbit =
+        glint_integrator_new(method, model, NULL, 0, NULL, c->task.step, &error);
     const double began = clock_seconds();
     if (!orbit || glint_advance(orbit, task_steps(c->task), &error) != GLINT_OK)
         fail(s, GLINT_FAILED, "%s", error.message);

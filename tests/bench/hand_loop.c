@@ -30,7 +30,8 @@ INLINED void explicit_stage(loop *l, const double *offset, double *f)
     kepler(l, Y, f);
 }
 
-INLINED void implicit_stage(loop *l, double (*past)[DIM], uint64_t n, double a, const double *offset, double *f)
+INLINED void implicit_stage(loop *l, double (*past)[DIM], uint64_t n, double a,
+                            const double *offset, double *f)
 {
     static const double weights[DEPTH] = {8, -28, 56, -70, 56, -28, 8, -1};
     double Y[DIM];
@@ -41,7 +42,8 @@ INLINED void implicit_stage(loop *l, double (*past)[DIM], uint64_t n, double a, 
     for (double last = INFINITY, before_last = INFINITY;;) {
         double move = 0;
         kepler(l, Y, f);
-        EACH(k) {
+        EACH(k)
+        {
             const double next = l->y[k] + (l->error[k] + offset[k] + a * f[k]);
             move += fabs(next - Y[k]);
             Y[k] = next;
@@ -77,8 +79,10 @@ INLINED void step(loop *l, uint64_t n, double h)
     implicit_stage(l, l->past[1], n, h / 4, offset, f[2]);
     EACH(k) offset[k] = h / 3 * f[0][k] - l->z[k] + 2 * h / 3 * f[1][k];
     explicit_stage(l, offset, f[3]);
-    EACH(k) {
-        const double first = h / 6 * f[0][k] + h / 3 * f[1][k], second = h / 3 * f[2][k] + h / 6 * f[3][k];
+    EACH(k)
+    {
+        const double first = h / 6 * f[0][k] + h / 3 * f[1][k],
+                     second = h / 3 * f[2][k] + h / 6 * f[3][k];
         const double increment = l->error[k] + (first + second), sum = l->y[k] + increment;
         l->error[k] = increment - (sum - l->y[k]);
         l->y[k] = sum;
@@ -89,7 +93,8 @@ INLINED void step(loop *l, uint64_t n, double h)
 #ifdef __x86_64__
 __attribute__((target_clones("default", "fma")))
 #endif
-static void take_steps(loop *shared, int64_t first, int64_t end, double h)
+static void
+take_steps(loop *shared, int64_t first, int64_t end, double h)
 {
     loop l = *shared;
     if (first == 0)

@@ -55,10 +55,12 @@ void race(scope *s, const char *title, const contender *ours, const contender *t
             rounds[side][round] = measure_once(s, both[side]);
     for (size_t side = 0; side < 2; side++)
         qsort(rounds[side], ROUNDS, sizeof(result), by_time);
-    printf("%s: ratio %.2f\n", title, rounds[1][ROUNDS / 2].seconds / rounds[0][ROUNDS / 2].seconds);
+    printf("%s: ratio %.2f\n", title,
+           rounds[1][ROUNDS / 2].seconds / rounds[0][ROUNDS / 2].seconds);
     for (size_t side = 0; side < 2; side++) {
         const result median = rounds[side][ROUNDS / 2];
-        printf("    %8.4f s  error %8.2e  %9.3g evaluations  %s\n", median.seconds, median.error, median.evaluations, both[side]->settings);
+        printf("    %8.4f s  error %8.2e  %9.3g evaluations  %s\n", median.seconds, median.error,
+               median.evaluations, both[side]->settings);
     }
     (void)fflush(stdout);
 }

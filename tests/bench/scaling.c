@@ -18,17 +18,21 @@ static void measure_size(scope *s, const contender *c)
     const result r = measure_once(s, c);
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
-    printf("    n = %7.0f  %6.1f ns a mass and step  %6.1f MB  %5.1f evaluations a step  %s\n", c->task.size, 1e9 * r.seconds / c->task.size / (double)task_steps(c->task),
-           (double)usage.ru_maxrss / 1024, r.evaluations / (double)task_steps(c->task), c->settings);
+    printf("    n = %7.0f  %6.1f ns a mass and step  %6.1f MB  %5.1f evaluations a step  %s\n",
+           c->task.size, 1e9 * r.seconds / c->task.size / (double)task_steps(c->task),
+           (double)usage.ru_maxrss / 1024, r.evaluations / (double)task_steps(c->task),
+           c->settings);
     (void)fflush(stdout);
     _exit(0);
 }
 
 void bench_scaling(scope *s)
 {
-    static const char *const settings[] = {"-m suzuki --solver fixed-point", "-m suzuki --solver newton", "-m gauss4 --solver newton"};
+    static const char *const settings[] = {
+        "-m suzuki --solver fixed-point", "-m suzuki --solver newton", "-m gauss4 --solver newton"};
     printf("fpu-chain, 30 steps:\n");
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         for (int size = 10000; size <= 1000000; size *= 10)
-            measure_size(s, &(contender){measure_glint, {"fpu-chain", 0.05, 1.5, size}, settings[i]});
+            measure_size(s,
+                         &(contender){measure_glint, {"fpu-chain", 0.05, 1.5, size}, settings[i]});
 }

@@ -11,13 +11,15 @@ static long double energy(const stepper *st)
     long double y[DIM];
     for (size_t k = 0; k < DIM; k++)
         y[k] = (long double)stepper_value(st, 0)[k] + st->rows[k];
-    return (y[0] * y[0] + y[1] * y[1] + y[2] * y[2] + y[3] * y[3]) / 2 + y[2] * y[2] * y[3] - y[3] * y[3] * y[3] / 3;
+    return (y[0] * y[0] + y[1] * y[1] + y[2] * y[2] + y[3] * y[3]) / 2 + y[2] * y[2] * y[3] -
+           y[3] * y[3] * y[3] / 3;
 }
 
 walk follow_rounding(scope *s, size_t orbits, int64_t steps)
 {
     const instance *in = instance_new(s, problem_load(s, "henon-heiles"), NULL);
-    integrator *it = integrator_new(s, method_load(s, "gauss16", false), in, solver_choose(s, "auto"), true);
+    integrator *it =
+        integrator_new(s, method_load(s, "gauss16", false), in, solver_choose(s, "auto"), true);
     double sums[LOOKS] = {0}, squares[LOOKS] = {0};
     uint64_t seed = 4;
     for (size_t orbit = 0; orbit < orbits; orbit++) {
@@ -41,7 +43,8 @@ walk follow_rounding(scope *s, size_t orbits, int64_t steps)
     for (int look = 0; look < LOOKS; look++) {
         found.mean = sums[look] / count;
         found.spread = sqrt((squares[look] - count * found.mean * found.mean) / (count - 1));
-        found.exponent += (look - middle) * log2(found.spread) / (LOOKS * (LOOKS * LOOKS - 1) / 12.0);
+        found.exponent +=
+            (look - middle) * log2(found.spread) / (LOOKS * (LOOKS * LOOKS - 1) / 12.0);
     }
     found.standard_errors = fabs(found.mean) / (found.spread / sqrt(count));
     return found;

@@ -161,7 +161,8 @@ typedef struct glint_problem {
  *
  * derives the batched form and compiles both for each instruction set. It is two steps, which can
  * be used apart: GLINT_LANES defines a glint_rhs_lanes from a glint_rhs, and GLINT_KERNELS compiles
- * a pair. The compiler vectorises the lanes at -O3 -fno-math-errno. */
+ * a pair. The compiler vectorises the lanes at -O3 -fno-math-errno. Add -fno-tree-slp-vectorize:
+ * the host stores a small state number by number, and a vector load of it would have to wait. */
 #define GLINT_VECTORIZE(name, rhs, dim, parameter_count)                                           \
     GLINT_LANES(name##_lanes, rhs, dim, parameter_count)                                           \
     GLINT_KERNELS(name, rhs, name##_lanes)

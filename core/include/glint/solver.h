@@ -134,6 +134,7 @@ static inline glint_change glint_stage_change(const glint_block *block, size_t d
 /* The record of one solve. Start it at zero. */
 typedef struct glint_progress {
     double least_absolute, least_relative;
+    double level; /* the largest move of the first few idle sweeps */
     int sweeps, idle_sweeps;
 } glint_progress;
 
@@ -162,12 +163,17 @@ static inline glint_verdict glint_judge(glint_progress *progress, glint_change c
         progress->idle_sweeps = 0;
     }
     progress->sweeps++;
+    if (progress->idle_sweeps == 0 ||
+        (progress->idle_sweeps <= 3 && change.absolute > progress->level))
+        progress->level = change.absolute;
 
     if (progress->idle_sweeps >= 2 && change.relative <= own_noise)
         return GLINT_CONVERGED;
     /* A small component can inherit the noise of large ones. Unlike divergence, noise is level. */
-    if (progress->idle_sweeps >= 4 && change.absolute <= shared_noise * change.size &&
-        change.absolute <= 4 * progress->least_absolute)
+    const int is_level =
+        (progress->idle_sweeps >= 4 && change.absolute <= 4 * progress->least_absolute) ||
+        (progress->idle_sweeps >= 8 && change.absolute <= 2 * progress->level);
+    if (is_level && change.absolute <= shared_noise * change.size)
         return GLINT_CONVERGED;
     return progress->idle_sweeps == most_idle_sweeps ? GLINT_DIVERGED : GLINT_GO_ON;
 }

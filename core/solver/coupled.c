@@ -1,0 +1,85 @@
+#include "solver/coupled.h"
+
+#include "linear/factor.h"
+#include "problem/jacobian.h"
+
+#include <string.h>
+
+enum { MOST_UNKNOWNS = 256, MOST_CORRECTIONS = 100 };
+
+/* The system has the largest block's size. A smaller block leaves the rest of it the identity. */
+struct coupled {
+    const glint_system *system;
+    size_t dim, size;
+    jacobian *jacobian;
+    factors *factors;
+    double *derivative; /* of each stage's f by each slope */
+    double *values, *moved, *correction;
+};
+
+coupled *coupled_new(const solver_state *head)
+{
+    static const glint_structure dense = {GLINT_DENSE};
+    scope *s = head->scope;
+    const size_t size = head->most_stages * head->dim;
+    if (head->most_stages == 1 || size > MOST_UNKNOWNS)
+        return NULL;
+    coupled *c = NEW(s, coupled, 1);
+    *c = (coupled){head->system,
+                   head->dim,
+                   size,
+                   jacobian_new(s, head->system->problem, head->system->instance),
+                   factors_new(s, &dense, size, 1),
+                   NEW(s, double, size *size),
+                   NEW(s, double, size),
+                   NEW(s, double, size),
+                   NEW(s, double, size)};
+    return c;
+}
+
+static bool linearise(const coupled *c, const glint_block *block)
+{
+    const size_t m = block->stages, dim = c->dim;
+    memset(c->derivative, 0, c->size * c->size * sizeof *c->derivative);
+    for (size_t i = 0; i < m; i++) {
+        *c->system->evaluations += (int64_t)c->jacobian->evaluations;
+        if (!jacobian_update(c->jacobian, block->times[i], c->values + i * dim))
+            return false;
+        for (size_t k = 0; k < dim; k++) {
+            const pattern_row row = pattern_row_of(&c->system->instance->structure, dim, k);
+            double *out = c->derivative + (i * dim + k) * c->size;
+            for (size_t j = 0; j < m; j++)
+                for (size_t entry = row.first; entry < row.end; entry++)
+                    out[j * dim + pattern_column(&row, entry)] =
+                        block->matrix[i * m + j] * block->weights[j] * c->jacobian->values[entry];
+        }
+    }
+    return factors_compute(c->factors, c->derivative, 1);
+}
+
+glint_outcome coupled_solve(coupled *c, const glint_block *block)
+{
+    const size_t count = block->stages * c->dim;
+    glint_progress progress = {0};
+    memset(block->slopes, 0, count * sizeof *block->slopes);
+    memset(c->correction, 0, c->size * sizeof *c->correction);
+    for (int corrections = 0; corrections < MOST_CORRECTIONS; corrections++) {
+        glint_stage_values(block, c->dim, block->slopes, c->values);
+        if (glint_stage_slopes(c->system, block, c->values, c->correction) || !linearise(c, block))
+            break;
+        for (size_t k = 0; k < count; k++)
+            c->correction[k] -= block->slopes[k];
+        factors_solve(c->factors, c->correction);
+        for (size_t k = 0; k < count; k++)
+            block->slopes[k] += c->correction[k];
+        glint_stage_values(block, c->dim, block->slopes, c->moved);
+        const glint_change change = glint_stage_change(block, c->dim, c->values, c->moved);
+        /* The first correction may overshoot by far, and the way back is slow but sure. */
+        if (change.absolute > 1e-6 * change.size)
+            progress = (glint_progress){0};
+        const glint_verdict verdict = glint_judge(&progress, change);
+        if (verdict != GLINT_GO_ON)
+            return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
+    }
+    return GLINT_UNSOLVED;
+}

@@ -1,0 +1,38 @@
+#include "support/shell.h"
+
+TEST(compare, gives_each_methods_run_and_marks_a_failure)
+{
+    const cJSON *all =
+        glint_json(s, "compare lotka-volterra -m 4124D,suzuki -m lobatto3b --every 1 -o table.csv");
+    const char *csv = read_text(s, "table.csv");
+    EXPECT_NEAR(number_at(s, all, "1/invariants/H/max_error"), 6.789e-7, 7e-9);
+    EXPECT_NEAR(cell(s, csv, 2, "H_max_error"), 1.848e-5, 2e-7);
+    /* The reference's errors at T = 1e3 and 1e5 give the rate. */
+    EXPECT_NEAR(fabs(cell(s, csv, 0, "H_drift")), (7.023e-4 - 9.335e-6) / 99000, 3e-10);
+    const outcome ended = shell(s, "glint compare hires -m rk4,radau5 --step 1 --until 50");
+    EXPECT(ended.status == 1 && strstr(ended.out, "failed: step") &&
+               strstr(ended.out, "\nradau5  1     50 "),
+           "%s", ended.out);
+}
+
+TEST(compare, observes_the_order_against_a_checked_reference)
+{
+    const cJSON *all = glint_json(s, "compare kepler -m midpoint,4124B,gauss6,gauss16 --until 2*pi "
+                                     "--steps 100 --convergence --halvings 2");
+    for (int i = 0; i < 3; i++)
+        EXPECT_NEAR(number_at(s, all, text_of(s, "%d/observed_order", 3 * i + 2)), 2 + 2 * i, 0.3);
+    const double y0[] = {0, 2, 0.4, 0};
+    double error = 0;
+    for (int k = 0; k < 4; k++)
+        error = fmax(error, fabs(number_at(s, all, text_of(s, "4/y/%d", k)) - y0[k]));
+    EXPECT_NEAR(number_at(s, all, "4/error"), error, 1e-12);
+    EXPECT(!item_at(s, all, "11/observed_order") && !item_at(s, all, "0/observed_order"));
+}
+
+TEST(compare, falls_back_on_an_invariant_in_chaos)
+{
+    const outcome ended = shell(s, "glint compare double-pendulum -m suzuki --until 300 --step "
+                                   "0.04 --convergence --halvings 1");
+    EXPECT_HAS(ended.err, "as in chaos");
+    EXPECT_HAS(ended.out, "The error is the largest in H");
+}

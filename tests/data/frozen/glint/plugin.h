@@ -1,0 +1,251 @@
+/* The interface between glint and a problem y' = f(t, y). This is a whole plugin:
+ *
+ *     #include <glint/plugin.h>
+ *
+ *     static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+ *     {
+ *         dydt[0] = -y[1];
+ *         dydt[1] = y[0];
+ *         return 0;
+ *     }
+ *
+ *     GLINT_PROBLEM(.name = "oscillator", .dim = 2, .rhs = rhs);
+ *
+ * It links to nothing of glint's: `cc -O2 -shared -fPIC $(pkg-config --cflags glint)` builds it.
+ *
+ * Rules for every callback:
+ *   - Its result depends on its arguments alone. Calls come in any order and from any thread,
+ *     though never two at once on one instance.
+ *   - The arrays belong to the host, last for the call only, and do not overlap.
+ *   - An `int` result is 0 for success.
+ *   - It returns normally: no longjmp, and no C++ exception.
+ *
+ * A plugin built with this header loads in every later glint. To that end glint_problem,
+ * glint_instance and glint_lanes only ever grow at their ends, and the other structs never change.
+ * A field that is left out is zero, and zero always means "not given". */
+#ifndef GLINT_PLUGIN_H
+#define GLINT_PLUGIN_H
+
+#include <math.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define GLINT_PLUGIN_VERSION 1
+
+/* Where the Jacobian's entry (i, j) = d f_i / d y_j is stored. Every layout is row by row. */
+typedef enum glint_layout {
+    GLINT_DENSE,  /* values[i * dim + j] */
+    GLINT_BANDED, /* values[i * (lower + 1 + upper) + lower + j - i], for -lower <= j - i <= upper
+                   */
+    GLINT_SPARSE  /* values[k], where row_start[i] <= k < row_start[i + 1] and columns[k] = j */
+} glint_layout;
+
+/* The entries of the Jacobian that can differ from zero. Worth stating even without a `jacobian`
+ * callback: finite differences and factorisations both use it. */
+typedef struct glint_structure {
+    glint_layout layout;
+    size_t lower, upper;     /* banded: the diagonals below and above the main one */
+    const size_t *row_start; /* sparse: dim + 1 offsets from 0; the plugin's, until `destroy` */
+    const size_t *columns;   /* sparse: ascending within each row; likewise the plugin's */
+} glint_structure;
+
+/* A problem with values for its parameters. The host owns it; only `create` may write to it. */
+typedef struct glint_instance {
+    size_t dim;
+    const double *parameters; /* in the order of glint_problem.parameters */
+    void *data;               /* the plugin's own */
+    glint_structure structure;
+} glint_instance;
+
+/* Many states at once, as a structure of arrays: component i of lane l is y[i * count + l]. Lanes
+ * are the stages of one step or the orbits of an ensemble, so each has its own time and parameters.
+ * Read the parameters from here, not from the instance. Where an instance has `data`, every lane
+ * has that instance's parameters. */
+enum { GLINT_LANE_GROUP = 8 };
+typedef struct glint_lanes {
+    size_t count;             /* a multiple of GLINT_LANE_GROUP */
+    const double *t;          /* t[l] */
+    const double *parameters; /* parameter k of lane l is parameters[k * count + l] */
+} glint_lanes;
+
+/* Writes all of dydt = f(t, y). */
+typedef int glint_rhs(const glint_instance *self, double t, const double *y, double *dydt);
+
+/* Writes f for every lane. A lane that fails gets NaN, and no lane may affect another. */
+typedef void glint_rhs_lanes(const glint_instance *self, const glint_lanes *lanes, const double *y,
+                             double *dydt);
+
+/* Instruction sets. AVX2 includes FMA; AVX-512 is F, DQ and VL. */
+typedef enum glint_simd { GLINT_BASELINE, GLINT_AVX2, GLINT_AVX512 } glint_simd;
+
+/* The right-hand side compiled for one instruction set. GLINT_KERNELS writes these. */
+typedef struct glint_kernel {
+    glint_rhs *rhs;
+    glint_rhs_lanes *rhs_lanes;
+    glint_simd simd;
+} glint_kernel;
+
+typedef struct glint_parameter {
+    const char *name;
+    double value;            /* the default */
+    double minimum, maximum; /* inclusive; both zero for no limits */
+    int integer;             /* nonzero: whole numbers only */
+    const char *description;
+} glint_parameter;
+
+/* A quantity that the exact solution keeps constant. */
+typedef struct glint_invariant {
+    const char *name;
+    double (*value)(const glint_instance *self, double t, const double *y);
+} glint_invariant;
+
+/* Only `rhs` and a dimension are required. All that the table points to lasts as long as the
+ * plugin is loaded. A list ends with an entry that is all zero. C++ wants the fields in this
+ * order. */
+typedef struct glint_problem {
+    int version; /* GLINT_PLUGIN_VERSION */
+    size_t size; /* sizeof(glint_problem) */
+
+    const char *name;
+    const char *description; /* one line */
+    size_t dim;
+    glint_rhs *rhs;
+
+    /* The components are y1, y2, ... unless `state_names` lists them or `name_state` writes one. */
+    const char *const *state_names;
+    void (*name_state)(const glint_instance *self, size_t index, char *name, size_t size);
+
+    const glint_parameter *parameters;
+    const glint_invariant *invariants;
+
+    /* Defaults for a run. `y` arrives zeroed. */
+    void (*initial)(const glint_instance *self, double *y);
+    double step, until;
+
+    /* Writes the Jacobian in the instance's layout. `values` arrives zeroed. */
+    int (*jacobian)(const glint_instance *self, double t, const double *y, double *values);
+    glint_structure structure;
+
+    /* `create` finds dim and structure as this table has them, and may change them and set `data`.
+     * It returns NULL, or a constant string that says why it refuses. `destroy` follows each
+     * `create` that succeeded. */
+    const char *(*create)(glint_instance *self);
+    void (*destroy)(glint_instance *self);
+
+    /* Speed. The host takes the best of `kernels` that its own instruction set allows, and
+     * otherwise `rhs` and `rhs_lanes`. */
+    glint_rhs_lanes *rhs_lanes;
+    const glint_kernel *kernels;
+} glint_problem;
+
+#ifdef __cplusplus
+#define GLINT_EXPORT extern "C" __attribute__((visibility("default")))
+#else
+#define GLINT_EXPORT __attribute__((visibility("default")))
+#endif
+
+/* The first two fields of a glint_problem that a program hands to libglint itself. */
+#define GLINT_PROBLEM_HEADER .version = GLINT_PLUGIN_VERSION, .size = sizeof(glint_problem)
+
+/* Defines the one symbol that a problem plugin exports. */
+#define GLINT_PROBLEM(...)                                                                         \
+    GLINT_EXPORT const glint_problem glint_problem_table = {GLINT_PROBLEM_HEADER, __VA_ARGS__}
+
+/* Vector code in one line. For a right-hand side with a small fixed dimension,
+ *
+ *     GLINT_VECTORIZE(kernels, rhs, 4, 1);        (4 components, 1 parameter)
+ *     GLINT_PROBLEM(..., .kernels = kernels);
+ *
+ * derives the batched form and compiles both for each instruction set. It is two steps, which can
+ * be used apart: GLINT_LANES defines a glint_rhs_lanes from a glint_rhs, and GLINT_KERNELS compiles
+ * a pair. The compiler vectorises the lanes at -O3 -fno-math-errno. Add -fno-tree-slp-vectorize:
+ * the host stores a small state number by number, and a vector load of it would have to wait. */
+#define GLINT_VECTORIZE(name, rhs, dim, parameter_count)                                           \
+    GLINT_LANES(name##_lanes, rhs, dim, parameter_count)                                           \
+    GLINT_KERNELS(name, rhs, name##_lanes)
+
+#define GLINT_LANES(name, rhs, dim, parameter_count)                                               \
+    static inline void name(const glint_instance *self, const glint_lanes *lanes,                  \
+                            const double *__restrict y, double *__restrict dydt)                   \
+    {                                                                                              \
+        const glint_lanes all_ = *lanes;                                                           \
+        const glint_instance shared_ = *self;                                                      \
+        GLINT_EACH_LANE(lane, all_.count) {                                                        \
+            double state_[dim], slope_[dim], parameters_[(parameter_count) + 1];                   \
+            glint_instance own_ = shared_;                                                         \
+            own_.parameters = parameters_;                                                         \
+            GLINT_UNROLLED(k_, parameter_count)                                                    \
+                parameters_[k_] = all_.parameters[k_ * all_.count + lane];                         \
+            GLINT_UNROLLED(i_, dim)                                                                \
+                state_[i_] = y[i_ * all_.count + lane];                                            \
+            const int failed_ = rhs(&own_, all_.t[lane], state_, slope_);                          \
+            GLINT_UNROLLED(i_, dim)                                                                \
+                dydt[i_ * all_.count + lane] = failed_ ? (double)NAN : slope_[i_];                 \
+        }                                                                                          \
+    }
+
+#if defined __x86_64__
+#define GLINT_KERNELS(name, rhs, rhs_lanes)                                                        \
+    GLINT_CLONE(name##_baseline, rhs, rhs_lanes, flatten)                                          \
+    GLINT_CLONE(name##_avx2, rhs, rhs_lanes, flatten, target("avx2,fma"))                          \
+    GLINT_CLONE(name##_avx512, rhs, rhs_lanes, flatten, target("avx512f,avx512dq,avx512vl,fma"))   \
+    static const glint_kernel name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},  \
+                                        {name##_avx2, name##_avx2_lanes, GLINT_AVX2},              \
+                                        {name##_avx512, name##_avx512_lanes, GLINT_AVX512},        \
+                                        {NULL, NULL, GLINT_BASELINE}}
+#else
+#define GLINT_KERNELS(name, rhs, rhs_lanes)                                                        \
+    GLINT_CLONE(name##_baseline, rhs, rhs_lanes, flatten)                                          \
+    static const glint_kernel name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},  \
+                                        {NULL, NULL, GLINT_BASELINE}}
+#endif
+
+/* Loops over `count` lanes in whole groups, which the compiler turns into vector instructions. */
+#define GLINT_EACH_LANE(lane, count)                                                               \
+    for (size_t lane##_group = 0; lane##_group < (count); lane##_group += GLINT_LANE_GROUP)        \
+    GLINT_INDEPENDENT for (size_t lane = lane##_group; (lane) != lane##_group + GLINT_LANE_GROUP;  \
+                           (lane)++)
+
+/* With -DGLINT_VECTOR_MATH and -lm, lanes call the C library's vector functions, which are good to
+ * 4 units in the last place. GCC cannot vectorise the sine and cosine of one angle, because it
+ * merges them; in lanes, call glint_lane_cos for that cosine. */
+#if defined GLINT_VECTOR_MATH && defined __x86_64__ && defined __GLIBC__ && !defined __clang__ &&  \
+    !defined __cplusplus && !defined __FAST_MATH__
+#define GLINT_VECTOR_FUNCTION __attribute__((const, nothrow, simd("notinbranch")))
+GLINT_VECTOR_FUNCTION double sin(double), cos(double), exp(double), log(double),
+    pow(double, double);
+GLINT_VECTOR_FUNCTION double glint_lane_cos(double) __asm__("cos");
+#else
+#define glint_lane_cos cos
+#endif
+
+/* The rest serves the macros above. */
+#ifdef __clang__
+#define GLINT_INDEPENDENT
+#else
+#define GLINT_INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
+#endif
+
+#define GLINT_UNROLLED(index, count)                                                               \
+    _Pragma("GCC unroll 64") for (size_t index = 0; (index) != (count); (index)++)
+
+#define GLINT_CLONE(name, rhs, rhs_lanes, ...)                                                     \
+    __attribute__((__VA_ARGS__)) static int name(                                                  \
+        const glint_instance *self, double t, const double *__restrict y, double *__restrict dydt) \
+    {                                                                                              \
+        return rhs(self, t, y, dydt);                                                              \
+    }                                                                                              \
+    __attribute__((__VA_ARGS__)) static void name##_lanes(                                         \
+        const glint_instance *self, const glint_lanes *lanes, const double *__restrict y,          \
+        double *__restrict dydt)                                                                   \
+    {                                                                                              \
+        rhs_lanes(self, lanes, y, dydt);                                                           \
+    }
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,95 @@
+/* libFuzzer's entry, for the reader that GLINT_READER names. A refusal is no fault. */
+#include "base/parser.h"
+#include "base/sheet.h"
+#include "cli/checkpoint.h"
+#include "cli/run_plot.h"
+#include "problem/generate.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+static void read_expression(text content)
+{
+    format_real(parse_constant(content.owner, content.bytes), 20);
+}
+
+static void read_method(text content)
+{
+    const method_file file = method_file_parse(content.owner, "fuzz.json", content);
+    method_prepare(content.owner, &file, false);
+}
+
+static void read_equations(text content)
+{
+    const equations e = equations_parse(content.owner, "fuzz.json", content);
+    generate_plugin(content.owner, &e);
+}
+
+static bool is_spare(const char *name)
+{
+    return !strcmp(name, "t");
+}
+
+static void read_csv(text content)
+{
+    sheet_parse(content.owner, content, text_split(content.owner, "p1 p2 q1 q2 e", " "), is_spare);
+}
+
+/* The checksum is made right, and whatever names a file is put aside. */
+static void read_checkpoint(text content)
+{
+    scope *s = content.owner;
+    const uint64_t checksum = XXH64(content.bytes, content.length, 0);
+    text_append(&content, &checksum, sizeof checksum);
+    archive *a = archive_open(s, content);
+    options *o = checkpoint_options(a, "fuzz.ckpt");
+    o->operand = "kepler";
+    option_set(s, o, OPT_SOLVER, option_given(o, OPT_SOLVER) ? "newton" : NULL);
+    study *st = checkpoint_study(s, a, o);
+    study_plan(st);
+    run *r = study_start(s, st, &st->plan);
+    run_archive(a, r);
+    if (option_given(o, OPT_PLOT))
+        run_plot_archive(a, run_plot_new(st));
+    if (run_steps(r) < st->plan.span.steps)
+        run_advance(r, MINIMUM(run_steps(r) + 3, st->plan.span.steps));
+}
+
+typedef struct input {
+    scope *scope;
+    const uint8_t *bytes;
+    size_t size;
+} input;
+
+static void feed(void *context)
+{
+    static const struct {
+        const char *name;
+        void (*read)(text content);
+    } readers[] = {{"expression", read_expression},
+                   {"method", read_method},
+                   {"equations", read_equations},
+                   {"csv", read_csv},
+                   {"checkpoint", read_checkpoint}};
+    const input *in = context;
+    const char *wanted = getenv("GLINT_READER");
+    text content = text_new(in->scope);
+    text_append(&content, in->bytes, in->size);
+    for (size_t i = 0; wanted && i < COUNT_OF(readers); i++)
+        if (!strcmp(wanted, readers[i].name)) {
+            readers[i].read(content);
+            return;
+        }
+    abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    input in = {scope_open(NULL, NULL), bytes, size};
+    scope_try(in.scope, feed, &in, NULL);
+    scope_close(in.scope);
+    return 0;
+}

@@ -1,0 +1,12 @@
+#!/bin/bash
+# Usage: lint.sh SOURCE-FOLDER COMPILER-FLAG...
+set -euo pipefail
+source=$1
+shift
+mapfile -t code < <(find "$source"/{core,plugins,tests} -name '*.[ch]' -not -path '*/frozen/*')
+mapfile -t scripts < <(find "$source"/{docs,tests} -name '*.sh')
+
+clang-format --dry-run --Werror "${code[@]}"
+shellcheck "$source/bootstrap" "$source/.ci/run" "${scripts[@]}"
+find "$source"/{core,plugins,tests} -name '*.c' -print0 |
+    xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" 2> >(grep -v 'warnings\? generated' >&2)

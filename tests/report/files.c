@@ -1,0 +1,81 @@
+/* Tables and pictures, as other programs see them. */
+#include "support/shell.h"
+
+#define NUMPY "/usr/bin/python3 -c \"import numpy as n; "
+
+TEST(files, numpy_loads_the_same_numbers_from_npy_and_csv_also_after_an_interrupt)
+{
+    succeeds(s, "glint run kepler --until 30 -o a.npy && glint run kepler --until 30 -o a.csv");
+    succeeds(
+        s, NUMPY
+        "assert n.array_equal(n.load('a.npy'), n.loadtxt('a.csv', delimiter=',', skiprows=1))\"");
+    EXPECT_HAS(read_text(s, "a.csv"), "t,p1,p2,q1,q2,H_error,L_error\n0,0,2,0.4,0,0,0\n");
+    static const char *const signals[] = {"INT", "KILL"};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        const outcome ended = shell(
+            s, text_of(s,
+                       "rm -f b.npy; glint run kepler --until 1e9 --every 10 -o b.npy & until test "
+                       "$(cat b.npy | wc -c) -gt 200000; do sleep 0.01; done; kill -%s $!; wait $!",
+                       signals[i]));
+        EXPECT(ended.status == (i ? 137 : 130));
+        succeeds(s, NUMPY
+                 "a = n.load('b.npy'); assert len(a) > 100 and n.allclose(n.diff(a[:, 0]), 0.1)\"");
+    }
+}
+
+TEST(files, every_kind_of_picture_is_drawn_with_its_labels)
+{
+    static const char *const cases[][3] = {
+        {"run kepler --until 20", "kepler, 4124D, h = 0.01", "Error in L"},
+        {"run kepler --until 20 --axes t,p1", ">p1<", "Orbit"},
+        {"run henon-heiles --until 200 --section q1=0 --direction up", "Section q1=0, upward",
+         ">p2<"},
+        {"run pendulum --steps 0", ">q<", ">p<"},
+        {"analyze 4124D", "Stability region", "Eigenvalues of M(iy)"},
+        {"compare kepler -m suzuki,rk4 --until 20", ">suzuki<", ">rk4<"},
+        {"compare kepler -m suzuki,rk4 --until 2 --step 0.1 --convergence", ">step<", ">rk4<"},
+        {"compare kepler -m suzuki,rk4 --until 2 --step 0.1 --work-precision", ">seconds<",
+         "evaluations of f"},
+        {"ensemble pendulum --sweep p=0:1:5 --sweep q=1:2:4 --until 5 --lyapunov", "Lyapunov",
+         "image"},
+        {"ensemble pendulum --sweep q=1:2:4 --until 5", "largest error in H", ">q<"},
+        {"ensemble henon-heiles --sweep q2=0:0.2:3 --until 99 --section q1=0", "Section q1=0",
+         ">q2<"},
+        {"ensemble pendulum --sweep q=1:2:4 --until 5 --axes q,p", "Final states", ">p<"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        silently(s, "glint %s --plot p.svg", cases[i][0]);
+        EXPECT_HAS(read_text(s, "p.svg"), cases[i][1]);
+        EXPECT_HAS(read_text(s, "p.svg"), cases[i][2]);
+    }
+    succeeds(s,
+             "glint run kepler --until 9 --plot p.png && glint run kepler --until 9 --plot p.pdf");
+    EXPECT(!strncmp(read_text(s, "p.png"), "\x89PNG", 4) &&
+           !strncmp(read_text(s, "p.pdf"), "%PDF", 4));
+    EXPECT_HAS(succeeds(s, "glint run kepler --until 9 --plot -"), "Error in H");
+}
+
+TEST(files, a_name_is_drawn_and_written_as_typed_and_never_run)
+{
+    write_text(s, "m.json",
+               "{\"name\": \"=a_b^c `touch ran` \\\"; system('touch ran') \\\\ @x\", "
+               "\"composition\": [1]}");
+    succeeds(s, "glint compare kepler -m m.json --until 1 --plot '`touch ran`|.svg' -o t.csv && "
+                "test ! -e ran");
+    EXPECT_HAS(read_text(s, "`touch ran`|.svg"),
+               "=a_b^c `touch ran` \"; system('touch ran') \\ @x");
+    EXPECT_HAS(read_text(s, "t.csv"), "\n\"'=a_b^c `touch ran` \"\"; system");
+}
+
+TEST(files, without_gnuplot_only_plot_fails_and_before_the_run)
+{
+    fails(s, 2, "gnuplot-nox", "PATH='%s' glint run kepler --until 1e9 --plot p.png", BUILD_DIR);
+    succeeds(s, "PATH='%s' glint run kepler --until 1", BUILD_DIR);
+}
+
+TEST(files, a_terminal_gets_a_progress_bar)
+{
+    EXPECT_HAS(succeeds(s, "script -qc 'glint run kepler --until 1e9 & echo $! > pid; wait' log > "
+                           "/dev/null -f < <(sleep 9) & until grep -qs left log; do sleep 0.05; "
+                           "done; kill $(cat pid); wait; cat log"),
+               "% ");
+}

@@ -1,0 +1,123 @@
+#include "base/pattern.h"
+#include "support/orbits.h"
+
+enum { DIM = 12 };
+
+/* Stiff and nonlinear, with two diagonals below the main one and one above. */
+static int chain(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    for (size_t i = 0; i < DIM; i++)
+        dydt[i] = 1 - 900 * y[i] - y[i] * y[i] * y[i] + (i > 1 ? 500 * y[i - 2] : 0) +
+                  (i > 0 ? 300 * y[i - 1] : 0) - (i + 1 < DIM ? 700 * y[i + 1] : 0);
+    return 0;
+}
+
+static int chain_jacobian(const glint_instance *self, double t, const double *y, double *values)
+{
+    for (size_t i = 0; i < DIM; i++) {
+        const double band[] = {500, 300, -900 - 3 * y[i] * y[i], -700};
+        const pattern_row row = pattern_row_of(&self->structure, DIM, i);
+        for (size_t k = row.first; k < row.end; k++) {
+            const size_t place = pattern_column(&row, k) + 2 - i;
+            values[k] = place < COUNT_OF(band) ? band[place] : 0;
+        }
+    }
+    return 0;
+}
+
+TEST(newton, banded_sparse_and_differenced_jacobians_agree_with_the_dense_one)
+{
+    size_t row_start[DIM + 1] = {0}, columns[4 * DIM], count = 0;
+    double y0[DIM];
+    for (size_t i = 0; i < DIM; row_start[++i] = count) {
+        y0[i] = sin((double)i);
+        for (size_t j = i < 2 ? 0 : i - 2; j <= i + 1 && j < DIM; j++)
+            columns[count++] = j;
+    }
+    static const char *const names[] = {"radau5", "midpoint", "gauss8"};
+    for (size_t m = 0; m < COUNT_OF(names); m++) {
+        const double *dense = NULL;
+        for (size_t form = 0; form < 6; form++) {
+            in_case("%s, %zu", names[m], form);
+            const glint_problem table = {
+                .dim = DIM,
+                .rhs = chain,
+                .jacobian = form % 2 ? NULL : chain_jacobian,
+                .structure = {(glint_layout)(form / 2), 2, 1, row_start, columns}};
+            const double *y =
+                solution_of(s, integrate(s, method_load(s, names[m], false), instance_of(s, table),
+                                         "newton", y0, 0.05, 6));
+            dense = dense ? dense : y;
+            EXPECT_NEAR(largest_difference(y, dense, DIM), 0, 1e-13);
+        }
+    }
+}
+
+static int decay(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = -1000 * y[0];
+    return 0;
+}
+
+static void integrate_decay(scope *s, const char *solver)
+{
+    const instance *in = instance_of(s, (glint_problem){.dim = 1, .rhs = decay});
+    const double y = *solution_of(
+        s, integrate(s, method_load(s, "midpoint", false), in, solver, &(double){1}, 0.1, 10));
+    EXPECT_NEAR(y, pow(-49.0 / 51, 10), 1e-13);
+}
+
+TEST(newton, a_diverging_iteration_is_never_taken_as_converged)
+{
+    EXPECT_HAS(failure_of(s, integrate_decay, "fixed-point"),
+               "does not converge; try a smaller step, or --solver newton");
+    integrate_decay(s, "newton");
+    integrate_decay(s, "anderson");
+    integrate_decay(s, "auto");
+}
+
+TEST(newton, hires_meets_its_reference)
+{
+    static const double reference[] = {
+        0.7371312573325668e-3, 0.1442485726316185e-3, 0.5888729740967575e-4, 0.1175651343283149e-2,
+        0.2386356198831331e-2, 0.6238968252742796e-2, 0.2849998395185769e-2, 0.2850001604814231e-2};
+    const double *y =
+        solution_of(s, integrate(s, method_load(s, "radau5", false), shipped_instance(s, "hires"),
+                                 "newton", NULL, 321.8122 / 30000, 30000));
+    EXPECT_NEAR(largest_difference(y, reference, 8), 0, 1e-12);
+}
+
+static int robertson(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = 1e4 * y[1] * y[2] - 0.04 * y[0];
+    dydt[2] = 3e7 * y[1] * y[1];
+    dydt[1] = -dydt[0] - dydt[2];
+    return 0;
+}
+
+/* The first step is far longer than the transient. The value at t = 40 is Hairer and Wanner's. */
+TEST(newton, steps_over_a_stiff_transient)
+{
+    const method *radau = method_load(s, "radau5", false);
+    const instance *in = instance_of(s, (glint_problem){.dim = 3, .rhs = robertson});
+    for (int64_t steps = 40; steps <= 4000; steps *= 10)
+        EXPECT_NEAR(*solution_of(s, integrate(s, radau, in, "auto", (const double[]){1, 0, 0},
+                                              40 / (double)steps, steps)),
+                    0.7158270687, 1e-6);
+    for (int64_t steps = 200; steps <= 600; steps += 100)
+        EXPECT_NEAR(*solution_of(s, integrate(s, radau, shipped_instance(s, "hires"), "newton",
+                                              NULL, 321.8122 / (double)steps, steps)),
+                    0.7371312573e-3, 1e-6);
+}
+
+static void start_dense(scope *s, const char *solver)
+{
+    integrator_new(s, method_load(s, "midpoint", false),
+                   instance_of(s, (glint_problem){.dim = 1000000, .rhs = decay}),
+                   solver_choose(s, solver), false);
+}
+
+TEST(newton, a_dense_jacobian_that_cannot_fit_is_refused_with_advice)
+{
+    EXPECT_HAS(failure_of(s, start_dense, "newton"), "banded or sparse");
+}

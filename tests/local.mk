@@ -16,7 +16,7 @@ suite_LDADD = libcore.la $(CRITERION_LIBS)
 
 check-local: all $(check_PROGRAMS)
 	./suite --timeout 300
-	for script in $(SCRIPT_TESTS); do bash $(srcdir)/tests/$$script $(abs_srcdir) || exit; done
+	@for script in $(SCRIPT_TESTS); do bash $(srcdir)/tests/$$script $(abs_srcdir) || exit; done
 SCRIPT_TESTS = layers.sh manual.sh install/check.sh
 
 EXTRA_PROGRAMS = benchmark
@@ -38,16 +38,16 @@ paper: all
 
 FUZZ_SECONDS = 600
 fuzz: all
-	bash $(srcdir)/tests/fuzz/run.sh $(abs_srcdir) $(FUZZ_SECONDS) $(TEST_CPPFLAGS) $(DEFS) -- $(PACKAGES_LIBS)
+	@bash $(srcdir)/tests/fuzz/run.sh $(abs_srcdir) $(FUZZ_SECONDS) $(TEST_CPPFLAGS) $(DEFS) -- $(PACKAGES_LIBS)
 
 lint: folders.h
-	bash $(srcdir)/tests/lint.sh $(abs_srcdir) -std=c11 -fopenmp $(TEST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS)
+	@bash $(srcdir)/tests/lint.sh $(abs_srcdir) -std=c11 -fopenmp $(TEST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS)
 	$(MAKE) $(AM_MAKEFLAGS) strict
 
 # The compiler's warnings as errors, on the source alone.
 strict: folders.h
-	$(CC) -fsyntax-only -Werror $(HOST_CFLAGS) $(HOST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS) $(srcdir)/core/*/*.c
-	$(CC) -fsyntax-only -Werror $(AM_CFLAGS) $(AM_CPPFLAGS) $(srcdir)/plugins/*/*.c
+	@$(CC) -fsyntax-only -Werror $(HOST_CFLAGS) $(HOST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS) $(srcdir)/core/*/*.c
+	@$(CC) -fsyntax-only -Werror $(AM_CFLAGS) $(AM_CPPFLAGS) $(srcdir)/plugins/*/*.c
 
 # Each of these two runs the suite in a build of its own, in the folder of its name.
 sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all

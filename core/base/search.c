@@ -82,13 +82,19 @@ static strings candidates(scope *s, const file_kind *kind)
     return files;
 }
 
+strings search_built_in(scope *s, const file_kind *kind)
+{
+    strings names = {0};
+    for (const char *const *name = kind->built_in; name && *name; name++)
+        strings_add(s, &names, *name);
+    return names;
+}
+
 const char *search_find(scope *s, const file_kind *kind, const char *wanted)
 {
     if (strchr(wanted, '/') || has_extension(kind, wanted))
         return wanted;
-    strings names = {0};
-    for (const char *const *name = kind->built_in; name && *name; name++)
-        strings_add(s, &names, *name);
+    strings names = search_built_in(s, kind);
     const strings files = candidates(s, kind);
     for (size_t i = 0; i < files.count; i++) {
         const char *name = path_stem(s, files.items[i]);

@@ -20,6 +20,8 @@ typedef struct file_kind {
  * Refuses an unknown name, with the nearest known one. */
 const char *search_find(scope *s, const file_kind *kind, const char *wanted);
 
+strings search_built_in(scope *s, const file_kind *kind);
+
 /* The files that a name can reach, sorted by name. */
 strings search_list(scope *s, const file_kind *kind);
 

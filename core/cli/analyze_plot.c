@@ -28,7 +28,7 @@ static void add_region(figure *f, amplifier *M, double reach, double interval)
     for (int i = -HALF_SIDE; i <= HALF_SIDE; i++)
         for (int j = -HALF_SIDE; j <= HALF_SIDE; j++) {
             const double x = reach * j / HALF_SIDE, y = reach * i / HALF_SIDE;
-            *cell++ = (point){x, y, is_stable(M, CMPLX(x, y))};
+            *cell++ = (point){x, y, is_stable(M, x + y * I)};
         }
     ends[0].y = -(ends[1].y = fmin(interval, reach));
     panel *p = figure_add_panel(f, (panel){.title = "Stability region (shaded)",
@@ -46,7 +46,7 @@ static void add_eigenvalues(figure *f, amplifier *M, size_t r, double reach)
     size_t count = 0;
     for (int i = 0; i <= AXIS_POINTS; i++) {
         const double y = reach * i / AXIS_POINTS;
-        const double complex *values = amplifier_eigenvalues(M, CMPLX(0, y));
+        const double complex *values = amplifier_eigenvalues(M, y * I);
         for (size_t j = 0; values && j < r; j++, count++) {
             /* Rounded, so that a modulus of 1 is drawn as a line, not as noise. */
             sizes[count] = (point){y, round(cabs(values[j]) * 1e9) / 1e9, 0};

@@ -77,7 +77,7 @@ static double *probe(scope *s, const study *st)
 static void archive_plan(archive *a, run_plan *plan)
 {
     method *m = NEW(a->scope, method, 1);
-    if (!a->restoring)
+    if (plan->method)
         *m = *plan->method;
     method_archive(a, m);
     ARCHIVE(a, "span", plan->span);

@@ -61,7 +61,7 @@ glint_status command_compare(scope *s, options *o)
         running, 0, (double)st->plan.span.steps * (double)c.methods * (exp2((double)c.levels) - 1));
     size_t failures = 0;
     for (size_t i = 0; i < trial_count(&c); i++) {
-        c.trials[i] = trial_run(&c, methods[i / c.levels], i % c.levels);
+        c.trials[i] = trial_run(&c, methods[i / c.levels], exp2(-(double)(i % c.levels)));
         failures += c.trials[i].summary.failure != NULL;
     }
     scope_close(running);

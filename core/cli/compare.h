@@ -33,8 +33,8 @@ static inline size_t trial_count(const comparison *c)
     return c->methods * c->levels;
 }
 
-/* Runs the method at the study's step, halved so many times. A failure is part of the result. */
-trial trial_run(comparison *c, const method *m, size_t level);
+/* Runs the method at a share of the study's step. A failure is part of the result. */
+trial trial_run(comparison *c, const method *m, double share);
 
 /* Gives each trial its error and observed order. */
 void comparison_measure(comparison *c, const method *reference);

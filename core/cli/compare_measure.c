@@ -21,13 +21,14 @@ static double least_error(const comparison *c, const double *y)
     return least;
 }
 
-/* Halves the step until the result is far better than any trial's, or stops improving. */
+/* Halves the step until the result is far better than any trial's, or stops improving. Its steps
+ * are no trial's, so that the same method cannot seem to have no error. */
 static summary find_reference(comparison *c, const method *reference)
 {
     summary best = {0};
     c->uncertainty = INFINITY;
     for (size_t level = 0; level <= c->levels + 1; level++) {
-        const summary finer = trial_run(c, reference, level).summary;
+        const summary finer = trial_run(c, reference, 0.8 * exp2(-(double)level)).summary;
         if (finer.failure)
             continue;
         const double last = c->uncertainty;
@@ -81,7 +82,7 @@ void comparison_measure(comparison *c, const method *reference)
         /* An error near the noise shows no order. */
         const double noise =
             c->yardstick == BY_STATE ? c->uncertainty : 10 * DBL_EPSILON * fabs(first->initial);
-        if (i % c->levels && t->error > 10 * noise)
+        if (i > 0 && t[-1].summary.plan.method == t->summary.plan.method && t->error > 10 * noise)
             t->order = log2(t[-1].error / t->error);
     }
 }

@@ -40,15 +40,14 @@ static void integrate(void *context)
     a->trial.summary = summary_of(st->scope, a->run, clock_seconds() - began);
 }
 
-trial trial_run(comparison *c, const method *m, size_t level)
+trial trial_run(comparison *c, const method *m, double share)
 {
     const study *st = c->study;
     scope *s = st->scope;
     run_plan plan = st->plan;
     plan.method = m;
-    if (level)
-        plan.span =
-            span_until(s, plan.span.from, ldexp(plan.span.step, -(int)level), plan.span.until);
+    if (share < 1)
+        plan.span = span_until(s, plan.span.from, share * plan.span.step, plan.span.until);
     study_choose_samples(st, &plan);
     attempt a = {scope_at(s, m->name),
                  c,

@@ -58,14 +58,12 @@ static const struct {
 static const entry *gather(scope *s, size_t shelf)
 {
     const file_kind *kind = SHELVES[shelf].kind;
-    const strings files = search_list(s, kind);
-    size_t built_in = 0;
-    while (kind->built_in && kind->built_in[built_in])
-        built_in++;
+    const strings files = search_list(s, kind), names = search_built_in(s, kind);
+    const size_t built_in = names.count;
     entry *all = NEW(s, entry, built_in + files.count + 1);
     for (size_t i = 0; i < built_in + files.count; i++) {
         const char *path = i < built_in ? NULL : files.items[i - built_in];
-        all[i] = (entry){s, path ? path_stem(s, path) : kind->built_in[i], path};
+        all[i] = (entry){s, path ? path_stem(s, path) : names.items[i], path};
         glint_error error;
         if (!scope_try(s, SHELVES[shelf].describe, &all[i], &error))
             all[i].description = text_of(s, "BROKEN: %s", error.message);

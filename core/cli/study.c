@@ -125,9 +125,8 @@ static void plan_times(study *st)
     run_plan *plan = &st->plan;
     size_t count = 0;
     double *at =
-        option_given(st->options, OPT_AT) ? read_numbers(s, st->options, OPT_AT, 0, &count) : NULL;
-    if (at)
-        qsort(at, count, sizeof *at, compare_numbers);
+        option_given(st->options, OPT_AT) ? read_numbers(s, st->options, OPT_AT, 0, &count) : NEW(s, double, 0);
+    qsort(at, count, sizeof *at, compare_numbers);
     if (plan->span.step == 0)
         plan->span = read_span(st, at, count);
     const span grid = plan->span;
@@ -165,14 +164,6 @@ static const section *read_section(const study *st)
     return surface;
 }
 
-static bool is_built_in(const char *solver)
-{
-    const char *const *name = solver_files.built_in;
-    while (*name && !text_same(*name, solver))
-        name++;
-    return *name;
-}
-
 void study_plan(study *st)
 {
     scope *s = st->scope;
@@ -185,7 +176,8 @@ void study_plan(study *st)
     if (st->plan.lyapunov && !st->plan.span.steps)
         refuse(s, "--lyapunov needs a span of at least one step");
     const char *solver = option_text(o, OPT_SOLVER);
-    if (!is_built_in(solver))
+    const strings built_in = search_built_in(s, &solver_files);
+    if (text_position(solver, built_in.items, built_in.count) == built_in.count)
         suspect_plugin("solver", solver);
     st->plan.solvers = solver_choose(s, solver);
     if (st->plan.solvers.path)

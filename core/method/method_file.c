@@ -155,9 +155,9 @@ static glm read_glm(scope *s, const cJSON *root)
 /* Products of larger ones could overflow, and no method has them. */
 static void check_sizes(scope *s, const glm *m)
 {
-    const tableau *parts[] = {&m->start, &m->step, &m->finish};
+    const tableau parts[] = {m->start, m->step, m->finish};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const matrix each[] = {parts[i]->A, parts[i]->U, parts[i]->B, parts[i]->V};
+        const matrix each[] = {parts[i].A, parts[i].U, parts[i].B, parts[i].V};
         for (size_t k = 0; k < COUNT_OF(each); k++)
             if (matrix_size(each[k]) > MAX_COEFFICIENT)
                 refuse(s, "%s%c has an entry larger than the limit of %g",

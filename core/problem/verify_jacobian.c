@@ -104,7 +104,7 @@ static void measure_rows(comparison *c)
 
 static const char *point_fault(comparison *c, uint64_t *seed)
 {
-    const size_t affordable = MAXIMUM(3 * END_COLUMNS, MOST_WORK / c->dim);
+    const size_t affordable = MAXIMUM(3 * (size_t)END_COLUMNS, MOST_WORK / c->dim);
     const size_t columns = MINIMUM(c->dim, MINIMUM(MOST_COLUMNS, affordable));
     memcpy(c->moved, c->at->y[c->point], c->dim * sizeof *c->moved);
     measure_rows(c);

@@ -167,12 +167,12 @@ static void make_integrator(void *context)
     if (!y0)
         refuse(s, "%s has no initial state of its own; give y0", in->problem->name);
     instance_check_state(s, in, y0);
-    glint_integrator *it = NEW(s, glint_integrator, 1);
-    *it = (glint_integrator){
+    glint_integrator *orbit = NEW(s, glint_integrator, 1);
+    *orbit = (glint_integrator){
         s, c->method->method, in, solver_choose(s, c->name ? c->name : "auto"), NULL, NULL};
-    it->main = integrator_new(s, it->method, in, it->solvers, true);
-    integrator_restart(it->main, grid.from, y0, grid.step);
-    c->object = it;
+    orbit->main = integrator_new(s, orbit->method, in, orbit->solvers, true);
+    integrator_restart(orbit->main, grid.from, y0, grid.step);
+    c->object = orbit;
 }
 
 glint_integrator *glint_integrator_new(const glint_method *m, const glint_model *model,
@@ -184,65 +184,65 @@ glint_integrator *glint_integrator_new(const glint_method *m, const glint_model 
                   error);
 }
 
-static void report(const glint_integrator *it, const char *fault)
+static void report(const glint_integrator *orbit, const char *fault)
 {
     if (fault)
-        fail(it->scope, GLINT_FAILED, "step %" PRId64 ", from t = %s: %s",
-             it->main->main->count + 1, format_double(glint_time(it)).text, fault);
+        fail(orbit->scope, GLINT_FAILED, "step %" PRId64 ", from t = %s: %s",
+             orbit->main->main->count + 1, format_double(glint_time(orbit)).text, fault);
 }
 
 static void advance(void *context)
 {
     const call *c = context;
-    const glint_integrator *it = c->object;
-    if (c->steps < 0 || c->steps > INT64_MAX - it->main->main->count)
-        refuse(it->scope, "cannot take %" PRId64 " steps; a negative h goes backward", c->steps);
-    report(it, integrator_advance(it->main, it->main->main->count + c->steps));
+    const glint_integrator *orbit = c->object;
+    if (c->steps < 0 || c->steps > INT64_MAX - orbit->main->main->count)
+        refuse(orbit->scope, "cannot take %" PRId64 " steps; a negative h goes backward", c->steps);
+    report(orbit, integrator_advance(orbit->main, orbit->main->main->count + c->steps));
 }
 
-glint_status glint_advance(glint_integrator *it, int64_t steps, glint_error *error)
+glint_status glint_advance(glint_integrator *orbit, int64_t steps, glint_error *error)
 {
-    return attempt(advance, &(call){.scope = it->scope, .object = it, .steps = steps}, error);
+    return attempt(advance, &(call){.scope = orbit->scope, .object = orbit, .steps = steps}, error);
 }
 
-double glint_time(const glint_integrator *it)
+double glint_time(const glint_integrator *orbit)
 {
-    const stepper *st = it->main->main;
+    const stepper *st = orbit->main->main;
     return st->from + (double)st->count * st->step;
 }
 
 static void read_solution(void *context)
 {
     const call *c = context;
-    glint_integrator *it = c->object;
-    const double now = glint_time(it);
-    if (!(fabs(c->t - now) <= 1.001 * fabs(it->main->main->step)))
-        refuse(it->scope, "t = %s is more than one step from %s", format_double(c->t).text,
+    glint_integrator *orbit = c->object;
+    const double now = glint_time(orbit);
+    if (!(fabs(c->t - now) <= 1.001 * fabs(orbit->main->main->step)))
+        refuse(orbit->scope, "t = %s is more than one step from %s", format_double(c->t).text,
                format_double(now).text);
-    report(it, integrator_solution(it->main, c->y));
+    report(orbit, integrator_solution(orbit->main, c->y));
     if (c->t == now)
         return;
-    if (!it->side)
-        it->side = integrator_new(it->scope, it->method, it->instance, it->solvers, false);
-    report(it, integrator_jump(it->side, now, c->y, c->t - now, c->y));
+    if (!orbit->side)
+        orbit->side = integrator_new(orbit->scope, orbit->method, orbit->instance, orbit->solvers, false);
+    report(orbit, integrator_jump(orbit->side, now, c->y, c->t - now, c->y));
 }
 
-glint_status glint_solution_at(glint_integrator *it, double t, double *y, glint_error *error)
+glint_status glint_solution_at(glint_integrator *orbit, double t, double *y, glint_error *error)
 {
-    return attempt(read_solution, &(call){.scope = it->scope, .object = it, .t = t, .y = y}, error);
+    return attempt(read_solution, &(call){.scope = orbit->scope, .object = orbit, .t = t, .y = y}, error);
 }
 
-glint_status glint_solution(glint_integrator *it, double *y, glint_error *error)
+glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *error)
 {
-    return glint_solution_at(it, glint_time(it), y, error);
+    return glint_solution_at(orbit, glint_time(orbit), y, error);
 }
 
-int64_t glint_evaluations(const glint_integrator *it)
+int64_t glint_evaluations(const glint_integrator *orbit)
 {
-    return integrator_evaluations(it->main) + (it->side ? integrator_evaluations(it->side) : 0);
+    return integrator_evaluations(orbit->main) + (orbit->side ? integrator_evaluations(orbit->side) : 0);
 }
 
-void glint_integrator_free(glint_integrator *it)
+void glint_integrator_free(glint_integrator *orbit)
 {
-    scope_close(it ? it->scope : NULL);
+    scope_close(orbit ? orbit->scope : NULL);
 }

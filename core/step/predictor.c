@@ -123,9 +123,8 @@ static void follow_winners(predictor *p)
             p->ages[p->term_count++] = age;
 }
 
-/* The history of a few entries, spread over the stages and components. */
+/* The history of a few entries, spread over the stages and components. Lanes vary fastest. */
 typedef struct jury {
-    size_t count; /* entries times lanes, which vary fastest */
     double truth[JUDGED_ENTRIES * ORBIT_LANES], across[JUDGED_ENTRIES * ORBIT_LANES];
     double past[DEEPEST_RULE][JUDGED_ENTRIES * ORBIT_LANES];
 } jury;
@@ -134,7 +133,6 @@ static void summon(const predictor *p, jury *j)
 {
     const size_t entries = p->stages * p->dim / p->lanes, lanes = p->lanes;
     const size_t stride = entries / JUDGED_ENTRIES | 1;
-    j->count = JUDGED_ENTRIES * lanes;
     for (size_t e = 0; e < JUDGED_ENTRIES; e++) {
         const size_t first = (entries - 1 - e * stride % entries) * lanes;
         for (size_t lane = 0; lane < lanes; lane++) {
@@ -163,7 +161,7 @@ static void score_rule(predictor *p, const jury *j, size_t r, float memory)
 {
     const rule *candidate = &p->rules[r];
     double miss[JUDGED_ENTRIES * ORBIT_LANES];
-    for (size_t first = 0; first < j->count; first += JUDGED_ENTRIES) {
+    for (size_t first = 0; first < JUDGED_ENTRIES * p->lanes; first += JUDGED_ENTRIES) {
         double guess[JUDGED_ENTRIES];
         for (size_t e = 0; e < JUDGED_ENTRIES; e++)
             guess[e] = candidate->depth ? 0 : j->across[first + e];
@@ -178,7 +176,7 @@ static void score_rule(predictor *p, const jury *j, size_t r, float memory)
     for (size_t lane = 0; lane < p->lanes; lane++) {
         double total = 0;
         for (size_t e = 0; e < JUDGED_ENTRIES; e++)
-            total += miss[e * p->lanes + lane];
+            total += miss[e * p->lanes + lane]; /* NOLINT(*uninitialized*): all are set above */
         float *score = &p->scores[r * p->lanes + lane];
         *score = (memory > 0 ? memory * *score : 0) + rough_logarithm(total);
     }

@@ -72,7 +72,7 @@ UNSANITIZED_TEST(faults, a_failed_allocation_anywhere_is_a_clear_error)
         "--checkpoint c",
         "analyze leapfrog --json",
         "ensemble kepler --sweep e=0:0.5:3 --steps 3 --threads 1 -o e.csv"};
-    succeeds(s, "cc -shared -fPIC '%s' -o scarce.so", DATA("scarce.c"));
+    succeeds(s, "cc -D_GNU_SOURCE -shared -fPIC '%s' -o scarce.so", DATA("scarce.c"));
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         int status = 1;
         for (int allowed = 0; status && allowed < 1000000; allowed += 1 + allowed / 12) {

@@ -1,6 +1,5 @@
 /* Preloaded, it fails every allocation after the number in ALLOCATIONS, counted from the program's
  * first call of uselocale, which is at the start of main. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include <dlfcn.h>
 #include <errno.h>
 #include <locale.h>
@@ -20,7 +19,7 @@ static int granted(void)
     return left < 0 || (left > 0 && left--);
 }
 
-locale_t uselocale(locale_t locale)
+locale_t uselocale(locale_t dataset)
 {
     static locale_t (*real)(locale_t);
     if (!real) {
@@ -28,7 +27,7 @@ locale_t uselocale(locale_t locale)
         real = (locale_t(*)(locale_t))dlsym(RTLD_NEXT, "uselocale");
         left = allowed ? strtol(allowed, NULL, 10) : -1;
     }
-    return real(locale);
+    return real(dataset);
 }
 
 void *malloc(size_t size)
@@ -36,9 +35,9 @@ void *malloc(size_t size)
     return granted() ? real_malloc(size) : NULL;
 }
 
-void *calloc(size_t count, size_t size)
+void *calloc(size_t nmemb, size_t size)
 {
-    return granted() ? real_calloc(count, size) : NULL;
+    return granted() ? real_calloc(nmemb, size) : NULL;
 }
 
 void *memalign(size_t alignment, size_t size)

@@ -19,8 +19,8 @@ cd "$scratch/a user's folder"
 rm -rf "$scratch"/glint-*
 export HOME=$PWD PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 
-glint list methods >methods
-test "$(grep -c "$prefix/share" methods)" = "$(find "$source/methods" -name '*.json' | wc -l)"
+glint list methods >listed
+test "$(grep -c "$prefix/share" listed)" = "$(find "$source/methods" -name '*.json' | wc -l)"
 glint run kepler -m G6245 --solver anderson --until 1
 glint new swing --equations
 glint verify swing.json

@@ -20,11 +20,11 @@ static void check_solve(scope *s, const glint_structure *structure, double compl
     factors_solve(f, x);
     for (size_t i = 0; i < DIM; i++) {
         double complex sum =
-            parts == 1 ? x[i] - b[i] : CMPLX(x[2 * i] - b[2 * i], x[2 * i + 1] - b[2 * i + 1]);
+            parts == 1 ? x[i] - b[i] : x[2 * i] - b[2 * i] + (x[2 * i + 1] - b[2 * i + 1]) * I;
         const pattern_row row = pattern_row_of(structure, DIM, i);
         for (size_t k = row.first; k < row.end; k++) {
             const size_t j = pattern_column(&row, k);
-            sum -= shift * J[k] * (parts == 1 ? x[j] : CMPLX(x[2 * j], x[2 * j + 1]));
+            sum -= shift * J[k] * (parts == 1 ? x[j] : x[2 * j] + x[2 * j + 1] * I);
         }
         EXPECT_NEAR(cabs(sum), 0, 1e-10);
     }
@@ -35,7 +35,7 @@ static const size_t ROW_START[] = {0, 2, 3, 3, 5, 6, 8, 9, 10, 12},
 
 TEST(factor, solves_every_layout_with_real_and_complex_shifts)
 {
-    const double complex shifts[] = {0.1, 7, CMPLX(0.1, 0.05), CMPLX(-3, 5)};
+    const double complex shifts[] = {0.1, 7, 0.1 + 0.05 * I, 5 * I - 3};
     uint64_t seed = 1;
     for (size_t i = 0; i < COUNT_OF(shifts); i++) {
         check_solve(s, &(glint_structure){GLINT_DENSE}, shifts[i], &seed);

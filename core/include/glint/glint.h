@@ -70,23 +70,23 @@ glint_integrator *glint_integrator_new(const glint_method *method, const glint_m
                                        glint_error *error);
 
 /* Takes so many more steps. After a failure the integrator stands at the last good step. */
-glint_status glint_advance(glint_integrator *integrator, int64_t steps, glint_error *error);
+glint_status glint_advance(glint_integrator *orbit, int64_t steps, glint_error *error);
 
 /* t0 + n h, after n steps. */
-double glint_time(const glint_integrator *integrator);
+double glint_time(const glint_integrator *orbit);
 
 /* Writes the solution at glint_time. */
-glint_status glint_solution(glint_integrator *integrator, double *y, glint_error *error);
+glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *error);
 
 /* Writes the solution at a time within one step of glint_time. The orbit is not disturbed. */
-glint_status glint_solution_at(glint_integrator *integrator, double t, double *y,
+glint_status glint_solution_at(glint_integrator *orbit, double t, double *y,
                                glint_error *error);
 
 /* The number of states at which f has been evaluated. */
-int64_t glint_evaluations(const glint_integrator *integrator);
+int64_t glint_evaluations(const glint_integrator *orbit);
 
 /* The three that free accept NULL. */
-void glint_integrator_free(glint_integrator *integrator);
+void glint_integrator_free(glint_integrator *orbit);
 
 #ifdef __cplusplus
 }

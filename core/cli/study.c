@@ -124,8 +124,8 @@ static void plan_times(study *st)
     scope *s = st->scope;
     run_plan *plan = &st->plan;
     size_t count = 0;
-    double *at =
-        option_given(st->options, OPT_AT) ? read_numbers(s, st->options, OPT_AT, 0, &count) : NEW(s, double, 0);
+    double *at = option_given(st->options, OPT_AT) ? read_numbers(s, st->options, OPT_AT, 0, &count)
+                                                   : NEW(s, double, 0);
     qsort(at, count, sizeof *at, compare_numbers);
     if (plan->span.step == 0)
         plan->span = read_span(st, at, count);

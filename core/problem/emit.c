@@ -48,7 +48,7 @@ static spelled whole_power(scope *s, spelled base, int exponent)
 static spelled power(scope *s, spelled base, spelled exponent, const real *constant)
 {
     const double halves = constant ? 2 * real_size(*constant) : 0;
-    if (halves < 1 || halves != floor(halves) || halves > 2 * HIGHEST_MULTIPLIED_POWER)
+    if (!constant || halves < 1 || halves != floor(halves) || halves > 2 * HIGHEST_MULTIPLIED_POWER)
         return (spelled){text_of(s, "pow(%s, %s)", base.code, exponent.code), ATOM};
     const int whole = (int)halves / 2;
     spelled result = {text_of(s, "sqrt(%s)", base.code), ATOM};

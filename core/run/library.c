@@ -223,13 +223,15 @@ static void read_solution(void *context)
     if (c->t == now)
         return;
     if (!orbit->side)
-        orbit->side = integrator_new(orbit->scope, orbit->method, orbit->instance, orbit->solvers, false);
+        orbit->side =
+            integrator_new(orbit->scope, orbit->method, orbit->instance, orbit->solvers, false);
     report(orbit, integrator_jump(orbit->side, now, c->y, c->t - now, c->y));
 }
 
 glint_status glint_solution_at(glint_integrator *orbit, double t, double *y, glint_error *error)
 {
-    return attempt(read_solution, &(call){.scope = orbit->scope, .object = orbit, .t = t, .y = y}, error);
+    return attempt(read_solution, &(call){.scope = orbit->scope, .object = orbit, .t = t, .y = y},
+                   error);
 }
 
 glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *error)
@@ -239,7 +241,8 @@ glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *err
 
 int64_t glint_evaluations(const glint_integrator *orbit)
 {
-    return integrator_evaluations(orbit->main) + (orbit->side ? integrator_evaluations(orbit->side) : 0);
+    return integrator_evaluations(orbit->main) +
+           (orbit->side ? integrator_evaluations(orbit->side) : 0);
 }
 
 void glint_integrator_free(glint_integrator *orbit)

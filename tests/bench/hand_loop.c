@@ -26,7 +26,8 @@ INLINED void kepler(loop *l, const double *y, double *f)
 INLINED void explicit_stage(loop *l, const double *offset, double *f)
 {
     double Y[DIM];
-    EACH_K() Y[k] = l->y[k] + (l->error[k] + offset[k]);
+    EACH_K()
+        Y[k] = l->y[k] + (l->error[k] + offset[k]);
     kepler(l, Y, f);
 }
 
@@ -35,15 +36,17 @@ INLINED void implicit_stage(loop *l, double (*past)[DIM], uint64_t n, double a,
 {
     static const double weights[DEPTH] = {8, -28, 56, -70, 56, -28, 8, -1};
     double Y[DIM];
-    EACH_K() f[k] = 0;
+    EACH_K()
+        f[k] = 0;
     for (uint64_t j = 0; j < DEPTH && n >= RING; j++)
-        EACH_K() f[k] += weights[j] * past[(n - 2 * j - 2) % RING][k];
-    EACH_K() Y[k] = l->y[k] + (l->error[k] + offset[k] + a * f[k]);
+        EACH_K()
+            f[k] += weights[j] * past[(n - 2 * j - 2) % RING][k];
+    EACH_K()
+        Y[k] = l->y[k] + (l->error[k] + offset[k] + a * f[k]);
     for (double last = INFINITY, before_last = INFINITY;;) {
         double move = 0;
         kepler(l, Y, f);
-        EACH_K()
-        {
+        EACH_K() {
             const double next = l->y[k] + (l->error[k] + offset[k] + a * f[k]);
             move += fabs(next - Y[k]);
             Y[k] = next;
@@ -53,34 +56,41 @@ INLINED void implicit_stage(loop *l, double (*past)[DIM], uint64_t n, double a,
         before_last = last;
         last = move;
     }
-    EACH_K() past[n % RING][k] = f[k];
+    EACH_K()
+        past[n % RING][k] = f[k];
 }
 
 INLINED void start(loop *l, double h)
 {
     double f[4][DIM], offset[DIM] = {0};
     explicit_stage(l, offset, f[0]);
-    EACH_K() offset[k] = -h / 2 * f[0][k];
+    EACH_K()
+        offset[k] = -h / 2 * f[0][k];
     explicit_stage(l, offset, f[1]);
-    EACH_K() offset[k] = h * (5 * f[0][k] - 2 * f[1][k]) / 6;
+    EACH_K()
+        offset[k] = h * (5 * f[0][k] - 2 * f[1][k]) / 6;
     explicit_stage(l, offset, f[2]);
-    EACH_K() offset[k] = h * (8 * f[0][k] - 5 * f[1][k] + 3 * f[2][k]) / 6;
+    EACH_K()
+        offset[k] = h * (8 * f[0][k] - 5 * f[1][k] + 3 * f[2][k]) / 6;
     explicit_stage(l, offset, f[3]);
-    EACH_K() l->z[k] = h * (3 * f[0][k] - 4 * f[2][k] + f[3][k]) / 12;
+    EACH_K()
+        l->z[k] = h * (3 * f[0][k] - 4 * f[2][k] + f[3][k]) / 12;
 }
 
 INLINED void step(loop *l, uint64_t n, double h)
 {
     double f[4][DIM], offset[DIM];
     explicit_stage(l, l->z, f[0]);
-    EACH_K() offset[k] = h / 4 * f[0][k] - l->z[k] / 2;
-    implicit_stage(l, l->past[0], n, h / 4, offset, f[1]);
-    EACH_K() offset[k] = l->z[k] / 2 + h / 12 * f[0][k] + h / 6 * f[1][k];
-    implicit_stage(l, l->past[1], n, h / 4, offset, f[2]);
-    EACH_K() offset[k] = h / 3 * f[0][k] - l->z[k] + 2 * h / 3 * f[1][k];
-    explicit_stage(l, offset, f[3]);
     EACH_K()
-    {
+        offset[k] = h / 4 * f[0][k] - l->z[k] / 2;
+    implicit_stage(l, l->past[0], n, h / 4, offset, f[1]);
+    EACH_K()
+        offset[k] = l->z[k] / 2 + h / 12 * f[0][k] + h / 6 * f[1][k];
+    implicit_stage(l, l->past[1], n, h / 4, offset, f[2]);
+    EACH_K()
+        offset[k] = h / 3 * f[0][k] - l->z[k] + 2 * h / 3 * f[1][k];
+    explicit_stage(l, offset, f[3]);
+    EACH_K() {
         const double first = h / 6 * f[0][k] + h / 3 * f[1][k],
                      second = h / 3 * f[2][k] + h / 6 * f[3][k];
         const double increment = l->error[k] + (first + second), sum = l->y[k] + increment;

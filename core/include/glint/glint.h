@@ -79,8 +79,7 @@ double glint_time(const glint_integrator *orbit);
 glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *error);
 
 /* Writes the solution at a time within one step of glint_time. The orbit is not disturbed. */
-glint_status glint_solution_at(glint_integrator *orbit, double t, double *y,
-                               glint_error *error);
+glint_status glint_solution_at(glint_integrator *orbit, double t, double *y, glint_error *error);
 
 /* The number of states at which f has been evaluated. */
 int64_t glint_evaluations(const glint_integrator *orbit);

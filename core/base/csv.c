@@ -48,6 +48,13 @@ static bool read_cell(csv_reader *r)
     return r->store.length > before + 1;
 }
 
+/* A spreadsheet's errors, such as #N/A, #DIV/0! and ####, start with that mark too. */
+static bool starts_comment(const char *c)
+{
+    const size_t marks = strspn(c, "#");
+    return marks == 1 ? !(c[1] >= 'A' && c[1] <= 'Z') && (unsigned char)c[1] < 0x80 : marks && c[marks] == ' ';
+}
+
 bool csv_next(csv_reader *r)
 {
     size_t filled = 0;
@@ -55,7 +62,7 @@ bool csv_next(csv_reader *r)
         r->line = r->next_line++;
         r->store.length = 0;
         r->malformed = false;
-        if (*r->at == '#')
+        if (starts_comment(r->at))
             r->at += strcspn(r->at, "\n");
         for (size_t count = 1;; count++, r->at++) {
             filled = read_cell(r) ? count : filled;

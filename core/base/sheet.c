@@ -80,11 +80,15 @@ static void choose_columns(parser *p, sheet *result, bool (*spare)(const char *n
                 pass_over(p, name, i < first.cells.count ? first.cells.items[i] : "");
             continue;
         }
-        for (size_t j = 0; j < result->columns; j++)
-            if (result->meanings[j] == meaning)
+        size_t j = result->columns++;
+        for (; j > 0 && result->meanings[j - 1] >= meaning; j--) {
+            if (result->meanings[j - 1] == meaning)
                 refuse(p->scope, "the column '%s' stands twice", name);
-        p->cell_of[result->columns] = i;
-        result->meanings[result->columns++] = meaning;
+            p->cell_of[j] = p->cell_of[j - 1];
+            result->meanings[j] = result->meanings[j - 1];
+        }
+        p->cell_of[j] = i;
+        result->meanings[j] = meaning;
     }
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct sheet {
     size_t rows, columns;
-    size_t *meanings; /* of each column: its position among the known names */
+    size_t *meanings; /* of each column: its position among the known names; ascending */
     double *values;   /* row by row */
 } sheet;
 

@@ -49,8 +49,8 @@ static void keep_crossing(void *context, const row *r)
 
 static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
 {
-    const instance *instances[ORBIT_LANES];
-    const double *initial[ORBIT_LANES];
+    const instance *instances[ORBIT_LANES] = {0};
+    const double *initial[ORBIT_LANES] = {0};
     for (size_t i = 0; i < count; i++) {
         instances[i] = members[i]->instance;
         initial[i] = members[i]->y0;

@@ -35,7 +35,7 @@ TEST(sheet, reads_what_spreadsheets_save)
         const double wanted[2][2] = {{0.5, -1}, {2, 0.25}};
         EXPECT(found.rows == 2 && found.columns == 2);
         for (size_t k = 0; k < found.rows * found.columns; k++)
-            EXPECT_NEAR(found.values[k], wanted[k / 2][found.meanings[k % 2]], 0);
+            EXPECT_NEAR(found.values[k], wanted[k / 2][k % 2], 0);
     }
     EXPECT_HAS(take_warnings(), "the column 'name' is ignored");
 }
@@ -50,7 +50,7 @@ TEST(sheet, refuses_what_is_ambiguous)
                                            {"p,qq\n1,2\n", "did you mean 'q'"},
                                            {"p,P\n1,2\n", "twice"},
                                            {"1,2\n3,4\n", "no header"},
-                                           {"p,q\n", "no rows"},
+                                           {"p,q\n", "no rows"}, {"p,q\n1,2\n#DIV/0!,3\n", "line 3, column p"}, {"p,q\n####,3\n1,2\n", "line 2, column p"},
                                            {"p,q\n\"1,2\n", "quote"},
                                            {"p,q\n1,nan\n", "finite"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -58,6 +58,10 @@ static void find_orders(scope *s, analysis *a)
     if (!a->has_order)
         return;
     a->order = method_order(s, &a->method, a->consistency.u, INT_MAX);
+    /* A start in decimals is judged more leniently, but cannot do better than the best. */
+    if (a->has_attainable_order && !a->attainable_order.at_least &&
+        a->order.order > a->attainable_order.order)
+        a->order = a->attainable_order;
     find_series(s, a);
     if (a->consistency.simple)
         find_underlying(s, a);

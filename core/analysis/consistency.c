@@ -7,10 +7,16 @@ matrix bordered_inverse(scope *s, matrix V, matrix u, matrix gauge)
 {
     const matrix bordered = matrix_new(s, V.rows + 1, V.rows + 1);
     matrix_place(bordered, 0, 0, matrix_difference(s, matrix_identity(s, V.rows), V));
+    /* The border is brought to the size 1, since the scale of u says nothing of V. */
+    const matrix before = matrix_identity(s, V.rows + 1), after = matrix_identity(s, V.rows + 1);
+    AT(before, V.rows, V.rows) = real_of(1 / matrix_size(u));
+    AT(after, V.rows, V.rows) = real_of(1 / matrix_size(gauge));
     matrix_place(bordered, 0, V.rows, u);
     matrix_place(bordered, V.rows, 0, gauge);
-    const matrix inverse = matrix_inverse(s, bordered);
-    return inverse.entries && matrix_size(inverse) < 1 / TOLERANCE ? inverse : (matrix){0};
+    const matrix inverse = matrix_inverse(s, matrix_product3(s, after, bordered, before));
+    return inverse.entries && matrix_size(inverse) < 1 / TOLERANCE
+               ? matrix_product3(s, before, inverse, after)
+               : (matrix){0};
 }
 
 /* Records the first condition that fails. */

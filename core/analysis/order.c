@@ -38,10 +38,36 @@ int order_limit(const glm *m)
     return limit;
 }
 
-/* At high orders the coefficients themselves are smaller than the tolerance. */
-static bool negligible(const forest *f, tree t, real residual)
+static bool is_short_fraction(real x)
 {
-    return real_size(residual) <= fmin(TOLERANCE, 1e-4 / f->trees[t].density);
+    const double value = real_size(x), longest = 1e4;
+    double rest = value, denominator = 1, earlier = 0;
+    while (denominator <= longest &&
+           fabs(value * denominator - round(value * denominator)) > 1e-15 * value * denominator) {
+        rest = 1 / (rest - floor(rest));
+        const double next = floor(rest) * denominator + earlier;
+        earlier = denominator;
+        denominator = next;
+    }
+    return denominator <= longest;
+}
+
+/* Short fractions are not the roundings of anything, so their conditions must hold all but exactly.
+ * A method of many small substeps fails its conditions by very little. */
+static double tolerance_for(const tableau *t)
+{
+    const matrix parts[] = {t->A, t->U, t->B, t->V};
+    for (const matrix *m = parts; m < parts + COUNT_OF(parts); m++)
+        for (size_t k = 0; k < m->rows * m->columns; k++)
+            if (!is_short_fraction(m->entries[k]))
+                return TOLERANCE;
+    return 1e-13 * fmax(1, matrix_size(t->B));
+}
+
+/* At high orders the coefficients themselves are smaller than the tolerance. */
+static bool negligible(const forest *f, tree t, real residual, double tolerance)
+{
+    return real_size(residual) <= fmin(tolerance, 1e-4 / f->trees[t].density);
 }
 
 static real largest(const real *values, size_t count)
@@ -54,14 +80,15 @@ static real largest(const real *values, size_t count)
 }
 
 /* Tests the trees of one order. Returns false at a failure. */
-static bool judge_order(scope *s, order_result *result, series *residuals, int order)
+static bool judge_order(scope *s, order_result *result, series *residuals, int order,
+                        double tolerance)
 {
     const forest *f = residuals->forest;
     double worst = 0;
     for (tree t = f->first[order]; t < f->first[order + 1]; t++) {
         const real residual = largest(series_at(residuals, t), residuals->width);
         worst = fmax(worst, real_size(residual));
-        if (!negligible(f, t, residual))
+        if (!negligible(f, t, residual, tolerance))
             tree_values_add(s, &result->failing, tree_name(s, f, t), residual);
     }
     result->at_least = result->failing.count == 0;
@@ -110,6 +137,8 @@ order_result method_order(scope *s, const glm *m, matrix u, int enough)
     const expansion finish = expansion_new(&m->finish, start.outputs);
     const flow exact = flow_new(f);
     series *residuals = series_new(f, u.rows);
+    const double tolerance =
+        fmax(tolerance_for(&m->step), fmax(tolerance_for(&m->start), tolerance_for(&m->finish)));
     for (int order = 1; order <= limit; order++) {
         forest_grow(f, order);
         for (tree t = f->first[order]; t < f->first[order + 1]; t++) {
@@ -120,8 +149,9 @@ order_result method_order(scope *s, const glm *m, matrix u, int enough)
             step_residual(&step, &exact, u, t, series_at(residuals, t));
         }
         /* The finish acts once, so it may be one order lower than a step. */
-        result.finish_fails = order > 1 && !judge_order(s, &result, finish.outputs, order - 1);
-        if (result.finish_fails || !judge_order(s, &result, residuals, order))
+        result.finish_fails =
+            order > 1 && !judge_order(s, &result, finish.outputs, order - 1, tolerance);
+        if (result.finish_fails || !judge_order(s, &result, residuals, order, tolerance))
             break;
         result.order = order;
     }
@@ -136,6 +166,7 @@ static order_result underlying_order(scope *s, const tableau *step, matrix u, co
     forest *f = forest_new(work);
     underlying m = underlying_new(work, f, step, u, finish);
     series *residuals = series_new(f, 1);
+    const double tolerance = tolerance_for(step);
     order_result result = {0};
     for (int order = 1; order <= limit; order++) {
         if (tuned)
@@ -144,7 +175,7 @@ static order_result underlying_order(scope *s, const tableau *step, matrix u, co
         for (tree t = f->first[order]; t < f->first[order + 1]; t++)
             *series_at(residuals, t) =
                 real_sub(*series_at(m.map.value, t), exact_coefficient(f, t));
-        if (!judge_order(s, &result, residuals, order))
+        if (!judge_order(s, &result, residuals, order, tolerance))
             break;
         result.order = order;
     }
@@ -193,7 +224,7 @@ int stage_order(const expansion *step, int order)
         for (size_t i = 0; i < step->stages->width; i++) {
             const real exact =
                 real_mul(real_power(c[i], (size_t)f->trees[t].order), exact_coefficient(f, t));
-            if (!negligible(f, t, real_sub(series_at(step->stages, t)[i], exact)))
+            if (!negligible(f, t, real_sub(series_at(step->stages, t)[i], exact), TOLERANCE))
                 return f->trees[t].order - 1;
         }
     return order;

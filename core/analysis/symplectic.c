@@ -16,6 +16,16 @@ static double symplectic_residual(scope *s, const tableau *t, matrix G, matrix D
     return fmax(of_values, of_stages);
 }
 
+/* The scales of the values that give each row of B the size 1, so that tolerances mean the same. */
+static matrix balancing_basis(scope *s, matrix B)
+{
+    const matrix scales = matrix_identity(s, B.rows);
+    for (size_t i = 0; i < B.rows; i++)
+        if (matrix_size(matrix_row(s, B, i)) > 1e-9)
+            AT(scales, i, i) = real_of(matrix_size(matrix_row(s, B, i)));
+    return scales;
+}
+
 /* The conditions force G u = w^T, so D = diag(w B), and (V^k B)^T G = D U V^(-k-1) then settles G
  * on all the values that the stages reach. On any others, G is taken to be the identity. */
 symplecticity find_symplecticity(scope *s, const tableau *step, const consistency *c)
@@ -34,14 +44,20 @@ symplecticity find_symplecticity(scope *s, const tableau *step, const consistenc
     const matrix wanted = krylov_rows(work, matrix_product3(work, D, step->U, inverse), inverse);
     const matrix rest = least_squares(work, reached, matrix_difference(work, wanted, reached));
     found.G = matrix_tidy(matrix_sum(s, identity, rest));
-    const double residual = symplectic_residual(work, step, found.G, D);
+    const matrix S = balancing_basis(work, step->B), G = matrix_product3(work, S, found.G, S),
+                 S_inverse = matrix_identity(work, S.rows);
+    for (size_t i = 0; i < S.rows; i++)
+        AT(S_inverse, i, i) = real_div(real_of(1), AT(S, i, i));
+    const tableau balanced = tableau_in_basis(work, step, S, S_inverse);
+    const double residual = symplectic_residual(work, &balanced, G, D),
+                 size = fmax(1, matrix_size(G));
     const bool all_reached =
         matrix_distance(least_squares(work, reached, reached), identity) < 1e-9;
-    const matrix G_inverse = matrix_inverse(work, found.G);
+    const matrix G_inverse = matrix_inverse(work, G);
     const bool regular = G_inverse.entries && matrix_size(G_inverse) < 1 / TOLERANCE;
     scope_close(work);
 
-    if (regular && residual <= TOLERANCE * fmax(1, matrix_size(found.G)))
+    if (regular && residual <= TOLERANCE * size)
         found.finding = (finding){HOLDS, residual, NULL};
     else if (!c->simple)
         found.finding = (finding){UNDECIDED, residual, "1 is a multiple eigenvalue of V"};

@@ -52,7 +52,8 @@ static bool read_cell(csv_reader *r)
 static bool starts_comment(const char *c)
 {
     const size_t marks = strspn(c, "#");
-    return marks == 1 ? !(c[1] >= 'A' && c[1] <= 'Z') && (unsigned char)c[1] < 0x80 : marks && c[marks] == ' ';
+    return marks == 1 ? !(c[1] >= 'A' && c[1] <= 'Z') && (unsigned char)c[1] < 0x80
+                      : marks && c[marks] == ' ';
 }
 
 bool csv_next(csv_reader *r)
@@ -63,7 +64,7 @@ bool csv_next(csv_reader *r)
         r->store.length = 0;
         r->malformed = false;
         if (starts_comment(r->at))
-            r->at += strcspn(r->at, "\n");
+            r->at += r->reads_comments ? 1 : strcspn(r->at, "\n");
         for (size_t count = 1;; count++, r->at++) {
             filled = read_cell(r) ? count : filled;
             if (*r->at != r->delimiter)

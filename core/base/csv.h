@@ -10,6 +10,7 @@ typedef struct csv_reader {
     char delimiter;
     size_t line, next_line; /* counting from 1 */
     strings cells;          /* of the last row, trimmed; empty ones at its end are dropped */
+    bool reads_comments;    /* as rows without their mark; the caller's to set */
     bool malformed;         /* whether a quote in that row is left open, or text follows it */
     text store;
 } csv_reader;

@@ -191,6 +191,8 @@ static expression parse_name(parser *p)
         return graph_number(p->graph, real_pi());
     if (text_same(name, "inf") || text_same(name, "infinity") || text_same(name, "nan"))
         reject(p, start, "the value must be a finite number");
+    if (!strcmp(name, "e"))
+        reject(p, start, "unknown name 'e'; for the exponential, write exp(x)");
     if (elementary_function_named(name))
         reject(p, p->at, "a function's argument goes in brackets");
     const strings known = p->words ? p->words->names : (strings){0};

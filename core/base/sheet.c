@@ -30,6 +30,7 @@ static void find_header(parser *p, const char *content)
     for (const char *delimiter = "\t;,"; *delimiter; delimiter++) {
         csv_reader r = csv_open(p->scope, content, *delimiter);
         bool seen = false;
+        r.reads_comments = true; /* NumPy writes its header as one */
         for (int row = 0; row < LONGEST_TITLE && csv_next(&r) && r.cells.count <= MOST_COLUMNS;
              row++) {
             size_t names = 0, numbers = 0;
@@ -58,10 +59,22 @@ static void find_header(parser *p, const char *content)
                text_join(p->scope, p->known, ", "));
 }
 
+typedef struct cell_trial {
+    scope *scope;
+    const char *cell;
+} cell_trial;
+
+static void try_cell(void *context)
+{
+    const cell_trial *trial = context;
+    parse_constant(trial->scope, trial->cell);
+}
+
 static void pass_over(const parser *p, const char *name, const char *first_cell)
 {
     const char *suggestion = text_suggestion(p->scope, name, p->known.items, p->known.count);
-    if (looks_numeric(first_cell))
+    if (looks_numeric(first_cell) ||
+        scope_try(p->scope, try_cell, &(cell_trial){p->scope, first_cell}, NULL))
         refuse(p->scope, "the column '%s' is not among %.200s%s", name,
                text_join(p->scope, p->known, ", "), suggestion);
     warn(p->scope, "the column '%s' is ignored%s", name, suggestion);

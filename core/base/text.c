@@ -158,11 +158,12 @@ const char *text_suggestion(scope *s, const char *typed, const char *const *know
 {
     const char *nearest = NULL;
     const size_t length = strlen(typed);
-    size_t least = 2 + length / 3;
+    const size_t letters = length - strspn(typed, "-");
+    size_t least = MINIMUM(letters, 1 + (letters + 2) / 3);
     for (size_t i = 0; i < count; i++) {
         const bool part = length >= 3 && strcasestr(known[i], typed);
         const size_t edits = edit_distance(typed, known[i]);
-        const size_t distance = part ? MINIMUM(edits, 2) : edits;
+        const size_t distance = part ? MINIMUM(edits, 1) : edits;
         if (distance < least) {
             least = distance;
             nearest = known[i];

@@ -1,12 +1,14 @@
 #include "cli/analyze.h"
 
 #include "base/file.h"
+#include "base/limits.h"
 #include "cli/commands.h"
 #include "cli/outputs.h"
 #include "method/method.h"
 #include "report/console.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 static void check_order_claims(scope *s, claims claimed, const analysis *a, strings *faults)
 {
@@ -70,6 +72,19 @@ static void report(scope *s, const options *o, const method_file *file, const an
     console_write(s, out);
 }
 
+/* With two files, it is easy to take --complete for a flag, and both for inputs. */
+static void write_completed(scope *s, const char *target, const method_file *file, text completed)
+{
+    struct stat status;
+    if (!stat(target, &status) && status.st_size &&
+        strcmp(path_absolute(s, target), path_absolute(s, file->path)) != 0 &&
+        strcmp(file_read(s, target, MAX_JSON_BYTES).bytes, completed.bytes) != 0)
+        refuse(s,
+               "--complete %s: that file holds something else; remove it, or choose another name",
+               target);
+    file_replace(s, target, completed.bytes, completed.length);
+}
+
 glint_status command_analyze(scope *s, options *o)
 {
     const char *target = option_text(o, OPT_COMPLETE), *plot = option_text(o, OPT_PLOT);
@@ -100,7 +115,7 @@ glint_status command_analyze(scope *s, options *o)
         if (prints_method)
             console_write(s, completed);
         else
-            file_replace(s, target, completed.bytes, completed.length);
+            write_completed(s, target, &file, completed);
     }
     if (faults.count)
         fail(at, GLINT_FAILED, "%s", text_join(s, faults, "; "));

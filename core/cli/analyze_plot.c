@@ -10,14 +10,18 @@ static bool is_stable(amplifier *M, double complex z)
     return amplifier_radius(M, z) <= 1 + 1e-9;
 }
 
-/* Half the side of a square that holds the region, where that is bounded. */
+/* Half the side of a square that holds the ends of the region on the axes. */
 static double choose_reach(amplifier *M, double interval)
 {
-    const double usual = 6, farthest = 1e5;
-    double left = 0.25;
-    while (left < farthest && is_stable(M, -left))
-        left *= 1.05;
-    return 1.3 * fmax(left < farthest ? fmax(left, 1) : usual, isinf(interval) ? usual : interval);
+    const double nearest = 0.005, farthest = 1e5, usual = 6;
+    double reach = isinf(interval) ? 0 : interval;
+    for (int side = -1; side <= 1; side += 2) {
+        double x = nearest;
+        while (x < farthest && is_stable(M, side * x) == (side < 0))
+            x *= 1.05;
+        reach = x > nearest && x < farthest ? fmax(reach, x) : reach;
+    }
+    return 1.3 * (reach > 0 ? reach : usual);
 }
 
 static void add_region(figure *f, amplifier *M, double reach, double interval)
@@ -50,7 +54,8 @@ static void add_eigenvalues(figure *f, amplifier *M, size_t r, double reach)
         for (size_t j = 0; values && j < r; j++, count++) {
             /* Rounded, so that a modulus of 1 is drawn as a line, not as noise. */
             sizes[count] = (point){y, round(cabs(values[j]) * 1e9) / 1e9, 0};
-            angles[count] = (point){y, carg(values[j]) / M_PI, 0};
+            angles[count] =
+                (point){y, cabs(values[j]) > 1e-6 ? carg(values[j]) / M_PI : (double)NAN, 0};
         }
     }
     figure_add_curve(

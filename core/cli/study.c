@@ -95,6 +95,9 @@ static double read_end(const study *st, double from, const double *at, size_t at
         return option_number(st->scope, st->options, OPT_UNTIL);
     if (at_count)
         return at[at_count - 1] > from ? at[at_count - 1] : at[0];
+    if (p->table.until != 0 && (p->table.until - from) / p->table.until < 0)
+        refuse(st->scope, "--from is past %s, where %s ends; give --until or --steps",
+               format_double(p->table.until).text, p->name);
     if (p->table.until == 0)
         refuse(st->scope, "%s has no final time of its own; give --until or --steps", p->name);
     return p->table.until;

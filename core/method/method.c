@@ -8,8 +8,11 @@ const char *describe_failure(scope *s, const order_result *result)
 {
     const tree_value *first = result->failing.items;
     const size_t others = result->failing.count - 1;
-    return text_of(s, "the %scondition for the tree %s fails by %.2g%s",
+    return text_of(s, "the %scondition for the tree %s fails by %.2g%s%s",
                    result->finish_fails ? "finish's " : "", first->tree, real_size(first->value),
+                   real_size(first->value) < 1e-5 && result->order < 4
+                       ? " (are the coefficients rounded?)"
+                       : "",
                    others ? text_of(s, ", and %zu more fail", others) : "");
 }
 

@@ -213,6 +213,7 @@ text generate_plugin(scope *s, const equations *e)
     const bool kernels = write_right_hand_sides(&g), sparse = write_jacobian(&g);
     write_invariants(&g);
     if (e->initial) {
+        write_effort(&g, operations_in(&g, e->initial, g.dim), 0);
         text_add(&g.out, "static void initial(const glint_instance *self, double *y)\n{\n");
         write_assignments(&g, "y", e->initial, 4);
         text_add(&g.out, "}\n\n");

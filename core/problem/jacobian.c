@@ -1,5 +1,7 @@
 #include "problem/jacobian.h"
 
+#include "base/norm.h"
+
 #include <string.h>
 
 jacobian *jacobian_new(scope *s, const glint_problem *table, const glint_instance *self)
@@ -39,9 +41,7 @@ static void store_group(jacobian *j, size_t group, const double *y)
 static bool take_differences(jacobian *j, double t, const double *y)
 {
     const size_t dim = j->self->dim;
-    double largest = 0;
-    for (size_t i = 0; i < dim; i++)
-        largest = MAXIMUM(largest, fabs(y[i]));
+    const double largest = largest_size(y, dim);
     /* A component near zero moves as one that is a little smaller than the rest. */
     const double root_epsilon = 0x1p-26, least = largest > 1e-200 ? 1e-4 * largest : 1;
     if (j->table->rhs(j->self, t, y, j->slope))

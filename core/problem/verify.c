@@ -126,7 +126,7 @@ static check verify_invariant(scope *s, const probes *at, size_t k)
         const double doubt = fabs(rate - rate_along(at, p, k, at->slope[p], 3 * dt, moved));
         const double noise = 16 * DBL_EPSILON * sqrt((double)dim) * fabs(value) / dt;
         tested += isfinite(rate) != 0;
-        if (fabs(rate) > 1e-7 * typical + 4 * doubt + noise)
+        if (fabs(rate) > 1e-9 * typical + 4 * doubt + noise)
             return (check){name, CHECK_FAILED,
                            text_of(s, "it is not constant: it is %.6g and changes at the rate %.3g",
                                    value, rate)};

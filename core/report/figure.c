@@ -93,6 +93,8 @@ static void add_data(text *script, const panel *p, const curve *c)
         if (is_drawable(p, *at))
             text_add(script, "%s %s %s\n", format_double(at->x).text, format_double(at->y).text,
                      isfinite(z) ? format_double(z).text : "NaN");
+        else if (c->mark == MARK_LINE)
+            text_add(script, "\n"); /* a gap */
     }
     text_add(script, "e\n");
 }

@@ -1,6 +1,13 @@
 #include "run/integrator.h"
 
+#include "problem/stiffness.h"
+
 #include <string.h>
+
+static bool is_partly_explicit(const stepper *st)
+{
+    return st && st->implicit_stages < st->scheme->stages;
+}
 
 integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers,
                            bool continues)
@@ -12,6 +19,10 @@ integrator *integrator_new(scope *s, const method *m, const instance *in, solver
     if (!scheme_is_copy(&m->finish))
         it->finish = stepper_new(s, &m->finish, in, solvers, false);
     it->initial = NEW(s, double, it->dim);
+    if (in->lanes == 1 && it->main->implicit_stages &&
+        (is_partly_explicit(it->start) || is_partly_explicit(it->finish)))
+        it->stiffness_work = NEW(s, double, STIFFNESS_ROWS * it->dim);
+    it->may_be_stiff = !solvers.in_lanes;
     return it;
 }
 
@@ -54,11 +65,28 @@ const char *integrator_solution(integrator *it, double *y)
     return NULL;
 }
 
+double integrator_overreach(integrator *it)
+{
+    stepper *main = it->main;
+    if (!it->stiffness_work || !(it->may_be_stiff || main->switched_at))
+        return 0;
+    main->evaluations += STIFFNESS_EVALUATIONS;
+    return fabs(main->step) *
+           estimate_stiffness(main->instance, main->from, it->initial, it->stiffness_work) / 2;
+}
+
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
                             double *result)
 {
     integrator_restart(it, from, y, step);
     const char *fault = integrator_advance(it, step != 0);
+    const double overreach = step != 0 ? integrator_overreach(it) : 0, parts = ceil(4 * overreach);
+    if (parts > 1e7)
+        return "the problem is too stiff for a side step with this method's explicit start";
+    if (overreach > 1) {
+        stepper_reset(it->main, from, step / parts, 0);
+        fault = integrator_advance(it, (int64_t)parts);
+    }
     return fault ? fault : integrator_solution(it, result);
 }
 

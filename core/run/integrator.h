@@ -11,6 +11,8 @@ typedef struct integrator {
     stepper *finish; /* NULL if the first value is the solution */
     size_t dim;
     double *initial;
+    double *stiffness_work; /* NULL unless the step is implicit and the start or finish is not */
+    bool may_be_stiff;      /* even if fixed point has not failed */
 } integrator;
 
 /* One that `continues` learns from each step, which pays over many. */
@@ -25,8 +27,12 @@ const char *integrator_advance(integrator *it, int64_t target);
 /* Reads the solution without disturbing the values. Before the first step it is y itself. */
 const char *integrator_solution(integrator *it, double *y);
 
-/* Starts afresh at (from, y), and takes one step. On a spare integrator this is a side step, which
- * has the method's full order and leaves the orbit alone. */
+/* How many times too long the step is for an explicit start or finish, once a step has been tried.
+ * Above 1, the problem is stiff, and they magnify its fast components. */
+double integrator_overreach(integrator *it);
+
+/* Starts afresh at (from, y), and takes one step, or several if it overreaches. On a spare
+ * integrator this is a side step, which has the method's full order and leaves the orbit alone. */
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
                             double *result);
 

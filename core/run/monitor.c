@@ -1,5 +1,6 @@
 #include "run/monitor.h"
 
+#include "base/norm.h"
 #include "step/parasites.h"
 
 enum { ORDER = 8, LEAST_SPACING = 16, MOST_SPACING = 1024 };
@@ -12,21 +13,14 @@ static size_t watched(const monitor *m)
 monitor *monitor_new(scope *s, const stepper *st, size_t dim)
 {
     monitor *m = NEW(s, monitor, 1);
-    *m = (monitor){st,
-                   dim,
-                   pow(find_parasites(s, st->scheme).least_distance, ORDER),
-                   NULL,
-                   {.window = 1, .due = 1}};
+    *m = (monitor){st,   dim,  pow(find_parasites(s, st->scheme).least_distance, ORDER),
+                   NULL, NULL, {.window = 1, .due = 1}};
     m->difference = NEW(s, double, watched(m));
+    const scheme *c = st->scheme;
+    m->effects = NEW(s, double, c->inputs);
+    for (size_t k = 0; k < c->stages * c->inputs; k++)
+        m->effects[k % c->inputs] = fmax(m->effects[k % c->inputs], fabs(c->U[k]));
     return m;
-}
-
-static double largest_size(const double *values, size_t count)
-{
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = MAXIMUM(largest, fabs(values[i]));
-    return largest;
 }
 
 /* A step that is merely large gives a large component from the start, so growth takes both tests.
@@ -57,7 +51,7 @@ bool monitor_look(monitor *m)
         const double *value = stepper_value(m->stepper, j);
         double *difference = m->difference + (j - 1) * m->dim;
         for (size_t k = 0; k < m->dim; k++)
-            difference[k] = kept * difference[k] + binomial[age] * value[k];
+            difference[k] = kept * difference[k] + binomial[age] * m->effects[j] * value[k];
     }
     return age == ORDER && close_window(m);
 }

@@ -175,12 +175,25 @@ static void reach_grid_point(run *r)
         watch_sections(r, grid->step, span_time(grid, st->count));
 }
 
+static void check_start(run *r)
+{
+    const double overreach = integrator_overreach(r->integrator);
+    if (overreach > 1)
+        warn(r->scope,
+             "the problem is stiff and the method's start is explicit, so the first steps are in "
+             "doubt; use a step below %.2g, an implicit \"start\", or a Runge-Kutta method",
+             fabs(r->plan->span.step) / overreach);
+}
+
 bool run_advance(run *r, int64_t target)
 {
     while (run_steps(r) < target && r->failures < r->count) {
+        const bool starts = run_steps(r) == 0;
         leave_grid_point(r);
         const char *fault =
             r->failures < r->count ? integrator_advance(r->integrator, next_stop(r, target)) : "";
+        if (starts)
+            check_start(r);
         for (size_t i = 0; fault && i < r->count; i++)
             survives(r, &r->orbits[i], fault);
         if (!fault)

@@ -1,5 +1,7 @@
 #include "run/tangent.h"
 
+#include "base/norm.h"
+
 enum { USUAL_EXPONENT = -16, LEEWAY = 16 };
 
 static void scale(double *values, size_t count, int exponent)
@@ -17,9 +19,7 @@ int64_t tangent_prepare(double *state, size_t dim)
 int64_t tangent_rescale(stepper *st)
 {
     const size_t dim = st->dim / 2;
-    double largest = 0;
-    for (const double *d = stepper_value(st, 0) + dim, *end = d + dim; d < end; d++)
-        largest = MAXIMUM(largest, fabs(*d));
+    const double largest = largest_size(stepper_value(st, 0) + dim, dim);
     const int halvings = largest > 0 ? ilogb(largest) - USUAL_EXPONENT : 0;
     if (halvings > -LEEWAY && halvings < LEEWAY)
         return 0;

@@ -110,7 +110,7 @@ static bool is_past_rounding(glint_change change, double rate)
 static attempt iterate(newton *n, const glint_block *block, bool patient, int64_t *sweeps)
 {
     glint_progress progress = {0};
-    double last = INFINITY, before_last = INFINITY, rate = 0;
+    double last = INFINITY, rate = 0;
     for (*sweeps = 1;; ++*sweeps) {
         if (!sweep(n, block))
             return BROKE_DOWN;
@@ -118,11 +118,9 @@ static attempt iterate(newton *n, const glint_block *block, bool patient, int64_
         const bool above_noise = change.absolute > 64 * DBL_EPSILON * change.size;
         if (change.absolute > DBL_MAX)
             return BROKE_DOWN;
-        if (!patient && change.absolute > 1e-10 * change.size &&
-            change.absolute > before_last / 4) {
-            /* A correction that made things worse is no place to take the next Jacobian. */
-            if (change.absolute > last)
-                add_correction(n, block, -1);
+        if (!patient && change.absolute > 1e-10 * change.size && change.absolute > last / 2) {
+            /* Such a correction cannot be trusted: it may lead to another root. */
+            add_correction(n, block, -1);
             return TOO_SLOW;
         }
         double *const spare = n->values;
@@ -135,40 +133,58 @@ static attempt iterate(newton *n, const glint_block *block, bool patient, int64_
             return CONVERGED;
         if (verdict == GLINT_DIVERGED)
             return patient ? BROKE_DOWN : TOO_SLOW;
-        before_last = last;
         last = change.absolute;
     }
 }
 
 /* Rent or buy: a new Jacobian is due once the old one has wasted as much as a new one costs. */
-static void keep_account(newton *n, int64_t sweeps)
+static void keep_account(newton *n, const glint_block *block, int64_t sweeps)
 {
     anchor *a = n->anchor;
     a->best_sweeps = MINIMUM(a->best_sweeps, sweeps);
     a->wasted += MAXIMUM(sweeps - a->best_sweeps, sweeps > 3);
     if ((double)a->wasted > decoupled_cost(n->linear) + (double)n->jacobian->evaluations / 2)
-        a->stamp = 0;
+        drop_anchor(n, block);
 }
 
+static attempt try_anchor(newton *n, const glint_block *block, bool patient)
+{
+    int64_t sweeps = 0;
+    const attempt result = load_jacobian(n) ? iterate(n, block, patient, &sweeps) : BROKE_DOWN;
+    if (result == CONVERGED)
+        keep_account(n, block, sweeps);
+    return result;
+}
+
+/* Slopes that leave the stages where the step began, as nearly as is cheap. */
+static void start_from_base(const newton *n, const glint_block *block)
+{
+    const double diagonal = block->matrix[0] * block->weights[0];
+    for (size_t k = 0; k < block->stages * n->head.dim; k++)
+        block->slopes[k] = block->stages == 1 ? -block->offsets[k] / diagonal : 0;
+}
+
+/* Stiff equations often have a second root, close to the one that continues the orbit. A guess is
+ * therefore only tried with the Jacobian of an earlier solution, which repels the other root. If
+ * that fails, the guess is dropped. */
 static glint_outcome solve(void *state, const glint_block *block)
 {
-    enum { MOST_JACOBIANS = 24 };
+    enum { MOST_JACOBIANS = 40 };
     newton *n = state;
-    for (int jacobians = 1; jacobians <= MOST_JACOBIANS; jacobians++) {
+    form_values(block, n->head.dim, n->values);
+    attempt result = n->anchor->stamp ? try_anchor(n, block, false) : TOO_SLOW;
+    if (result == CONVERGED)
+        return GLINT_SOLVED;
+    start_from_base(n, block);
+    result = TOO_SLOW;
+    for (int jacobians = 1; jacobians <= MOST_JACOBIANS && result == TOO_SLOW; jacobians++) {
         form_values(block, n->head.dim, n->values);
-        if (!n->anchor->stamp)
-            drop_anchor(n, block);
-        int64_t sweeps = 0;
-        const attempt result =
-            load_jacobian(n) ? iterate(n, block, jacobians == MOST_JACOBIANS, &sweeps) : BROKE_DOWN;
-        if (result == CONVERGED) {
-            keep_account(n, sweeps);
-            return GLINT_SOLVED;
-        }
-        n->anchor->stamp = 0;
-        if (result == BROKE_DOWN)
-            break;
+        drop_anchor(n, block);
+        result = try_anchor(n, block, jacobians == MOST_JACOBIANS);
     }
+    if (result == CONVERGED)
+        return GLINT_SOLVED;
+    n->anchor->stamp = 0;
     return n->last_resort ? coupled_solve(n->last_resort, block) : GLINT_UNSOLVED;
 }
 

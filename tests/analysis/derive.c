@@ -68,6 +68,24 @@ TEST(derive, a_tableau_outside_the_theory_gets_what_applies)
     EXPECT_HAS(a->symmetry.finding.reason, "singular");
 }
 
+TEST(derive, many_small_substeps_have_no_higher_order_than_one)
+{
+    enum { SUBSTEPS = 50, STAGES = 4 * SUBSTEPS };
+    const tableau rk4 = method_file_read(s, "rk4").glm.step;
+    const glm m = {
+        .step = tableau_runge_kutta(s, matrix_new(s, STAGES, STAGES), matrix_new(s, 1, STAGES))};
+    const tableau *t = &m.step;
+    const real share = real_div(real_of(1), real_of(SUBSTEPS));
+    for (size_t i = 0; i < t->A.rows; i++) {
+        t->B.entries[i] = real_mul(share, rk4.B.entries[i % 4]);
+        for (size_t j = 0; j < i; j++)
+            AT(t->A, i, j) =
+                j / 4 < i / 4 ? t->B.entries[j] : real_mul(share, AT(rk4.A, i % 4, j % 4));
+    }
+    const analysis *a = analyse(s, &m);
+    EXPECT(a->order.order == 4 && !a->order.at_least && a->attainable_order.order == 4);
+}
+
 TEST(derive, a_decimal_tableau_has_the_order_it_was_meant_to_have)
 {
     const method_file file =

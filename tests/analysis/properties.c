@@ -54,6 +54,21 @@ TEST(properties, no_verdict_depends_on_the_basis_or_the_order_of_stages)
     }
 }
 
+TEST(properties, no_verdict_depends_on_the_scale_of_a_value)
+{
+    for (size_t i = 0; i < 8; i++) {
+        const tableau plain = method_file_read(s, i < 4 ? "4124B" : "4124D").glm.step;
+        const matrix T = matrix_identity(s, 2);
+        AT(T, i % 2, i % 2) = real_of(i & 2 ? 1e6 : 1e-6);
+        in_case("%zu", i);
+        const analysis *a =
+            analyse(s, &(glm){.step = tableau_in_basis(s, &plain, T, matrix_inverse(s, T))});
+        EXPECT(a->order.order == 4 && a->symmetry.finding.verdict == HOLDS &&
+               a->canonical.parasitism_free.verdict == HOLDS);
+        EXPECT(a->symplecticity.finding.verdict == (i < 4 ? HOLDS : FAILS));
+    }
+}
+
 TEST(properties, a_perturbation_of_1e_6_breaks_every_verdict)
 {
     static const char *const perfect[] = {"4124B", "4124P", "G6245"};

@@ -22,6 +22,7 @@ TEST(sheet, reads_what_spreadsheets_save)
 {
     static const char *const forms[] = {
         "p,q\n0.5,-1\n2,0.25\n",
+        "# p,q\n0.5,-1\n# 7,7\n2,0.25\n",
         "p;q\r\n0,5;-1\r\n2;0,25",
         "p\tq\n0,5\t−1\n2\t0,25\n",
         "\"p\",\"q\"\n\"0,5\",\"-1\"\n\"2\",\"0,25\"\n",
@@ -50,7 +51,10 @@ TEST(sheet, refuses_what_is_ambiguous)
                                            {"p,qq\n1,2\n", "did you mean 'q'"},
                                            {"p,P\n1,2\n", "twice"},
                                            {"1,2\n3,4\n", "no header"},
-                                           {"p,q\n", "no rows"}, {"p,q\n1,2\n#DIV/0!,3\n", "line 3, column p"}, {"p,q\n####,3\n1,2\n", "line 2, column p"},
+                                           {"p,q\n", "no rows"},
+                                           {"p,qq\n1,pi/2\n", "did you mean 'q'"},
+                                           {"p,q\n1,2\n#DIV/0!,3\n", "line 3, column p"},
+                                           {"p,q\n####,3\n1,2\n", "line 2, column p"},
                                            {"p,q\n\"1,2\n", "quote"},
                                            {"p,q\n1,nan\n", "finite"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)

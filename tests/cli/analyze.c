@@ -62,6 +62,7 @@ TEST(analyze, complete_adds_a_start_and_finish_and_loses_nothing)
     EXPECT(number_at(s, report, "order") == 4 && number_at(s, report, "start_derived") == 0 &&
            number_at(s, report, "finish_derived") == 0 &&
            number_at(s, report, "start_symmetric") == 1);
+    fails(s, 2, "holds something else", "glint analyze --complete m.json leapfrog");
     succeeds(s, "glint analyze m.json --complete - | cmp - m.json");
     write_json(s, "m.json", "{'A': [[0]], 'U': [[1, 0]], 'B': [[1], [0]], 'V': [[1, 0], [0, 1]]}");
     fails(s, 1, "multiple eigenvalue", "glint analyze --complete m.json");

@@ -30,6 +30,7 @@ TEST(usage, bad_input_is_refused_with_its_cause_and_leaves_files_alone)
         {"run kepler --steps -1", "whole number"},
         {"run kepler --step 1 --steps 2 --until 3", "disagree"},
         {"run kepler --every 0", "--every"},
+        {"run kepler --from 2e4", "--from is past"},
         {"run kepler --every 1 --samples 2", "not both"},
         {"run kepler --start acurate", "did you mean 'accurate'"},
         {"run kepler --until 1 --at 2", "outside the span"},

@@ -35,6 +35,11 @@ TEST(verify, names_each_kind_of_planted_fault)
         {LINEAR "static double E(const glint_instance *self, double t, const double *y) {return "
                 "y[0];}\nstatic const glint_invariant I[] = {{\"E\", E}, {0}};",
          ".invariants = I", "invariant E"},
+        {RHS("f[0] = y[1]; f[1] = -y[0] - 1e-7 * y[1]") "static double E(const glint_instance "
+                                                        "*self, double t, const double *y) {return "
+                                                        "hypot(y[0], y[1]);}\nstatic const "
+                                                        "glint_invariant I[] = {{\"E\", E}, {0}};",
+         ".invariants = I", "not constant"},
         {LINEAR
          "static void L(const glint_instance *self, const glint_lanes *l, const double *y, double "
          "*f) {for (size_t i = 0; i < l->count; i++) rhs(self, 0, y + 2 * i, f + 2 * i);}",

@@ -72,6 +72,35 @@ TEST(run, a_failure_names_the_step_time_and_component_and_keeps_the_rows)
     fails(s, 0, "going on with Newton", "glint run hires -m radau5 --steps 1000 --until 300");
 }
 
+TEST(run, an_explicit_start_on_a_stiff_problem_is_a_warning_and_side_steps_stay_right)
+{
+    write_json(s, "stiff.json",
+               "{'equations': {'y': '-1e6*(y - cos(t)) - sin(t)'}, 'initial': [1], 'step': 0.01, "
+               "'until': 1.005}");
+    write_json(
+        s, "bdf4.json",
+        "{'A': [['12/25']], 'U': [['48/25', '-36/25', '16/25', '-3/25']], 'B': ['12/25', 0, 0, 0], "
+        "'V': [['48/25', '-36/25', '16/25', '-3/25'], [1,0,0,0], [0,1,0,0], [0,0,1,0]]}");
+    for (int newton = 0; newton <= 1; newton++) {
+        const outcome ended =
+            shell(s, text_of(s, "glint run stiff.json -m bdf4.json --json --solver %s",
+                             newton ? "newton" : "auto"));
+        EXPECT_HAS(ended.err, "the method's start is explicit");
+        EXPECT_NEAR(number_at(s, parsed(s, ended.out), "y/0"), cos(1.005), 1e-12);
+    }
+    silently(s, "glint run kepler -m bdf4.json --solver newton --until 1.005");
+}
+
+TEST(run, the_monitor_does_not_depend_on_the_scale_of_a_value)
+{
+    write_json(s, "P.json",
+               "{'A': [['(3+√3)/6'], ['-√3/3', '(3+√3)/6']], 'U': [[1, '-1e4*(3+2*√3)/3'], [1, "
+               "'1e4*(3+2*√3)/3']], 'B': [[0.5, 0.5], [0.5e-4, -0.5e-4]], 'V': [[1, 0], [0, -1]]}");
+    const char *line = "run pendulum --y0 0,3 --step 0.05 --until 20 -m P";
+    EXPECT_NEAR(number_at(s, glint_json(s, "%s.json", line), "parasitic/grew_at"),
+                number_at(s, glint_json(s, "%s", line), "parasitic/grew_at"), 0);
+}
+
 TEST(run, the_monitor_finds_parasitism_and_an_accurate_start_shrinks_it)
 {
     fails(s, 0, "the parasitic component has grown",

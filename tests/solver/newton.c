@@ -110,6 +110,37 @@ TEST(newton, steps_over_a_stiff_transient)
                     0.7371312573e-3, 1e-6);
 }
 
+static int riccati(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = 1 - 1e4 * y[0] * y[0];
+    return 0;
+}
+
+TEST(newton, finds_the_root_that_continues_the_orbit)
+{
+    static const char *const forms[] = {"{'A': [[1]], 'b': [1]}", "{'composition': [1]}",
+                                        "{'A': [['1-1/sqrt(2)'], ['1/sqrt(2)', '1-1/sqrt(2)']], "
+                                        "'b': ['1/sqrt(2)', '1-1/sqrt(2)']}"};
+    const instance *in = instance_of(s, (glint_problem){.dim = 3, .rhs = robertson});
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        const method_file file = method_from(s, forms[i]);
+        const method *m = method_prepare(s, &file, false);
+        for (int64_t steps = 80; steps <= 20000; steps *= 3) {
+            in_case("%s, %d steps", forms[i], (int)steps);
+            EXPECT_NEAR(
+                *solution_of(s, integrate(s, m, in, steps % 9 ? "auto" : "newton",
+                                          (const double[]){1, 0, 0}, 40 / (double)steps, steps)),
+                0.7158270687, 3e-3);
+        }
+        if (i == 0)
+            EXPECT_NEAR(
+                *solution_of(s, integrate(s, m,
+                                          instance_of(s, (glint_problem){.dim = 1, .rhs = riccati}),
+                                          "auto", &(double){0}, 0.1, 10)),
+                0.01, 1e-12);
+    }
+}
+
 static void start_dense(scope *s, const char *solver)
 {
     integrator_new(s, method_load(s, "midpoint", false),

@@ -1,4 +1,5 @@
 AC_INIT([glint], [1.0.0])
+GLINT_SPARE_CORE
 AC_CONFIG_AUX_DIR([.aux])
 AC_CONFIG_MACRO_DIRS([m4])
 AC_CONFIG_SRCDIR([core/include/glint/plugin.h])

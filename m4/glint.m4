@@ -5,3 +5,15 @@ AC_DEFUN([GLINT_REQUIRE], [
     AC_CHECK_LIB([$2], [$3], [PACKAGES_LIBS="$PACKAGES_LIBS -l$2"],
                  [AC_MSG_ERROR([lib$2 was not found (Debian: $4)])])
 ])
+
+# GLINT_SPARE_CORE
+# configure removes core dumps after each test, and stumbles over our folder of that name.
+AC_DEFUN([GLINT_SPARE_CORE], [
+rm () {
+    for word; do
+        shift
+        test "$word" = core || set -- "$[@]" "$word"
+    done
+    command rm "$[@]"
+}
+])

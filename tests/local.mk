@@ -54,8 +54,9 @@ sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 coverage_FLAGS = -O0 --coverage -fprofile-update=atomic
 sanitize coverage:
 	$(MKDIR_P) $@.build
-	cd $@.build && { test -f Makefile || $(abs_srcdir)/configure --quiet CFLAGS='$($@_FLAGS)'; }
-	find $@.build -name '*.gcda' -delete
+	cd $@.build && { test -f Makefile || $(abs_srcdir)/configure --quiet CPPFLAGS=-DINSTRUMENTED=1 \
+	    CFLAGS='$($@_FLAGS)'; }
+	find $@.build \( -name '*.gcda' -o -name '*conftest.gcno' \) -delete
 	$(MAKE) $(AM_MAKEFLAGS) -C $@.build --quiet check SCRIPT_TESTS=
 	test $@ != coverage || gcovr --root $(abs_srcdir) --filter $(abs_srcdir)/core/ --fail-under-line 90 $@.build
 

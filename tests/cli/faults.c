@@ -20,7 +20,7 @@ static void write_lower_triangle(scope *s, const char *path, int stages, const c
     write_text(s, path, out.bytes);
 }
 
-UNSANITIZED_TEST(faults, real_sizes_work_and_those_past_the_limits_are_refused)
+UNINSTRUMENTED_TEST(faults, real_sizes_work_and_those_past_the_limits_are_refused)
 {
     write_lower_triangle(s, "euler200.json", 200, "\"1/200\"");
     write_lower_triangle(s, "equal.json", 200, "0");
@@ -65,7 +65,7 @@ TEST(faults, a_full_disk_and_a_closed_pipe_are_errors)
 }
 
 /* Fails every allocation from the n-th on, counting from the start of main. */
-UNSANITIZED_TEST(faults, a_failed_allocation_anywhere_is_a_clear_error)
+UNINSTRUMENTED_TEST(faults, a_failed_allocation_anywhere_is_a_clear_error)
 {
     static const char *const commands[] = {
         "run kepler -m 4123A --steps 9 --solver newton --section q2=0.1 --json -o a.csv "

@@ -57,12 +57,12 @@ TEST(resume, a_run_that_is_stopped_or_killed_at_random_ends_with_the_same_bytes)
     for (size_t i = 0; i < COUNT_OF(SETTINGS); i++)
         stop_and_resume(s,
                         text_of(s, "glint run henon-heiles %s --steps %d --every 13", SETTINGS[i],
-                                SANITIZED ? 5000 : 60000),
+                                INSTRUMENTED ? 5000 : 60000),
                         &seed);
     stop_and_resume(
         s,
         text_of(s, "glint ensemble henon-heiles --sweep q2=0:0.2:400 --steps %d --plot p.svg",
-                SANITIZED ? 200 : 3000),
+                INSTRUMENTED ? 200 : 3000),
         &seed);
 }
 

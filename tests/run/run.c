@@ -29,7 +29,8 @@ TEST(run, the_energy_errors_of_the_papers_runs_are_met_in_silence)
         {"lobatto3b", {9.291e-8, 1.848e-5, 1.339e-3}}, {"4124P", {1.655e-7, 2.458e-6, 2.463e-6}}};
     static const char *const runs[] = {"kepler", "lotka-volterra", "lotka-volterra --until 1e5"};
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        for (size_t k = SANITIZED; k < COUNT_OF(runs) - SANITIZED && table[i].errors[k] > 0; k++) {
+        for (size_t k = INSTRUMENTED; k < COUNT_OF(runs) - INSTRUMENTED && table[i].errors[k] > 0;
+             k++) {
             const cJSON *run = parsed(
                 s, silently(s, "glint run %s -m %s --every 1 --json", runs[k], table[i].method));
             EXPECT_NEAR(number_at(s, run, "invariants/H/max_error") / table[i].errors[k], 1, 0.01);
@@ -37,7 +38,7 @@ TEST(run, the_energy_errors_of_the_papers_runs_are_met_in_silence)
     silently(s,
              "for m in 4223A 4124B 4124D 4124P; do for p in henon-heiles double-pendulum; do glint "
              "run $p -m $m --steps %d || exit; done; done",
-             SANITIZED ? 10000 : 200000);
+             INSTRUMENTED ? 10000 : 200000);
 }
 
 TEST(run, round_off_stays_at_the_last_digits)
@@ -47,7 +48,7 @@ TEST(run, round_off_stays_at_the_last_digits)
         3e-14);
     EXPECT_NEAR(number_at(s,
                           glint_json(s, "run henon-heiles -m gauss16 --step 0.5 --until %g",
-                                     SANITIZED ? 1e4 : 1e6),
+                                     INSTRUMENTED ? 1e4 : 1e6),
                           "invariants/H/max_error"),
                 0, 3e-14);
 }
@@ -115,7 +116,7 @@ TEST(run, the_monitor_finds_parasitism_and_an_accurate_start_shrinks_it)
                      "parasitic/initial") < plain / 20);
 }
 
-UNSANITIZED_TEST(run, peak_memory_does_not_grow_with_the_steps_or_the_orbits)
+UNINSTRUMENTED_TEST(run, peak_memory_does_not_grow_with_the_steps_or_the_orbits)
 {
     static const char *const runs[] = {"run kepler --every 1 -o /dev/null --plot p.svg --steps ",
                                        "ensemble kepler --steps 2 -o /dev/null --sweep e=0:0.5:"};

@@ -88,7 +88,7 @@ TEST(stepper, sums_with_compensation_and_counts_past_2_to_the_31)
     EXPECT_NEAR(*solution_of(s, it), 1e5 + 1, 2e-11);
 }
 
-UNSANITIZED_TEST(stepper, holds_no_more_memory_after_more_steps)
+UNINSTRUMENTED_TEST(stepper, holds_no_more_memory_after_more_steps)
 {
     static const char *const solvers[] = {"fixed-point", "newton"};
     for (size_t k = 0; k < COUNT_OF(solvers); k++) {
@@ -101,7 +101,7 @@ UNSANITIZED_TEST(stepper, holds_no_more_memory_after_more_steps)
 
 TEST(stepper, rounding_errors_follow_brouwers_law)
 {
-    const walk found = follow_rounding(s, 64, SANITIZED ? 2000 : 20000);
+    const walk found = follow_rounding(s, 64, INSTRUMENTED ? 2000 : 20000);
     EXPECT(found.standard_errors < 3, "%g", found.standard_errors);
     EXPECT_NEAR(found.exponent, 0.5, 0.1);
 }

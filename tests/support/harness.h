@@ -8,7 +8,7 @@
 #include <string.h>
 
 #define TEST(suite, name) TEST_UNLESS(false, suite, name)
-#define UNSANITIZED_TEST(suite, name) TEST_UNLESS(SANITIZED, suite, name)
+#define UNINSTRUMENTED_TEST(suite, name) TEST_UNLESS(INSTRUMENTED, suite, name)
 #define TEST_UNLESS(skipped, suite, name)                                                          \
     static void suite##_##name##_body(scope *s);                                                   \
     Test(suite, name, .disabled = (skipped))                                                       \
@@ -22,11 +22,10 @@ void run_test(void (*body)(scope *s));
 /* The warnings that the test's scope has received since the last call. */
 const char *take_warnings(void);
 
-/* The sanitizers need more address space than a cap allows, and own the allocator. */
-#ifdef __SANITIZE_ADDRESS__
-#define SANITIZED 1
-#else
-#define SANITIZED 0
+/* Defined by the builds for sanitizers and coverage, which are slow and need memory of their own.
+ */
+#ifndef INSTRUMENTED
+#define INSTRUMENTED 0
 #endif
 
 #define DATA(name) SOURCE_DIR "/tests/data/" name

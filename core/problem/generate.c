@@ -4,6 +4,8 @@
 #include "problem/derivative.h"
 #include "problem/emit.h"
 
+#include <string.h>
+
 /* The compiler's time grows faster than the code. Up to the first size, the right-hand side is
  * compiled six times over, for lanes and instruction sets; past the others, it is optimised less.
  */
@@ -11,8 +13,12 @@ enum {
     MOST_VECTORIZED = 600,
     MOST_OPTIMIZED = 2000,
     MOST_LIGHTLY_OPTIMIZED = 20000,
-    MOST_UNROLLED = 64
+    MOST_UNROLLED = 64,
+    MOST_BY_ENTRY = 4 /* equations */
 };
+
+static const char JACOBIAN_HEADING[] =
+    "static int jacobian(const glint_instance *self, double t, const double *y, double *values)";
 
 typedef struct generator {
     scope *scope;
@@ -82,14 +88,35 @@ static void write_sizes(generator *g, const char *name, const size_t *values, si
     text_add(&g->out, "%s};\n", count ? "" : "0");
 }
 
-/* One formula for each entry would grow as the square of the equations. So the code takes the
- * derivative along one direction, and runs once for each group of columns that share no row.
- * Returns whether the layout is sparse. */
+static void write_small_jacobian(generator *g)
+{
+    scope *s = g->scope;
+    const equations *e = g->equations;
+    const size_t dim = g->dim;
+    expression *entries = NEW(s, expression, dim * dim);
+    for (size_t i = 0; i < dim; i++)
+        memcpy(entries + i * dim, gradient(s, e->graph, e->slopes[i], dim), dim * sizeof *entries);
+    write_effort(g, operations_in(g, entries, dim * dim), 0);
+    text_add(&g->out, "%s\n{\n", JACOBIAN_HEADING);
+    const char **code = emit_expressions(s, &g->emitter, entries, dim * dim, 4);
+    for (size_t k = 0; k < dim * dim; k++)
+        if (strcmp(code[k], c_number(s, 0)) != 0)
+            text_add(&g->out, "    values[%zu * DIM + %zu] = %s;\n", k / dim, k % dim, code[k]);
+    text_add(&g->out, "    return 0;\n}\n\n");
+}
+
+/* One formula for each entry would grow as the square of the equations. So, past a few, the code
+ * takes the derivative along one direction, and runs once for each group of columns that share no
+ * row. Returns whether the layout is sparse. */
 static bool write_jacobian(generator *g)
 {
     scope *s = g->scope;
     const equations *e = g->equations;
     const size_t dim = g->dim;
+    if (dim <= MOST_BY_ENTRY) {
+        write_small_jacobian(g);
+        return false;
+    }
     const glint_structure pattern = dependence_pattern(s, e->graph, e->slopes, dim);
     const size_t entries = pattern.row_start[dim];
     const bool sparse = dim > 16 && 4 * entries < dim * dim;
@@ -108,13 +135,12 @@ static bool write_jacobian(generator *g)
     text_add(&g->out, "\n");
     write_effort(g, operations_in(g, rates, dim), 0);
     text_add(&g->out,
-             "static int jacobian(const glint_instance *self, double t, const double *y, double "
-             "*values)\n{\n"
+             "%s\n{\n"
              "    for (size_t group = 0; group < %zu; group++) {\n"
              "        double dy[DIM], df[DIM];\n"
              "        for (size_t j = 0; j < DIM; j++)\n"
              "            dy[j] = group_of[j] == group;\n",
-             groups);
+             JACOBIAN_HEADING, groups);
     write_assignments(g, "df", rates, 8);
     text_add(&g->out,
              "        for (size_t i = 0; i < DIM; i++)\n"

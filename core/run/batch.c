@@ -120,13 +120,14 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
     const size_t count = (size_t)MINIMUM(batch_width(e), e->roster->count - first);
     member members[ORBIT_LANES], *enrolled[ORBIT_LANES];
     size_t riders = 0;
+    scope *work = scope_child(s);
     for (size_t i = 0; i < count; i++) {
-        members[i] = (member){.scope = s, .ensemble = e, .index = first + (int64_t)i};
+        members[i] = (member){.scope = work, .ensemble = e, .index = first + (int64_t)i};
         if (attempt(&members[i], enrol))
             enrolled[riders++] = &members[i];
     }
     if (e->in_lanes && riders)
-        run_together(s, e, enrolled, riders, true);
+        run_together(work, e, enrolled, riders, true);
     for (size_t i = 0; i < riders; i++)
         if (!e->in_lanes || enrolled[i]->orbit->failure)
             attempt(enrolled[i], run_alone);
@@ -134,6 +135,7 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
     const bool abandoned = *e->stop;
     for (size_t i = 0; i < count && !abandoned; i++)
         write_record(&results, &members[i]);
+    scope_close(work);
     return results;
 }
 

@@ -1,20 +1,14 @@
 /* A turn is one batch for each rank. A thread runs its rank's batch of a turn in a tree of scopes
- * of its own, and then waits for the earlier turns, so memory is bounded by the number of threads.
- */
+ * of its own. Results wait in a short ring for those of the earlier turns, so a quick thread is not
+ * held up by a slow one, and memory is bounded by the number of threads. */
 #include "run/ensemble.h"
 
 #include <limits.h>
-#include <stdatomic.h>
+#include <pthread.h>
 
-typedef struct dispatch {
-    scope *scope;
-    const ensemble *ensemble;
-    const cluster *ranks;
-    result_handler *on_result;
-    void *context;
-    atomic_bool halted;
-    glint_error error;
-} dispatch;
+enum { TURNS_A_THREAD = 4 };
+
+typedef struct dispatch dispatch;
 
 typedef struct turn {
     dispatch *dispatch;
@@ -22,7 +16,24 @@ typedef struct turn {
     scope *scope;
     text results;
     glint_error error;
+    bool ready;
 } turn;
+
+struct dispatch {
+    scope *scope;
+    const ensemble *ensemble;
+    const cluster *ranks;
+    result_handler *on_result;
+    void *context;
+    int64_t ring_size;
+    turn *ring;
+
+    pthread_mutex_t lock; /* of the rest, and of the scope */
+    pthread_cond_t room;
+    int64_t next_first, begun, delivered;
+    bool halted;
+    glint_error error;
+};
 
 static int64_t first_of_rank(const turn *t, int rank)
 {
@@ -74,29 +85,63 @@ static void deliver(void *context)
     }
 }
 
+/* Waits for room in the ring. Returns NULL if there is no more to do. */
+static turn *begin_turn(dispatch *d)
+{
+    while (!d->halted && d->begun - d->delivered == d->ring_size)
+        pthread_cond_wait(&d->room, &d->lock);
+    const int64_t width = batch_width(d->ensemble);
+    if (d->halted || d->next_first + d->ranks->rank * width >= d->ensemble->roster->count)
+        return NULL;
+    turn *t = &d->ring[d->begun++ % d->ring_size];
+    *t = (turn){d, d->next_first, scope_open(NULL, NULL)};
+    d->next_first += d->ranks->size * width;
+    return t;
+}
+
+static void deliver_in_order(dispatch *d)
+{
+    for (turn *t; (t = &d->ring[d->delivered % d->ring_size])->ready; d->delivered++) {
+        if (!d->halted && !scope_try(d->scope, deliver, t, &d->error))
+            d->halted = true;
+        scope_close(t->scope);
+        t->ready = false;
+    }
+    pthread_cond_broadcast(&d->room);
+}
+
+static void take_turns(dispatch *d)
+{
+    pthread_mutex_lock(&d->lock);
+    for (turn *t; (t = begin_turn(d));) {
+        pthread_mutex_unlock(&d->lock);
+        if (t->scope)
+            scope_try(t->scope, compute, t, &t->error);
+        else
+            t->error = (glint_error){GLINT_FAILED, "out of memory"};
+        pthread_mutex_lock(&d->lock);
+        t->ready = true;
+        deliver_in_order(d);
+    }
+    pthread_mutex_unlock(&d->lock);
+}
+
 void ensemble_run(scope *s, const ensemble *e, const cluster *ranks, int threads, int64_t first,
                   result_handler *on_result, void *context)
 {
-    /* OpenMP cannot leave a loop early, so the loop is cut into rounds. */
-    enum { TURNS_IN_A_ROUND = 4096 };
-    dispatch d = {s, e, ranks, on_result, context, false, {GLINT_OK, ""}};
-    const int64_t stride = batch_width(e) * ranks->size,
-                  end = e->roster->count - ranks->rank * batch_width(e);
-    for (int64_t round = first; round < end && !d.halted; round += TURNS_IN_A_ROUND * stride) {
-        const int64_t round_end = MINIMUM(end, round + TURNS_IN_A_ROUND * stride);
-#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
-        for (int64_t start = round; start < round_end; start += stride) {
-            turn t = {&d, start, scope_open(NULL, NULL), {0}, {GLINT_OK, ""}};
-            if (!t.scope)
-                t.error = (glint_error){GLINT_FAILED, "out of memory"};
-            else if (!d.halted)
-                scope_try(t.scope, compute, &t, &t.error);
-#pragma omp ordered
-            if (!d.halted && !scope_try(s, deliver, &t, &d.error))
-                d.halted = true;
-            scope_close(t.scope);
-        }
-    }
+    const int64_t ring_size = (int64_t)threads * TURNS_A_THREAD;
+    dispatch d = {s,
+                  e,
+                  ranks,
+                  on_result,
+                  context,
+                  ring_size,
+                  NEW(s, turn, (size_t)ring_size),
+                  PTHREAD_MUTEX_INITIALIZER,
+                  PTHREAD_COND_INITIALIZER,
+                  first};
+#pragma omp parallel num_threads(threads)
+    take_turns(&d);
     if (d.error.status != GLINT_OK)
         fail(s, d.error.status, "%s", d.error.message);
 }

@@ -33,6 +33,7 @@ result measure_library(scope *s, const contender *c);
 result measure_arkode(scope *s, const contender *c);
 result measure_gsl(scope *s, const contender *c);
 result measure_hand_loop(scope *s, const contender *c);
+result measure_splitting(scope *s, const contender *c);
 
 /* `settings` is a whole command line, whose summary gives the time. */
 result measure_command(scope *s, const contender *c);

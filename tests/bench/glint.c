@@ -7,10 +7,14 @@
 
 #include <inttypes.h>
 
-static double number(scope *s, const cJSON *object, const char *key)
+static void delete_tree(void *tree)
 {
-    const cJSON *member = object ? json_member(object, key) : NULL;
-    return member ? real_to_double(json_real(s, member, key)) : (double)NAN;
+    cJSON_Delete(tree);
+}
+
+static double number(const cJSON *object, const char *key)
+{
+    return cJSON_GetNumberValue(cJSON_GetObjectItemCaseSensitive(object, key));
 }
 
 static result run_command(scope *s, const char *line)
@@ -19,11 +23,12 @@ static result run_command(scope *s, const char *line)
         process_run(s, text_split(s, text_of(s, "%s --json", line), " "), (text){0});
     if (!ended.succeeded)
         return (result){INFINITY, INFINITY, NAN};
-    const cJSON *summary = json_parse(s, ended.output.bytes, ended.output.length);
+    cJSON *summary = cJSON_Parse(ended.output.bytes);
+    scope_defer(s, delete_tree, summary);
     const cJSON *invariants = json_member(summary, "invariants");
-    return (result){number(s, summary, "seconds"),
-                    number(s, invariants ? invariants->child : NULL, "max_error"),
-                    number(s, summary, "rhs_evaluations")};
+    return (result){number(summary, "seconds"),
+                    number(invariants ? invariants->child : NULL, "max_error"),
+                    number(summary, "rhs_evaluations")};
 }
 
 result measure_command(scope *s, const contender *c)

@@ -120,6 +120,9 @@ static void overheads(scope *s)
     const contender program = {measure_glint, orbit, "-m 4124D"};
     race(s, "glint against a loop for one method and problem",
          &(contender){measure_hand_loop, orbit, "the loop"}, &program);
+    race(s, "glint against an explicit splitting method",
+         &(contender){measure_splitting, orbit, "Suzuki's composition of Störmer-Verlet"},
+         &program);
     race(s, "samples and the parasitism monitor",
          &(contender){measure_library, orbit, "the library, with neither", "4124D"}, &program);
 }

@@ -1,9 +1,11 @@
 #include "bench.h"
 
+#include "base/clock.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ROUNDS = 5 };
+enum { FEWEST_ROUNDS = 5, MOST_ROUNDS = 25, USUAL_SECONDS = 15 };
 
 const instance *task_instance(scope *s, task t)
 {
@@ -49,16 +51,18 @@ static int by_time(const void *a, const void *b)
 void race(scope *s, const char *title, const contender *ours, const contender *theirs)
 {
     const contender *both[] = {ours, theirs};
-    result rounds[2][ROUNDS];
-    for (size_t round = 0; round < ROUNDS; round++)
+    result rounds[2][MOST_ROUNDS];
+    size_t count = 0;
+    for (const double end = clock_seconds() + USUAL_SECONDS;
+         count < MOST_ROUNDS && (count < FEWEST_ROUNDS || count % 2 == 0 || clock_seconds() < end);
+         count++)
         for (size_t side = 0; side < 2; side++)
-            rounds[side][round] = measure_once(s, both[side]);
+            rounds[side][count] = measure_once(s, both[side]);
     for (size_t side = 0; side < 2; side++)
-        qsort(rounds[side], ROUNDS, sizeof(result), by_time);
-    printf("%s: ratio %.2f\n", title,
-           rounds[1][ROUNDS / 2].seconds / rounds[0][ROUNDS / 2].seconds);
+        qsort(rounds[side], count, sizeof(result), by_time);
+    printf("%s: ratio %.2f\n", title, rounds[1][count / 2].seconds / rounds[0][count / 2].seconds);
     for (size_t side = 0; side < 2; side++) {
-        const result median = rounds[side][ROUNDS / 2];
+        const result median = rounds[side][count / 2];
         printf("    %8.4f s  error %8.2e  %9.3g evaluations  %s\n", median.seconds, median.error,
                median.evaluations, both[side]->settings);
     }

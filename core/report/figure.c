@@ -118,6 +118,26 @@ static void add_style(text *script, const curve *c)
         text_add(script, " lc rgb '#%06X'", COLOURS[c->colour % COUNT_OF(COLOURS)]);
 }
 
+/* gnuplot's own choice of up to eleven labels makes long ones run into each other. */
+static void add_tics(text *script, const panel *p, char axis)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (const curve *c = p->curves; c < p->curves + p->count; c++)
+        for (const point *at = c->points; at < c->points + c->count; at++)
+            if (is_drawable(p, *at)) {
+                low = fmin(low, axis == 'x' ? at->x : at->y);
+                high = fmax(high, axis == 'x' ? at->x : at->y);
+            }
+    const double least = (high - low) / 6, unit = pow(10, floor(log10(least)));
+    if ((axis == 'x' ? p->log_x : p->log_y) || !isnormal(unit) || least < 1e-6 * fabs(high))
+        text_add(script, "set %ctics autofreq\n", axis);
+    else
+        text_add(script, "set %ctics %g\n", axis,
+                 unit * (least <= 2 * unit   ? 2
+                         : least <= 5 * unit ? 5
+                                             : 10));
+}
+
 static void add_axes(text *script, const panel *p, bool in_terminal)
 {
     scope *s = script->owner;
@@ -126,6 +146,8 @@ static void add_axes(text *script, const panel *p, bool in_terminal)
              quoted(s, p->z_label));
     text_add(script, "%sset logscale x\n%sset logscale y\n", p->log_x ? "" : "un",
              p->log_y ? "" : "un");
+    add_tics(script, p, 'x');
+    add_tics(script, p, 'y');
     text_add(script, "set size %s\n", p->square && !in_terminal ? "ratio -1" : "noratio");
     text_add(script, "set autoscale\nset autoscale %s\n",
              p->count && is_grid(p->curves) ? "fix" : "cb");

@@ -58,7 +58,8 @@ sanitize coverage:
 	    CFLAGS='$($@_FLAGS)'; }
 	find $@.build \( -name '*.gcda' -o -name '*conftest.gcno' \) -delete
 	$(MAKE) $(AM_MAKEFLAGS) -C $@.build --quiet check SCRIPT_TESTS=
-	test $@ != coverage || gcovr --root $(abs_srcdir) --filter $(abs_srcdir)/core/ --fail-under-line 90 $@.build
+	test $@ != coverage || { source=$$(cd $(srcdir) && pwd -P) && \
+	    gcovr --root "$$source" --filter "$$source/core/" --fail-under-line 90 $@.build; }
 
 .PHONY: bench paper fuzz lint strict sanitize coverage
 EXTRA_DIST += tests/data tests/fuzz tests/install tests/layers.sh tests/lint.sh tests/manual.sh \

@@ -79,27 +79,47 @@ SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
         VECTOR_AT(p->slopes + k + i * VECTOR_WIDTH) = sum[i];
 }
 
-SPECIALISED void extend_across_stages(const predictor *p, size_t dim)
+/* The rule across stages, for `count` stages from i on, whose sums run side by side. */
+SPECIALISED void extend_to_stages(const predictor *p, size_t dim, size_t i, size_t count)
 {
     const size_t stages = p->stages;
     const double *share = p->weights + (size_t)DEEPEST_RULE * ORBIT_LANES,
-                 *last = p->rows[p->newest];
-    for (size_t i = 0; i < stages; i++) {
-        const double *weights = p->across + i * stages;
-        size_t k = 0;
-        for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH) {
-            vector sum = {0};
-            for (size_t j = 0; j < stages; j++)
-                sum += weights[j] * VECTOR_AT(last + j * dim + k);
-            VECTOR_AT(p->slopes + i * dim + k) += VECTOR_AT(share + k % ORBIT_LANES) * sum;
+                 *last = p->rows[p->newest], *weights = p->across + i * stages;
+    double *slopes = p->slopes + i * dim;
+    size_t k = 0;
+    for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH) {
+        vector sums[GLINT_LANE_GROUP] = {0};
+        for (size_t j = 0; j < stages; j++) {
+            UNROLL
+            for (size_t n = 0; n < count; n++)
+                sums[n] += weights[n * stages + j] * VECTOR_AT(last + j * dim + k);
         }
-        for (; k < dim; k++) {
-            double sum = 0;
-            for (size_t j = 0; j < stages; j++)
-                sum += weights[j] * last[j * dim + k];
-            p->slopes[i * dim + k] += share[k % ORBIT_LANES] * sum;
-        }
+        UNROLL
+        for (size_t n = 0; n < count; n++)
+            VECTOR_AT(slopes + n * dim + k) += VECTOR_AT(share + k % ORBIT_LANES) * sums[n];
     }
+    for (; k < dim; k++) {
+        double sums[GLINT_LANE_GROUP] = {0};
+        for (size_t j = 0; j < stages; j++) {
+            UNROLL
+            for (size_t n = 0; n < count; n++)
+                sums[n] += weights[n * stages + j] * last[j * dim + k];
+        }
+        UNROLL
+        for (size_t n = 0; n < count; n++)
+            slopes[n * dim + k] += share[k % ORBIT_LANES] * sums[n];
+    }
+}
+
+__attribute__((noinline)) static void extend_across_stages(const predictor *p, size_t dim)
+{
+    size_t i = 0;
+    for (; i + GLINT_LANE_GROUP <= p->stages; i += GLINT_LANE_GROUP)
+        extend_to_stages(p, dim, i, GLINT_LANE_GROUP);
+    for (; i + 2 <= p->stages; i += 2)
+        extend_to_stages(p, dim, i, 2);
+    if (i < p->stages)
+        extend_to_stages(p, dim, i, 1);
 }
 
 SPECIALISED void guess_slopes(const stepper *st, size_t dim)

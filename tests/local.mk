@@ -50,7 +50,8 @@ strict: folders.h
 	@$(CC) -fsyntax-only -Werror $(AM_CFLAGS) $(AM_CPPFLAGS) $(srcdir)/plugins/*/*.c
 
 # Each of these two runs the suite in a build of its own, in the folder of its name.
-sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all \
+    -DWIDEST_VECTORS -Wno-psabi
 coverage_FLAGS = -O0 --coverage -fprofile-update=atomic
 sanitize coverage:
 	$(MKDIR_P) $@.build

@@ -25,7 +25,8 @@ enum { LARGEST_SMALL_DIMENSION = 8 };
 #include <immintrin.h>
 #endif
 
-#if defined __AVX512F__
+/* With WIDEST_VECTORS the AVX2 kernels take AVX-512's shape, so that any machine can test it. */
+#if defined __AVX512F__ || (defined __AVX2__ && defined WIDEST_VECTORS)
 #define VECTOR_WIDTH 8
 #elif defined __AVX2__
 #define VECTOR_WIDTH 4
@@ -50,12 +51,15 @@ SPECIALISED vector vector_select(mask condition, vector yes, vector no)
 
 SPECIALISED bool mask_any(mask condition)
 {
-#if VECTOR_WIDTH == 8
+#ifdef __AVX512F__
     return _mm512_movepi64_mask((__m512i)condition);
 #elif VECTOR_WIDTH == 4
     return _mm256_movemask_pd((__m256d)condition);
 #else
-    return condition[0] | condition[1];
+    int64_t any = 0;
+    for (size_t i = 0; i < VECTOR_WIDTH; i++)
+        any |= condition[i];
+    return any;
 #endif
 }
 

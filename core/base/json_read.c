@@ -7,7 +7,6 @@
 #include "base/limits.h"
 
 #include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* No UTF-8 text holds this byte. */
@@ -170,22 +169,15 @@ static void copy_value(rewriter *r, int depth)
     skip_blanks(r);
 }
 
-static int compare_keys(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void refuse_duplicates(scope *s, const cJSON *object)
 {
     scope *work = scope_child(s);
     strings keys = {0};
     for (const cJSON *member = object->child; member; member = member->next)
         strings_add(work, &keys, member->string);
-    if (keys.count)
-        qsort(keys.items, keys.count, sizeof *keys.items, compare_keys);
-    for (size_t i = 1; i < keys.count; i++)
-        if (!strcmp(keys.items[i - 1], keys.items[i]))
-            refuse(s, "the key \"%s\" appears twice", keys.items[i]);
+    const char *repeated = strings_repeated(work, keys);
+    if (repeated)
+        refuse(s, "the key \"%s\" appears twice", repeated);
     scope_close(work);
 }
 

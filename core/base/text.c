@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 text text_new(scope *s)
@@ -61,6 +62,23 @@ void strings_add(scope *s, strings *list, const char *item)
 {
     list->items = scope_reserve(s, list->items, &list->capacity, list->count + 2, sizeof item);
     list->items[list->count++] = item;
+}
+
+static int compare_strings(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+const char *strings_repeated(scope *s, strings list)
+{
+    if (list.count < 2)
+        return NULL;
+    const char **sorted = scope_copy(s, list.items, list.count, sizeof *sorted);
+    qsort(sorted, list.count, sizeof *sorted, compare_strings);
+    for (size_t i = 1; i < list.count; i++)
+        if (!strcmp(sorted[i - 1], sorted[i]))
+            return sorted[i];
+    return NULL;
 }
 
 strings text_split(scope *s, const char *whole, const char *separators)

@@ -27,6 +27,9 @@ typedef struct strings {
 
 void strings_add(scope *s, strings *list, const char *item);
 
+/* An item that stands more than once, or NULL. */
+const char *strings_repeated(scope *s, strings list);
+
 /* The pieces between separators, empty ones too. */
 strings text_split(scope *s, const char *whole, const char *separators);
 char *text_join(scope *s, strings list, const char *separator);

@@ -115,6 +115,10 @@ table_file *table_open(scope *s, const char *path, strings columns, archive *res
                       text_ends_with(path, ".npy"),
                       .columns = columns.count,
                       .pending = text_new(s)};
+    const char *repeated = t->npy ? NULL : strings_repeated(s, columns);
+    if (repeated)
+        refuse(s, "two columns of the output would be called %s; rename one in the problem",
+               repeated);
     if (strcmp(path, "-") != 0) {
         struct stat status;
         t->path = path;

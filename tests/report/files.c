@@ -23,6 +23,16 @@ TEST(files, numpy_loads_the_same_numbers_from_npy_and_csv_also_after_an_interrup
     }
 }
 
+TEST(files, no_two_columns_share_a_name)
+{
+    write_json(s, "a.json", "{'equations': {'orbit': '0', 'c_error': '0'}, 'initial': [1, 1]}");
+    write_json(s, "b.json", "{'equations': {'c_error': '0'}, 'invariants': {'c': 'c_error'}}");
+    write_text(s, "old.csv", "kept");
+    fails(s, 2, "called orbit", "glint ensemble a.json --sweep orbit=0:1:2 --step 1 --steps 1");
+    fails(s, 2, "called c_error", "glint run b.json --y0 1 --step 1 --steps 1 -o old.csv");
+    EXPECT_HAS(read_text(s, "old.csv"), "kept");
+}
+
 TEST(files, every_kind_of_picture_is_drawn_with_its_labels)
 {
     static const char *const cases[][3] = {

@@ -130,6 +130,17 @@ static double read_default(scope *s, const cJSON *root, const char *key)
     return item ? real_to_double(json_real(s, item, key)) : 0;
 }
 
+/* Folding constants is slow, so a file that is plainly too large is refused before that starts. */
+static void check_written_size(scope *s, text content)
+{
+    size_t operators = 0;
+    for (size_t i = 0; i < content.length; i++)
+        operators += content.bytes[i] && strchr("+-*/^(", content.bytes[i]);
+    if (operators > MAX_EXPRESSION_NODES)
+        refuse(s, "the file has %zu operators and brackets; the limit is %d", operators,
+               MAX_EXPRESSION_NODES);
+}
+
 equations equations_parse(scope *s, const char *path, text content)
 {
     static const char *const keys[] = {"format",     "name",        "description", "source",
@@ -138,6 +149,7 @@ equations equations_parse(scope *s, const char *path, text content)
                                        "step",       "until",       NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
+    check_written_size(s, content);
     json_check_format(s, root);
     if (!json_member(root, "A"))
         json_check_keys(s, root, keys);

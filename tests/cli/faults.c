@@ -36,6 +36,9 @@ UNINSTRUMENTED_TEST(faults, real_sizes_work_and_those_past_the_limits_are_refuse
     succeeds(s, "sed -e 's/\\[0,/[0.5,/g' -e 's/\\[],/[0.5],/' equal.json > half.json; " CAPPED
                 "glint analyze half.json");
     succeeds(s, CAPPED "glint run fpu-chain -p n=5e5 --steps 2");
+    fails(s, 2, "1000002 operators",
+          "{ echo -n '{\"equations\": {\"x\": \"'; seq -s '' -f 'erf(%%g)+' 500001 | tr -d '\\n';"
+          "echo 'x\"}}'; } > long.json; " CAPPED "glint run long.json");
     fails(s, 2, "limit of 800", CAPPED "glint analyze huge.json");
     fails(s, 2, "larger than the limit",
           "truncate -s 5G big.json; " CAPPED "glint analyze big.json");

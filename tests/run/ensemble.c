@@ -27,7 +27,7 @@ TEST(ensemble, an_orbits_bits_depend_on_no_neighbour_or_thread)
 {
     static const char *const settings[] = {"-m 4124D", "-m gauss6", "-m suzuki --section q1=0",
                                            "-m G6245"};
-    for (glint_simd set = GLINT_BASELINE; set <= GLINT_AVX2 && simd_available(set); set++)
+    for (glint_simd set = GLINT_BASELINE; set <= GLINT_AVX512 && simd_available(set); set++)
         for (size_t i = 0; i < COUNT_OF(settings); i++) {
             const char *line =
                 text_of(s, "export GLINT_SIMD=%s; o='%s'", simd_name(set), settings[i]);

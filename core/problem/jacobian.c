@@ -42,8 +42,9 @@ static bool take_differences(jacobian *j, double t, const double *y)
 {
     const size_t dim = j->self->dim;
     const double largest = largest_size(y, dim);
-    /* A component near zero moves as one that is a little smaller than the rest. */
-    const double root_epsilon = 0x1p-26, least = largest > 1e-200 ? 1e-4 * largest : 1;
+    /* A component near zero moves as one that is a little smaller than the rest. A large one may be
+     * in other units, and so says nothing of that. */
+    const double root_epsilon = 0x1p-26, least = largest > 1e-200 ? 1e-4 * fmin(largest, 1) : 1;
     if (j->table->rhs(j->self, t, y, j->slope))
         return false;
     for (size_t group = 0; group < j->groups; group++) {
@@ -64,4 +65,20 @@ bool jacobian_update(jacobian *j, double t, const double *y)
         return take_differences(j, t, y);
     memset(j->values, 0, pattern_size(&j->self->structure, j->self->dim) * sizeof *j->values);
     return !j->table->jacobian(j->self, t, y, j->values);
+}
+
+void jacobian_zero_nonfinite(jacobian *j)
+{
+    const size_t size = pattern_size(&j->self->structure, j->self->dim);
+    for (size_t k = 0; k < size; k++)
+        j->values[k] = isfinite(j->values[k]) ? j->values[k] : 0;
+}
+
+double jacobian_row_reach(const jacobian *j, size_t i, const double *y)
+{
+    const pattern_row row = pattern_row_of(&j->self->structure, j->self->dim, i);
+    double sum = 0;
+    for (size_t k = row.first; k < row.end; k++)
+        sum += fabs(j->values[k] * y[pattern_column(&row, k)]);
+    return sum;
 }

@@ -1,5 +1,6 @@
 #include "run/integrator.h"
 
+#include "base/norm.h"
 #include "problem/stiffness.h"
 
 #include <string.h>
@@ -26,20 +27,41 @@ integrator *integrator_new(scope *s, const method *m, const instance *in, solver
     return it;
 }
 
-void integrator_restart(integrator *it, double from, const double *y, double step)
+static void place_at(integrator *it, double from, const double *y, double step)
 {
     memcpy(it->initial, y, it->dim * sizeof *y);
     stepper_reset(it->main, from, step, 0);
 }
 
-static const char *make_values(integrator *it)
+void integrator_restart(integrator *it, double from, const double *y, double step)
+{
+    it->main->system.scale = it->start->system.scale = largest_size(y, it->dim);
+    if (it->finish)
+        it->finish->system.scale = it->main->system.scale;
+    place_at(it, from, y, step);
+}
+
+integrator *integrator_beside(scope *s, const method *m, const instance *in, solver_choice solvers,
+                              const double *initial)
+{
+    integrator *side = integrator_new(s, m, in, solvers, false);
+    integrator_restart(side, 0, initial, 0);
+    return side;
+}
+
+const char *integrator_apply_start(integrator *it, const double *y)
 {
     stepper *start = it->start;
-    stepper_reset(start, it->main->from, it->main->step, 0);
+    stepper_reset(start, it->main->from, it->main->step, it->main->count);
     memset(start->rows, 0, it->dim * sizeof *start->rows);
-    memcpy(stepper_value(start, 0), it->initial, it->dim * sizeof *it->initial);
-    const char *fault = stepper_advance(start, 1);
-    stepper_load(it->main, start->rows);
+    memcpy(stepper_value(start, 0), y, it->dim * sizeof *y);
+    return stepper_advance(start, start->count + 1);
+}
+
+static const char *make_values(integrator *it)
+{
+    const char *fault = integrator_apply_start(it, it->initial);
+    stepper_load(it->main, it->start->rows);
     return fault;
 }
 
@@ -78,7 +100,7 @@ double integrator_overreach(integrator *it)
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
                             double *result)
 {
-    integrator_restart(it, from, y, step);
+    place_at(it, from, y, step);
     const char *fault = integrator_advance(it, step != 0);
     const double overreach = step != 0 ? integrator_overreach(it) : 0, parts = ceil(4 * overreach);
     if (parts > 1e7)

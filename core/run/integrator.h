@@ -21,6 +21,13 @@ integrator *integrator_new(scope *s, const method *m, const instance *in, solver
 
 void integrator_restart(integrator *it, double from, const double *y, double step);
 
+/* A spare one, for the side steps of the orbit from `initial`. */
+integrator *integrator_beside(scope *s, const method *m, const instance *in, solver_choice solvers,
+                              const double *initial);
+
+/* Leaves in the rows of `start` the values that the solution y would have at the present time. */
+const char *integrator_apply_start(integrator *it, const double *y);
+
 /* Steps until the count is `target`. After a failure it stands at the last good step. */
 const char *integrator_advance(integrator *it, int64_t target);
 

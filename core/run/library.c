@@ -223,8 +223,8 @@ static void read_solution(void *context)
     if (c->t == now)
         return;
     if (!orbit->side)
-        orbit->side =
-            integrator_new(orbit->scope, orbit->method, orbit->instance, orbit->solvers, false);
+        orbit->side = integrator_beside(orbit->scope, orbit->method, orbit->instance,
+                                        orbit->solvers, orbit->main->initial);
     report(orbit, integrator_jump(orbit->side, now, c->y, c->t - now, c->y));
 }
 

@@ -16,7 +16,7 @@ static orbit orbit_new(const run *r, const instance *in, const double *initial)
         o.trackers[k].initial =
             in->problem->table.invariants[k].value(&in->self, plan->span.from, initial);
     if (plan->section || plan->at_count || plan->span.off_grid)
-        o.side = integrator_new(r->scope, plan->method, in, plan->solvers, false);
+        o.side = integrator_beside(r->scope, plan->method, in, plan->solvers, initial);
     if (plan->section) {
         o.watch = section_watch_new(r->scope, plan->section, in);
         section_watch_set(o.watch, plan->span.from, initial);

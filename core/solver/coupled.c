@@ -45,6 +45,7 @@ static bool linearise(const coupled *c, const glint_block *block)
         *c->system->evaluations += (int64_t)c->jacobian->evaluations;
         if (!jacobian_update(c->jacobian, block->times[i], c->values + i * dim))
             return false;
+        jacobian_zero_nonfinite(c->jacobian);
         for (size_t k = 0; k < dim; k++) {
             const pattern_row row = pattern_row_of(&c->system->instance->structure, dim, k);
             double *out = c->derivative + (i * dim + k) * c->size;

@@ -10,6 +10,9 @@
 #include <string.h>
 #include <xxhash.h>
 
+/* The most that rounding explains, as a share of the values. */
+static const double NOISE = 4096 * DBL_EPSILON;
+
 /* All that one solve leaves for the next. The Jacobian and its factors follow from it. */
 typedef struct anchor {
     uint64_t stamp;      /* a hash of t and y; 0 if a new Jacobian is due */
@@ -26,6 +29,7 @@ typedef struct newton {
     decoupled *linear;
     coupled *last_resort; /* or NULL */
     double *values, *moved, *correction;
+    double residual; /* the largest of f(Y) - F before the last correction */
 } newton;
 
 static size_t anchor_size(const newton *n)
@@ -57,12 +61,14 @@ static void drop_anchor(newton *n, const glint_block *block)
     *n->head.system->evaluations += (int64_t)n->jacobian->evaluations;
 }
 
+/* An entry that is not finite, such as that of sqrt(y) at 0, would stop every correction. */
 static bool load_jacobian(newton *n)
 {
     if (n->loaded_stamp == n->anchor->stamp)
         return true;
     decoupled_invalidate(n->linear);
     const bool found = jacobian_update(n->jacobian, n->anchor->t, n->anchor->y);
+    jacobian_zero_nonfinite(n->jacobian);
     n->loaded_stamp = found ? n->anchor->stamp : 0;
     return found;
 }
@@ -89,8 +95,13 @@ static bool sweep(newton *n, const glint_block *block)
 {
     if (glint_stage_slopes(n->head.system, block, n->values, n->correction))
         return false;
-    for (size_t k = 0; k < block->stages * n->head.dim; k++)
+    double residual = 0;
+#pragma omp simd reduction(max : residual)
+    for (size_t k = 0; k < block->stages * n->head.dim; k++) {
         n->correction[k] -= block->slopes[k];
+        residual = MAXIMUM(residual, fabs(n->correction[k]));
+    }
+    n->residual = residual;
     if (!decoupled_solve(n->linear, block, n->jacobian->values, n->correction))
         return false;
     add_correction(n, block, 1);
@@ -100,25 +111,63 @@ static bool sweep(newton *n, const glint_block *block)
 
 typedef enum attempt { CONVERGED, TOO_SLOW, BROKE_DOWN } attempt;
 
+typedef enum effort {
+    OLD_JACOBIAN,
+    NEW_JACOBIAN,
+    LAST_JACOBIAN /* slow progress will do, and so will the noise of f */
+} effort;
+
 /* With the contraction rate r, a change c leaves an error of about r c. Once that is far below the
- * last bit of every component, further sweeps would only stir the rounding errors. */
-static bool is_past_rounding(glint_change change, double rate)
+ * last bit of every component, further sweeps would only stir the rounding errors. The rate of the
+ * largest components need not be that of the rest. */
+static bool is_past_rounding(glint_change change, glint_change last, double rate)
 {
+    if (change.relative > 64 * DBL_EPSILON)
+        rate = fmax(rate, change.relative / last.relative);
     return rate * change.relative <= DBL_EPSILON / 1024 && change.absolute <= 1e-12 * change.size;
 }
 
-static attempt iterate(newton *n, const glint_block *block, bool patient, int64_t *sweeps)
+/* Whether each residual is within `noise`, and what the rounding of the values can add to it. */
+static bool is_rounding_alone(const newton *n, const glint_block *block, double noise)
 {
+    const size_t dim = n->head.dim;
+    bool within = !glint_stage_slopes(n->head.system, block, n->values, n->correction);
+    for (size_t k = 0; within && k < block->stages * dim; k++)
+        within =
+            fabs(n->correction[k] - block->slopes[k]) <=
+            noise + NOISE * jacobian_row_reach(n->jacobian, k % dim, n->values + k / dim * dim);
+    return within;
+}
+
+/* A Jacobian that is far too large makes the corrections vanish, whatever the residual. In a stiff
+ * problem that is never small, so it must have fallen, unless the Jacobian is new. */
+static bool is_believable(const newton *n, const glint_block *block, glint_change change,
+                          double first_residual, effort level)
+{
+    const double noise = NOISE * change.size / fabs(block->weights[0]);
+    if (n->residual <= noise)
+        return true;
+    if (level == OLD_JACOBIAN && n->residual > first_residual / 2)
+        return false;
+    return change.relative <= 1e-6 || is_rounding_alone(n, block, noise);
+}
+
+static attempt iterate(newton *n, const glint_block *block, effort level, int64_t *sweeps)
+{
+    const bool patient = level == LAST_JACOBIAN;
     glint_progress progress = {0};
-    double last = INFINITY, rate = 0;
+    glint_change last = {INFINITY, INFINITY, 0};
+    double rate = 0, first_residual = 0;
     for (*sweeps = 1;; ++*sweeps) {
         if (!sweep(n, block))
             return BROKE_DOWN;
-        const glint_change change = measure_change(block, n->head.dim, n->values, n->moved);
-        const bool above_noise = change.absolute > 64 * DBL_EPSILON * change.size;
+        first_residual = *sweeps == 1 ? n->residual : first_residual;
+        glint_change change = measure_change(block, n->head.dim, n->values, n->moved);
+        change.size = fmax(change.size, patient ? n->head.system->scale : 0);
         if (change.absolute > DBL_MAX)
             return BROKE_DOWN;
-        if (!patient && change.absolute > 1e-10 * change.size && change.absolute > last / 2) {
+        if (!patient && change.absolute > 1e-10 * change.size &&
+            change.absolute > last.absolute / 2) {
             /* Such a correction cannot be trusted: it may lead to another root. */
             add_correction(n, block, -1);
             return TOO_SLOW;
@@ -126,14 +175,14 @@ static attempt iterate(newton *n, const glint_block *block, bool patient, int64_
         double *const spare = n->values;
         n->values = n->moved;
         n->moved = spare;
-        if (above_noise || *sweeps == 2)
-            rate = fmax(rate, change.absolute / last);
+        if (change.absolute > 64 * DBL_EPSILON * change.size || *sweeps == 2)
+            rate = fmax(rate, change.absolute / last.absolute);
         const glint_verdict verdict = glint_judge(&progress, change);
-        if (verdict == GLINT_CONVERGED || (*sweeps > 1 && is_past_rounding(change, rate)))
-            return CONVERGED;
+        if (verdict == GLINT_CONVERGED || (*sweeps > 1 && is_past_rounding(change, last, rate)))
+            return is_believable(n, block, change, first_residual, level) ? CONVERGED : TOO_SLOW;
         if (verdict == GLINT_DIVERGED)
-            return patient ? BROKE_DOWN : TOO_SLOW;
-        last = change.absolute;
+            return TOO_SLOW;
+        last = change;
     }
 }
 
@@ -147,10 +196,10 @@ static void keep_account(newton *n, const glint_block *block, int64_t sweeps)
         drop_anchor(n, block);
 }
 
-static attempt try_anchor(newton *n, const glint_block *block, bool patient)
+static attempt try_anchor(newton *n, const glint_block *block, effort level)
 {
     int64_t sweeps = 0;
-    const attempt result = load_jacobian(n) ? iterate(n, block, patient, &sweeps) : BROKE_DOWN;
+    const attempt result = load_jacobian(n) ? iterate(n, block, level, &sweeps) : BROKE_DOWN;
     if (result == CONVERGED)
         keep_account(n, block, sweeps);
     return result;
@@ -172,7 +221,7 @@ static glint_outcome solve(void *state, const glint_block *block)
     enum { MOST_JACOBIANS = 40 };
     newton *n = state;
     form_values(block, n->head.dim, n->values);
-    attempt result = n->anchor->stamp ? try_anchor(n, block, false) : TOO_SLOW;
+    attempt result = n->anchor->stamp ? try_anchor(n, block, OLD_JACOBIAN) : TOO_SLOW;
     if (result == CONVERGED)
         return GLINT_SOLVED;
     start_from_base(n, block);
@@ -180,7 +229,7 @@ static glint_outcome solve(void *state, const glint_block *block)
     for (int jacobians = 1; jacobians <= MOST_JACOBIANS && result == TOO_SLOW; jacobians++) {
         form_values(block, n->head.dim, n->values);
         drop_anchor(n, block);
-        result = try_anchor(n, block, jacobians == MOST_JACOBIANS);
+        result = try_anchor(n, block, jacobians < MOST_JACOBIANS ? NEW_JACOBIAN : LAST_JACOBIAN);
     }
     if (result == CONVERGED)
         return GLINT_SOLVED;

@@ -141,6 +141,88 @@ TEST(newton, finds_the_root_that_continues_the_orbit)
     }
 }
 
+/* A tank that fills, beside a stiff follower. It holds y = 1/4 at t = 2 log 2 - 1. */
+static int tank(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = 1 - sqrt(y[0]);
+    dydt[1] = 1e4 * (y[0] - y[1]);
+    return 0;
+}
+
+static int tank_jacobian(const glint_instance *self, double t, const double *y, double *values)
+{
+    values[0] = -0.5 / sqrt(y[0]);
+    values[2] = 1e4;
+    values[3] = -1e4;
+    return 0;
+}
+
+/* Very stiff until t = 1/2, and then not at all. The solution is 2 + sin t. */
+static int released(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = cos(t) - (t < 0.5 ? 1e20 : 0) * (y[0] - (2 + sin(t)));
+    return 0;
+}
+
+TEST(newton, a_jacobian_that_is_far_too_large_does_not_pass_for_convergence)
+{
+    static const char *const names[] = {"midpoint", "radau5", "gauss4"};
+    const instance *in =
+        instance_of(s, (glint_problem){.dim = 2, .rhs = tank, .jacobian = tank_jacobian});
+    const double starts[] = {0, 1e-300, 1e-60, 1e-30};
+    for (size_t m = 0; m < COUNT_OF(names); m++)
+        for (size_t i = 0; i < COUNT_OF(starts); i++) {
+            in_case("%s from %g", names[m], starts[i]);
+            integrator *it = integrate(s, method_load(s, names[m], false), in, "newton",
+                                       (const double[]){starts[i], 1}, (2 * M_LN2 - 1) / 400, 400);
+            EXPECT_NEAR(*solution_of(s, it), 0.25, 1e-5);
+        }
+    integrator *it = integrate(s, method_load(s, "radau5", false),
+                               instance_of(s, (glint_problem){.dim = 1, .rhs = released}), "newton",
+                               &(double){2}, 0.07, 50);
+    EXPECT_NEAR(*solution_of(s, it), 2 + sin(3.5), 1e-9);
+}
+
+static int unlike_units(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = -y[0] / 100;
+    dydt[1] = -y[1] * y[1];
+    return 0;
+}
+
+TEST(newton, a_large_component_costs_the_others_no_digit)
+{
+    const instance *in = instance_of(s, (glint_problem){.dim = 2, .rhs = unlike_units});
+    for (int power = 0; power <= 32; power += 4) {
+        in_case("1e%d", power);
+        const double y0[] = {pow(10, power), 1};
+        integrator *it = integrate(s, method_load(s, "gauss16", false), in, "newton", y0, 0.1, 10);
+        EXPECT_NEAR(solution_of(s, it)[1], 0.5, 3e-16);
+        it = integrate(s, method_load(s, "4124D", false), in, "newton", y0, 0.1, 1);
+        EXPECT(integrator_overreach(it) < 1);
+    }
+}
+
+/* A damped Morse oscillator, whose force keeps an error of 1e-16 as q dies away. */
+static int morse(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[0] = y[1];
+    dydt[1] = -2 * (1 - exp(-y[0])) * exp(-y[0]) - y[1] / 2;
+    return 0;
+}
+
+TEST(newton, an_orbit_can_settle_below_the_rounding_errors_of_f)
+{
+    static const char *const names[] = {"suzuki", "radau5", "gauss4", "4124D"};
+    const instance *in = instance_of(s, (glint_problem){.dim = 2, .rhs = morse});
+    for (size_t m = 0; m < COUNT_OF(names); m++) {
+        in_case("%s", names[m]);
+        integrator *it = integrate(s, method_load(s, names[m], false), in, "auto",
+                                   (const double[]){0.5, 0}, 0.05, 6000);
+        EXPECT_NEAR(*solution_of(s, it), 0, it->main->scheme->inputs > 1 ? 1e-8 : 1e-15);
+    }
+}
+
 static void start_dense(scope *s, const char *solver)
 {
     integrator_new(s, method_load(s, "midpoint", false),

@@ -40,6 +40,9 @@ typedef struct glint_system {
     size_t block_count;
     const glint_block *const *blocks;
     int64_t *evaluations; /* add one for each state at which f is evaluated */
+    /* The size of the state where the orbit began, which may change between calls. An f such as
+     * 1 - exp(y) keeps rounding errors of that size while y dies away. */
+    double scale;
 } glint_system;
 
 typedef enum glint_outcome {

@@ -22,7 +22,11 @@ static void find_series(scope *s, analysis *a)
         for (tree t = 0; t < f->first[a->series_order + 1]; t++)
             expand(&a->series, t);
     }
-    a->stage_order = stage_order(&a->series, MINIMUM(a->series_order, a->order.order));
+    /* The multiple of u that a derived start has at its last order depends on the basis. */
+    const bool last_is_free =
+        a->start_derived && m->step.V.rows > 1 && a->series_order == a->order.order;
+    a->stage_order =
+        stage_order(&a->series, MINIMUM(a->series_order, a->order.order), last_is_free);
     const simplifying known = check_simplifying(s, m);
     if (a->stage_order == a->series_order && known.stage_order > a->stage_order)
         a->stage_order = known.stage_order;

@@ -216,16 +216,21 @@ underlying best_start(scope *s, const tableau *step, const consistency *c, matri
     return m;
 }
 
-int stage_order(const expansion *step, int order)
+int stage_order(const expansion *step, int order, bool last_is_free)
 {
     const forest *f = step->stages->forest;
     const real *c = series_at(step->stages, SINGLE_VERTEX);
-    for (tree t = 0; t < f->first[order + 1]; t++)
+    for (tree t = 0; t < f->first[order + 1]; t++) {
+        real shared = real_of(0);
         for (size_t i = 0; i < step->stages->width; i++) {
             const real exact =
                 real_mul(real_power(c[i], (size_t)f->trees[t].order), exact_coefficient(f, t));
-            if (!negligible(f, t, real_sub(series_at(step->stages, t)[i], exact), TOLERANCE))
+            const real defect = real_sub(series_at(step->stages, t)[i], exact);
+            if (i == 0 && last_is_free && f->trees[t].order == order)
+                shared = defect;
+            if (!negligible(f, t, real_sub(defect, shared), TOLERANCE))
                 return f->trees[t].order - 1;
         }
+    }
     return order;
 }

@@ -41,8 +41,8 @@ int order_with_finish(scope *s, const tableau *step, matrix u, const tableau *fi
 underlying best_start(scope *s, const tableau *step, const consistency *c, matrix gauge, int order);
 
 /* The largest q <= order for which every stage is the exact solution through the trees of order q.
- */
-int stage_order(const expansion *step, int order);
+ * If `last_is_free`, the start may take out a defect of that order which all stages share. */
+int stage_order(const expansion *step, int order, bool last_is_free);
 
 void tree_values_add(scope *s, tree_values *list, const char *name, real value);
 

@@ -64,7 +64,8 @@ symmetry find_symmetry(scope *s, const tableau *step)
     const size_t stages = step->A.rows;
     const matrix inverse = matrix_inverse(s, step->V);
     if (!inverse.entries)
-        return (symmetry){.finding = {FAILS, NAN, "V is singular, so a step cannot be undone"}};
+        return (symmetry){
+            .finding = {UNDECIDED, NAN, "V is singular, which the theory leaves out"}};
     scope *work = scope_child(s);
     symmetry found = {.partner = NEW(s, size_t, stages)};
     const verdict permutation = find_permutation(work, step, inverse, found.partner);

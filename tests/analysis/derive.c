@@ -64,8 +64,19 @@ TEST(derive, a_tableau_outside_the_theory_gets_what_applies)
     const method_file singular = method_from(
         s, "{'A': [[0]], 'U': [[1, 0]], 'B': [['3/2'], [1]], 'V': [[1, '-1/2'], [0, 0]]}");
     a = analyse(s, &singular.glm);
-    EXPECT(a->order.order == 2 && a->symmetry.finding.verdict != HOLDS);
+    EXPECT(a->order.order == 2 && a->symmetry.finding.verdict == UNDECIDED);
     EXPECT_HAS(a->symmetry.finding.reason, "singular");
+}
+
+TEST(derive, the_stage_order_of_bdf2_is_two_in_either_basis)
+{
+    static const char *const forms[] = {
+        "{'A': [['2/3']], 'U': [[1, '1/3']], 'B': ['2/3', '2/3'], 'V': [[1, '1/3'], [0, '1/3']]}",
+        "{'A': [['2/3']], 'U': [[1, '5/3']], 'B': ['1/3', '1/3'], 'V': [[1, '4/3'], [0, '1/3']]}"};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        const method_file file = method_from(s, forms[i]);
+        EXPECT(analyse(s, &file.glm)->stage_order == 2);
+    }
 }
 
 TEST(derive, many_small_substeps_have_no_higher_order_than_one)

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char DIGITS[] = "0123456789";
+static const char DIGITS[] = "0123456789", STAND_IN[] = "_initial";
 enum { LONGEST_TITLE = 50, MOST_COLUMNS = 20000 };
 
 typedef struct parser {
@@ -23,6 +23,26 @@ static bool looks_numeric(const char *cell)
     return strpbrk(cell, DIGITS) && !cell[strspn(cell, "0123456789+-.,eEdD/ \u2212")];
 }
 
+/* The name's position among the known ones, or their count. */
+static size_t meaning_of(const parser *p, const char *name)
+{
+    const size_t plain = text_position(name, p->known.items, p->known.count);
+    if (plain < p->known.count || !text_ends_with(name, STAND_IN))
+        return plain;
+    return text_position(text_slice(p->scope, name, strlen(name) - strlen(STAND_IN)),
+                         p->known.items, p->known.count);
+}
+
+/* Whether the header has the very name of this meaning, so that a stand-in is not needed. */
+static bool is_named(const parser *p, size_t meaning)
+{
+    for (size_t i = 0; i < p->header.count; i++)
+        if (text_same(p->header.items[i], p->known.items[meaning]) &&
+            meaning_of(p, p->header.items[i]) == meaning)
+            return true;
+    return false;
+}
+
 /* The header is the row that has the most known names, among those before the first numbers. */
 static void find_header(parser *p, const char *content)
 {
@@ -35,8 +55,7 @@ static void find_header(parser *p, const char *content)
              row++) {
             size_t names = 0, numbers = 0;
             for (size_t i = 0; i < r.cells.count; i++) {
-                names += text_position(r.cells.items[i], p->known.items, p->known.count) <
-                         p->known.count;
+                names += meaning_of(p, r.cells.items[i]) < p->known.count;
                 numbers += looks_numeric(r.cells.items[i]);
             }
             if (seen && numbers && !names)
@@ -87,12 +106,14 @@ static void choose_columns(parser *p, sheet *result, bool (*spare)(const char *n
         refuse(p->scope, "there are no rows below the header");
     for (size_t i = 0; i < p->header.count; i++) {
         const char *name = p->header.items[i];
-        const size_t meaning = text_position(name, p->known.items, p->known.count);
+        const size_t meaning = meaning_of(p, name);
         if (meaning == p->known.count) {
             if (!spare(name) && (i || *name))
                 pass_over(p, name, i < first.cells.count ? first.cells.items[i] : "");
             continue;
         }
+        if (!text_same(name, p->known.items[meaning]) && is_named(p, meaning))
+            continue;
         size_t j = result->columns++;
         for (; j > 0 && result->meanings[j - 1] >= meaning; j--) {
             if (result->meanings[j - 1] == meaning)

@@ -11,8 +11,9 @@ typedef struct sheet {
     double *values;   /* row by row */
 } sheet;
 
-/* Takes the columns with `known` names. Another column is passed over if `spare` says so, or with a
- * warning if it holds text; one of numbers is refused, since its name may be mistyped. */
+/* Takes the columns with `known` names; NAME_initial stands in for a NAME that is missing. Another
+ * column is passed over if `spare` says so, or with a warning if it holds text; one of numbers is
+ * refused, since its name may be mistyped. */
 sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name));
 
 #endif

@@ -11,7 +11,7 @@ static bool is_bookkeeping(const char *name)
 {
     static const char *const names[] = {"t", "orbit", "status", "lyapunov", "id", "index"};
     return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) ||
-           text_ends_with(name, "_error") || text_ends_with(name, "_initial");
+           text_ends_with(name, "_error");
 }
 
 static void check_value(scope *s, const roster *list, size_t meaning, double value)

@@ -28,6 +28,8 @@ TEST(sheet, reads_what_spreadsheets_save)
         "\"p\",\"q\"\n\"0,5\",\"-1\"\n\"2\",\"0,25\"\n",
         "\uFEFFStarting points,,\n,,\nP, Q ,\n\n0.5,-1,\n,,\n2,1/4,\n",
         "q,id,p\n-1,7,.5\n2.5E-1,8,2\n",
+        "p_initial,Q_initial\n0.5,-1\n2,0.25\n",
+        "p_initial,q_initial,p\n7,-1,0.5\n7,0.25,2\n",
         "sep=;\np;q\n0.5;-1\n2;0.25\n",
         "# note\np,name,q\r0.5,\"a \"\"b\"\",\nc\",-1\r2,d,0.25\r"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {

@@ -1,7 +1,8 @@
 #include "run/monitor.h"
 
-#include "base/norm.h"
 #include "step/parasites.h"
+
+#include <string.h>
 
 enum { ORDER = 8, LEAST_SPACING = 16, MOST_SPACING = 1024 };
 
@@ -10,16 +11,36 @@ static size_t watched(const monitor *m)
     return (m->stepper->scheme->inputs - 1) * m->dim;
 }
 
+/* The largest entry of each column of U V^k: a value may reach the stages only steps later. */
+static double *find_effects(scope *s, const scheme *c)
+{
+    const size_t r = c->inputs;
+    double *effects = NEW(s, double, r), row[MAX_VALUES], next[MAX_VALUES];
+    for (size_t i = 0; i < c->stages; i++) {
+        memcpy(row, c->U + i * r, r * sizeof *row);
+        for (size_t power = 0; power < r; power++) {
+            for (size_t j = 0; j < r; j++) {
+                effects[j] = fmax(effects[j], fabs(row[j]));
+                next[j] = 0;
+                for (size_t k = 0; k < r; k++)
+                    next[j] += row[k] * c->V[k * r + j];
+            }
+            memcpy(row, next, r * sizeof *row);
+        }
+    }
+    return effects;
+}
+
 monitor *monitor_new(scope *s, const stepper *st, size_t dim)
 {
     monitor *m = NEW(s, monitor, 1);
-    *m = (monitor){st,   dim,  pow(find_parasites(s, st->scheme).least_distance, ORDER),
-                   NULL, NULL, {.window = 1, .due = 1}};
+    *m = (monitor){.stepper = st,
+                   .dim = dim,
+                   .gain = pow(find_parasites(s, st->scheme).least_distance, ORDER),
+                   .effects = find_effects(s, st->scheme),
+                   .amplitudes = NEW(s, double, dim),
+                   .record = {.window = 1, .due = 1}};
     m->difference = NEW(s, double, watched(m));
-    const scheme *c = st->scheme;
-    m->effects = NEW(s, double, c->inputs);
-    for (size_t k = 0; k < c->stages * c->inputs; k++)
-        m->effects[k % c->inputs] = fmax(m->effects[k % c->inputs], fabs(c->U[k]));
     return m;
 }
 
@@ -28,7 +49,10 @@ monitor *monitor_new(scope *s, const stepper *st, size_t dim)
 static bool close_window(monitor *m)
 {
     const int64_t count = m->stepper->count;
-    const double size = largest_size(m->difference, watched(m)) / m->gain;
+    size_t worst = 0;
+    for (size_t k = 1; k < watched(m); k++)
+        worst = fabs(m->difference[k]) > fabs(m->difference[worst]) ? k : worst;
+    const double size = fabs(m->difference[worst]) / m->gain;
     if (m->record.window == 1)
         m->record.initial = size;
     m->record.latest = size;
@@ -36,7 +60,7 @@ static bool close_window(monitor *m)
     m->record.window = m->record.due =
         count + MAXIMUM(LEAST_SPACING, MINIMUM(count / 4, MOST_SPACING));
     if (m->record.grew_at || size <= 100 * m->record.initial ||
-        size <= 1e-3 * largest_size(stepper_value(m->stepper, 0), m->dim))
+        size <= 1e-3 * m->amplitudes[worst % m->dim])
         return false;
     m->record.grew_at = count;
     return true;
@@ -53,6 +77,9 @@ bool monitor_look(monitor *m)
         for (size_t k = 0; k < m->dim; k++)
             difference[k] = kept * difference[k] + binomial[age] * m->effects[j] * value[k];
     }
+    const double *y = stepper_value(m->stepper, 0);
+    for (size_t k = 0; k < m->dim; k++)
+        m->amplitudes[k] = MAXIMUM(m->amplitudes[k], fabs(y[k]));
     return age == ORDER && close_window(m);
 }
 
@@ -60,6 +87,7 @@ void monitor_archive(archive *a, monitor *m)
 {
     ARCHIVE(a, "monitor", m->record);
     archive_bytes(a, "monitor.difference", m->difference, watched(m) * sizeof *m->difference);
+    archive_optional(a, "monitor.amplitudes", m->amplitudes, m->dim * sizeof *m->amplitudes);
     archive_require(a,
                     m->record.due > m->stepper->count && m->record.window > 0 &&
                         m->record.due >= m->record.window &&

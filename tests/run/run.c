@@ -102,6 +102,18 @@ TEST(run, the_monitor_does_not_depend_on_the_scale_of_a_value)
                 number_at(s, glint_json(s, "%s", line), "parasitic/grew_at"), 0);
 }
 
+/* On y' = -y the leapfrog's parasitic solution grows as exp(t), from about h^3. */
+TEST(run, the_monitor_sees_a_value_that_no_stage_uses_and_past_a_large_component)
+{
+    write_json(s, "decay.json", "{'equations': {'y': '-y', 'far': '0'}, 'initial': [1, 0]}");
+    for (int far = 0; far <= 1000000; far += 1000000) {
+        const cJSON *run =
+            glint_json(s, "run decay.json -m leapfrog --step 0.1 --until 15 --y0 1,%d", far);
+        const double grew_at = number_at(s, run, "parasitic/grew_at");
+        EXPECT(grew_at > log(100) && grew_at < 10, "%g", grew_at);
+    }
+}
+
 TEST(run, the_monitor_finds_parasitism_and_an_accurate_start_shrinks_it)
 {
     fails(s, 0, "the parasitic component has grown",

@@ -74,7 +74,7 @@ const instance *variational_new(scope *s, const instance *inner)
     *v = (variational){inner, jacobian_new(s, &p->table, &inner->self)};
     strings names = state_names(s, inner);
     for (size_t i = 0; i < inner->self.dim; i++)
-        strings_add(s, &names, "the tangent vector");
+        strings_add(s, &names, text_of(s, "%s of the tangent (from the Jacobian)", names.items[i]));
     const glint_problem table = {GLINT_PROBLEM_HEADER,
                                  .dim = 2 * inner->self.dim,
                                  .rhs = rhs,

@@ -2,8 +2,8 @@
 
 #include "problem/bundle.h"
 #include "problem/variational.h"
-#include "run/tangent.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -18,7 +18,7 @@ static orbit orbit_new(const run *r, const instance *in, const double *initial)
     if (plan->section || plan->at_count || plan->span.off_grid)
         o.side = integrator_beside(r->scope, plan->method, in, plan->solvers, initial);
     if (plan->section) {
-        o.watch = section_watch_new(r->scope, plan->section, in);
+        o.watch = section_watch_new(r->scope, plan->section, in, plan->span.from);
         section_watch_set(o.watch, plan->span.from, initial);
     }
     return o;
@@ -42,7 +42,7 @@ run *run_new(scope *s, const run_plan *plan, const instance *const *members,
     r->errors = NEW(s, double, r->invariants);
     if (plan->lyapunov) {
         r->solution = variational_initial(s, r->dim, initial[0]);
-        r->halvings = tangent_prepare(r->solution, r->dim);
+        r->tangent = tangent_new(s, &plan->method->step, r->solution, r->dim);
     } else {
         r->solution = NEW(s, double, whole->self.dim);
         for (size_t k = 0; k < whole->self.dim; k++)
@@ -165,7 +165,7 @@ static void reach_grid_point(run *r)
         r->told_of_switch = true;
     }
     if (r->plan->lyapunov && st->count % TANGENT_INTERVAL == 0)
-        r->halvings += tangent_rescale(st);
+        survives(r, r->orbits, tangent_tend(&r->tangent, r->integrator, r->solution));
     if (r->monitor && r->monitor->record.due == st->count && monitor_look(r->monitor))
         warn(r->scope,
              "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on the "
@@ -219,7 +219,7 @@ bool run_finish(run *r)
     const span *grid = &r->plan->span;
     update_solutions(r);
     if (r->plan->lyapunov)
-        r->lyapunov = tangent_growth(r->solution, r->dim, r->halvings) /
+        r->lyapunov = tangent_growth(&r->tangent, r->solution, r->dim) /
                       fabs((double)grid->steps * grid->step);
     if (grid->off_grid)
         step_off_grid(r);
@@ -241,22 +241,25 @@ int64_t run_evaluations(const run *r)
 void run_archive(archive *a, run *r)
 {
     orbit *o = r->orbits;
-    int64_t counters[] = {run_evaluations(r), r->next_sample, r->halvings, (int64_t)r->next_at,
-                          o->crossings};
+    int64_t counters[] = {run_evaluations(r), r->next_sample, r->tangent.halvings,
+                          (int64_t)r->next_at, o->crossings};
     ARCHIVE(a, "run.counters", counters);
     archive_bytes(a, "run.trackers", o->trackers, r->invariants * sizeof *o->trackers);
     integrator_archive(a, r->integrator);
+    if (r->plan->lyapunov)
+        ARCHIVE(a, "tangent.peak", r->tangent.peak);
     if (r->monitor)
         monitor_archive(a, r->monitor);
     if (!a->restoring)
         return;
     bool sensible = counters[1] >= run_steps(r) && counters[3] >= 0 &&
-                    counters[3] <= (int64_t)r->plan->at_count;
+                    counters[3] <= (int64_t)r->plan->at_count && r->tangent.peak > -DBL_MAX_EXP &&
+                    r->tangent.peak < DBL_MAX_EXP;
     for (size_t i = 0; i < COUNT_OF(counters); i++)
         sensible &= counters[i] > INT64_MIN / 4 && counters[i] < INT64_MAX / 4;
     archive_require(a, sensible, "run.counters");
     r->next_sample = counters[1];
-    r->halvings = counters[2];
+    r->tangent.halvings = counters[2];
     r->next_at = (size_t)counters[3];
     o->crossings = counters[4];
     if (o->watch) {

@@ -6,6 +6,7 @@
 #include "run/monitor.h"
 #include "run/section.h"
 #include "run/span.h"
+#include "run/tangent.h"
 #include "run/tracker.h"
 
 typedef struct run_plan {
@@ -54,7 +55,8 @@ typedef struct run {
     monitor *monitor; /* for one orbit, if the method has more than one value */
     double lyapunov;  /* once finished, if the plan asks */
 
-    int64_t next_sample, halvings, earlier_evaluations;
+    int64_t next_sample, earlier_evaluations;
+    tangent tangent;
     size_t next_at;
     int64_t solved_at; /* the step count to which the orbits' `y` belong */
     double *solution, *between, *errors;

@@ -1,5 +1,6 @@
 #include "run/section.h"
 
+#include "base/norm.h"
 #include "base/parser.h"
 
 #include <float.h>
@@ -52,7 +53,7 @@ bool *section_involves(scope *s, const section *surface, size_t dim)
     return involved;
 }
 
-section_watch *section_watch_new(scope *s, const section *surface, const instance *in)
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from)
 {
     const size_t dim = in->self.dim, parameters = in->problem->parameter_names.count;
     section_watch *w = NEW(s, section_watch, 1);
@@ -61,7 +62,8 @@ section_watch *section_watch_new(scope *s, const section *surface, const instanc
                          NEW(s, double, dim + 1 + parameters),
                          dim,
                          {.y = NEW(s, double, dim)},
-                         {.y = NEW(s, double, dim)}};
+                         {.y = NEW(s, double, dim)},
+                         from};
     memcpy(w->variables + dim + 1, in->self.parameters, parameters * sizeof *w->variables);
     return w;
 }
@@ -140,6 +142,19 @@ static const char *locate(section_watch *w, integrator *side, double length, way
     return NULL;
 }
 
+/* An initial point such as q = pi is on the section sin(q) = 0, but for rounding. */
+static bool is_initial_point(const section_watch *w, double length)
+{
+    const double ulps = 4 * DBL_EPSILON, delay = fabs(w->crossing.t - w->from);
+    if (w->last.t != w->from)
+        return false;
+    bool unmoved = delay <= 1e-9 * fabs(length);
+    const double size = largest_size(w->last.y, w->dim);
+    for (size_t k = 0; k < w->dim; k++)
+        unmoved &= fabs(w->crossing.y[k] - w->last.y[k]) <= ulps * size;
+    return unmoved || delay <= ulps * fabs(w->from);
+}
+
 const char *section_watch_step(section_watch *w, integrator *side, double length, double t,
                                const double *y, bool *found)
 {
@@ -148,7 +163,8 @@ const char *section_watch_step(section_watch *w, integrator *side, double length
     *found = passes && ((before < 0) == (length > 0) ? w->section->up : w->section->down);
     const char *fault = *found ? locate(w, side, length, (waypoint){t, after, (double *)y}) : NULL;
     /* A pole or a jump changes the sign too, but there g does not become small. */
-    *found = *found && !fault && fabs(w->crossing.g) <= 1e-3 * fmax(fabs(before), fabs(after));
+    *found = *found && !fault && fabs(w->crossing.g) <= 1e-3 * fmax(fabs(before), fabs(after)) &&
+             !is_initial_point(w, length);
     place(&w->last, w->dim, t, after, y);
     return fault;
 }

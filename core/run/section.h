@@ -28,9 +28,10 @@ typedef struct section_watch {
     double *variables;
     size_t dim;
     waypoint last, crossing;
+    double from; /* the initial time */
 } section_watch;
 
-section_watch *section_watch_new(scope *s, const section *surface, const instance *in);
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from);
 
 /* Places the watch at a point of the orbit. */
 void section_watch_set(section_watch *w, double t, const double *y);

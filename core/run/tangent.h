@@ -1,18 +1,25 @@
-/* Keeps the tangent vector of a variational problem in range. It is scaled by powers of two, which
- * is exact, and stays small, so that the orbit decides when an iteration has converged. */
+/* Tends the tangent vector of a variational problem. It is scaled by powers of two, which is exact,
+ * and stays small, so that the orbit decides when an iteration has converged. */
 #ifndef GLINT_RUN_TANGENT_H
 #define GLINT_RUN_TANGENT_H
 
-#include "step/stepper.h"
+#include "run/integrator.h"
 
-enum { TANGENT_INTERVAL = 8 }; /* steps between calls of tangent_rescale */
+enum { TANGENT_INTERVAL = 8 }; /* steps between calls of tangent_tend */
 
-/* Scales the tangent of an initial state (y, d), in which d has length 1. Each of these two returns
- * the number of times that it halved the vector. */
-int64_t tangent_prepare(double *state, size_t dim);
-int64_t tangent_rescale(stepper *st);
+typedef struct tangent {
+    int64_t halvings; /* so far */
+    int peak;         /* the vector's largest exponent since it was last started */
+    bool has_parasites;
+} tangent;
 
-/* The logarithm of the length that the state's tangent would have without those halvings. */
-double tangent_growth(const double *state, size_t dim, int64_t halvings);
+/* Scales the tangent of an initial state (y, d), in which d has length 1. */
+tangent tangent_new(scope *s, const scheme *step, double *state, size_t dim);
+
+/* `work` has room for a state. Returns NULL, or what went wrong. */
+const char *tangent_tend(tangent *d, integrator *it, double *work);
+
+/* The logarithm of the length that the state's tangent would have without the halvings. */
+double tangent_growth(const tangent *d, const double *state, size_t dim);
 
 #endif

@@ -20,6 +20,16 @@ TEST(events, a_crossing_on_a_grid_point_counts_once_also_across_a_restart)
     }
 }
 
+TEST(events, an_initial_point_on_the_section_but_for_rounding_does_not_count)
+{
+    write_clock(s);
+    static const char *const starts[] = {"clock.json --from 1 --until 1.3 --section 'sin(2*pi*t)'",
+                                         "pendulum --y0 1,pi --until 1 --section 'sin(q)'"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        EXPECT(count_rows(succeeds(s, "glint run %s -o -", starts[i])) == 0);
+    EXPECT(count_rows(succeeds(s, "glint run clock.json --section y=1e-12 -o -")) == 1);
+}
+
 TEST(events, crossings_are_found_backward_and_by_direction)
 {
     write_clock(s);
@@ -61,6 +71,19 @@ TEST(events, times_between_steps_have_the_methods_accuracy)
         EXPECT_NEAR(number_at(s, run, text_of(s, "at/%zu/y/3", i)), sin(times[i]), 1e-9);
     }
     EXPECT_HAS(succeeds(s, "glint run kepler --at -1,-0.5"), "t = -0.5");
+}
+
+/* The damped pendulum's eigenvalues at rest have the real part -1/4. */
+TEST(events, a_negative_exponent_is_not_lost_to_a_parasitic_component)
+{
+    static const char *const names[] = {"4124D", "4123A", "4223A", "G6245"};
+    write_json(s, "damped.json",
+               "{'equations': {'q': 'p', 'p': '-sin(q)-p/2'}, 'initial': [1, 0], 'until': 1000}");
+    for (size_t m = 0; m < COUNT_OF(names); m++) {
+        in_case("%s", names[m]);
+        const cJSON *run = glint_json(s, "run damped.json --step 0.1 --lyapunov -m %s", names[m]);
+        EXPECT_NEAR(number_at(s, run, "lyapunov"), -0.25, 2e-3);
+    }
 }
 
 TEST(events, lyapunov_exponents_have_their_known_values)

@@ -157,6 +157,11 @@ static bool looks_like_date(const char *cell)
            cell[first + 1 + strspn(cell + first + 1, DIGITS)] == mark;
 }
 
+static bool looks_like_debit(const char *cell)
+{
+    return *cell == '(' && !strcmp(cell + 1 + strspn(cell + 1, "0123456789., "), ")");
+}
+
 static double read_number(const parser *p, size_t column)
 {
     const csv_reader *r = &p->rows;
@@ -180,6 +185,9 @@ static double read_number(const parser *p, size_t column)
                cell);
     if (looks_like_date(cell))
         refuse(at, "'%s' is a date, not a number", cell);
+    if (looks_like_debit(cell))
+        refuse(at, "in '%s' the brackets could mean a negative number; write it without them",
+               cell);
     const double value = real_to_double(parse_constant(at, cell));
     scope_close(work);
     return value;

@@ -50,6 +50,7 @@ TEST(sheet, refuses_what_is_ambiguous)
                                            {"p;q\n1.234;0,5\n", "decimals or thousands"},
                                            {"p,q\n1,\n", "line 2, column q: the cell is empty"},
                                            {"p,q\n1/2/2024,1\n", "a date"},
+                                           {"p,q\n(0.5),1\n", "could mean a negative"},
                                            {"p,qq\n1,2\n", "did you mean 'q'"},
                                            {"p,P\n1,2\n", "twice"},
                                            {"1,2\n3,4\n", "no header"},

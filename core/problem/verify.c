@@ -52,7 +52,25 @@ static bool all_finite(const double *values, size_t count)
     return true;
 }
 
-/* Points outside the domain of f are passed over. */
+/* The fastest relative rate of change of a component at a probe. */
+static double pace_at(const probes *at, size_t p)
+{
+    double pace = 0;
+    for (size_t i = 0; i < at->instance->self.dim; i++)
+        pace = fmax(pace, fabs(at->slope[p][i]) / at->scale[i]);
+    return pace;
+}
+
+static double fastest_pace(const probes *at)
+{
+    double pace = 0;
+    for (size_t p = 0; p < at->count; p++)
+        pace = fmax(pace, pace_at(at, p));
+    return pace;
+}
+
+/* Points outside the domain of f are passed over. A fast problem is probed at early times, since
+ * the rounding of a later one would swamp its differences. */
 static check gather_probes(scope *s, probes *at, const double *y)
 {
     const instance *in = at->instance;
@@ -63,7 +81,8 @@ static check gather_probes(scope *s, probes *at, const double *y)
          attempt++) {
         point = point ? point : NEW(s, double, dim);
         slope = slope ? slope : NEW(s, double, dim + 1);
-        const double spread = attempt ? 0.3 : 0, t = spread * (1 + random_signed(&seed));
+        const double spread = attempt ? 0.3 : 0,
+                     t = spread * (1 + random_signed(&seed)) / fmax(1, fastest_pace(at) / 30);
         for (size_t i = 0; i < dim; i++)
             point[i] = (y ? y[i] : 1) + spread * at->scale[i] * random_signed(&seed);
         const char *fault = output_fault(s, in, t, point, slope);
@@ -109,13 +128,12 @@ static check verify_invariant(scope *s, const probes *at, size_t k)
     const size_t dim = at->instance->self.dim;
     const char *name = text_of(s, "invariant %s", invariant->name);
     double *moved = NEW(s, double, dim), *scrambled = NEW(s, double, dim);
+    const double fastest = fastest_pace(at), least_pace = 1e-6 * (fastest > 0 ? fastest : 1);
     uint64_t seed = 2;
     size_t tested = 0;
     for (size_t p = 0; p < at->count; p++) {
-        double pace = 1e-6, typical = 0;
-        for (size_t i = 0; i < dim; i++)
-            pace = fmax(pace, fabs(at->slope[p][i]) / at->scale[i]);
-        const double dt = 1e-4 / pace,
+        double typical = 0;
+        const double dt = 1e-4 / fmax(pace_at(at, p), least_pace),
                      value = invariant->value(&at->instance->self, at->t[p], at->y[p]);
         for (int trial = 0; trial < 4; trial++) {
             for (size_t i = 0; i < dim; i++)

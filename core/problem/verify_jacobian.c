@@ -102,10 +102,15 @@ static void measure_rows(comparison *c)
     }
 }
 
+static size_t tested_columns(size_t dim)
+{
+    const size_t affordable = MAXIMUM(3 * (size_t)END_COLUMNS, MOST_WORK / dim);
+    return MINIMUM(dim, MINIMUM(MOST_COLUMNS, affordable));
+}
+
 static const char *point_fault(comparison *c, uint64_t *seed)
 {
-    const size_t affordable = MAXIMUM(3 * (size_t)END_COLUMNS, MOST_WORK / c->dim);
-    const size_t columns = MINIMUM(c->dim, MINIMUM(MOST_COLUMNS, affordable));
+    const size_t columns = tested_columns(c->dim);
     memcpy(c->moved, c->at->y[c->point], c->dim * sizeof *c->moved);
     measure_rows(c);
     for (size_t n = 0; n < columns; n++) {
@@ -145,6 +150,10 @@ check verify_jacobian(scope *s, const probes *at)
         if (fault)
             return (check){"Jacobian", CHECK_FAILED, fault};
     }
+    const char *finding = given ? "agrees with differences" : "the structure covers f";
     return (check){"Jacobian", CHECK_PASSED,
-                   given ? "agrees with differences" : "the structure covers f"};
+                   tested_columns(dim) == dim
+                       ? finding
+                       : text_of(s, "%s, in %zu of the %zu columns at each state", finding,
+                                 tested_columns(dim), dim)};
 }

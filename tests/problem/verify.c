@@ -17,6 +17,21 @@ TEST(verify, passes_every_shipped_plugin)
         -3.215453183208e-8, 1e-20);
 }
 
+TEST(verify, judges_invariants_at_any_time_scale)
+{
+    write_json(s, "spring.json",
+               "{'equations': {'x': 'v', 'v': '-w^2*x'}, 'parameters': {'w': 1, 'off': 1}, "
+               "'invariants': {'I': 'x*cos(w*t) - v/w*sin(w*t)', 'E': 'v^2 + off*w^2*x^2'}}");
+    for (int power = -15; power <= 15; power += 3) {
+        const char *line =
+            text_of(s, "glint verify spring.json -p w=1e%d --y0 1,1e%d", power, power);
+        succeeds(s, "%s", line);
+        EXPECT(shell(s, text_of(s, "%s -p off=1.02", line)).status == 1, "%s", line);
+    }
+    succeeds(s, "glint verify spring.json -p w=1e4 --y0 1,0");
+    EXPECT_HAS(succeeds(s, "glint verify fpu-chain -p n=1000"), "400 of the 2000 columns");
+}
+
 #define LINEAR RHS("f[0] = -y[0] + 1000 * y[1]; f[1] = -2 * y[1]")
 #define JACOBIAN(body)                                                                             \
     "static int J(const glint_instance *self, double t, const double *y, double *v) {" body        \

@@ -3,12 +3,31 @@
 
 #include <float.h>
 
-/* The largest difference in a component. A NULL `b` is zero. */
+/* The largest difference in a component. */
 static double distance(const comparison *c, const double *a, const double *b)
 {
     double largest = 0;
     for (size_t i = 0; i < c->study->instance->self.dim; i++)
-        largest = fmax(largest, fabs(a[i] - (b ? b[i] : 0)));
+        largest = fmax(largest, fabs(a[i] - b[i]));
+    return largest;
+}
+
+static bool moves(const comparison *c, size_t i)
+{
+    for (const trial *t = c->trials; t < c->trials + trial_count(c); t++)
+        if (!t->summary.failure && t->summary.y[i] != c->study->y0[i])
+            return true;
+    return false;
+}
+
+/* The largest size, at either end, of a component that moves. A constant has no error. */
+static double moving_size(const comparison *c, const double *y)
+{
+    const double *y0 = c->study->y0;
+    double largest = 0;
+    for (size_t i = 0; y && i < c->study->instance->self.dim; i++)
+        if (y[i] != y0[i] || moves(c, i))
+            largest = fmax(largest, fmax(fabs(y[i]), fabs(y0[i])));
     return largest;
 }
 
@@ -45,11 +64,10 @@ static void choose_yardstick(comparison *c, const summary *reference)
 {
     scope *s = c->study->scope;
     const strings invariants = c->study->instance->problem->invariant_names;
-    const double size =
-        reference->y ? fmax(distance(c, reference->y, NULL), distance(c, c->study->y0, NULL)) : 0;
+    const double size = moving_size(c, reference->y);
     if (reference->y && c->uncertainty <= 1e-6 * size) {
         c->yardstick = BY_STATE;
-        c->uncertainty = fmax(c->uncertainty, DBL_EPSILON * distance(c, reference->y, NULL));
+        c->uncertainty = fmax(c->uncertainty, DBL_EPSILON * size);
         c->remark =
             text_of(s,
                     "The error is the largest in the final state, against %s at h = %.6g, which is "
@@ -62,8 +80,8 @@ static void choose_yardstick(comparison *c, const summary *reference)
                     ? text_of(s, "The error is the largest in %s.", invariants.items[0])
                     : "There is no invariant to measure an error by.";
     warn(s,
-         "the reference solution changes by %.1e when its step is halved, as in chaos, so the "
-         "state's error means nothing over this span; %s",
+         "the reference solution changes by %.1e when its step is halved, as in chaos or with too "
+         "rough a reference, so the state's error means nothing over this span; %s",
          c->uncertainty,
          invariants.count ? text_of(s, "the error in %s is used", invariants.items[0])
                           : "shorten it");
@@ -80,8 +98,9 @@ void comparison_measure(comparison *c, const method *reference)
         const tracker *first = t->summary.trackers;
         t->error = c->yardstick == BY_STATE ? distance(c, t->summary.y, exact.y) : first->max_error;
         /* An error near the noise shows no order. */
+        const double walk = 10 + sqrt((double)t->summary.plan.span.steps) / 4;
         const double noise =
-            c->yardstick == BY_STATE ? c->uncertainty : 10 * DBL_EPSILON * fabs(first->initial);
+            c->yardstick == BY_STATE ? c->uncertainty : walk * DBL_EPSILON * fabs(first->initial);
         if (i > 0 && t[-1].summary.plan.method == t->summary.plan.method && t->error > 10 * noise)
             t->order = log2(t[-1].error / t->error);
     }

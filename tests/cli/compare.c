@@ -29,6 +29,16 @@ TEST(compare, observes_the_order_against_a_checked_reference)
     EXPECT(!item_at(s, all, "11/observed_order") && !item_at(s, all, "0/observed_order"));
 }
 
+TEST(compare, a_large_constant_hides_neither_an_order_nor_chaos)
+{
+    write_json(s, "lorenz.json",
+               "{'equations': {'x': '10*(y-x)', 'y': 'x*(28-z)-y', 'z': 'x*y-8/3*z', 'N': '0'}, "
+               "'initial': [1, 1, 1, 6e23], 'step': 0.01}");
+    const char *line = "compare lorenz.json -m midpoint --convergence --halvings 2 --until";
+    EXPECT_NEAR(number_at(s, glint_json(s, "%s 1", line), "2/observed_order"), 2, 0.1);
+    EXPECT_HAS(shell(s, text_of(s, "glint %s 60", line)).err, "as in chaos");
+}
+
 TEST(compare, falls_back_on_an_invariant_in_chaos)
 {
     const outcome ended = shell(s, "glint compare double-pendulum -m suzuki --until 300 --step "

@@ -38,6 +38,7 @@ libcore_la_SOURCES = \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
     core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
+    core/solver/staleness.c core/solver/staleness.h \
     core/solver/state.c core/solver/state.h core/solver/sweep.h \
     core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
     core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \

@@ -73,12 +73,3 @@ void jacobian_zero_nonfinite(jacobian *j)
     for (size_t k = 0; k < size; k++)
         j->values[k] = isfinite(j->values[k]) ? j->values[k] : 0;
 }
-
-double jacobian_row_reach(const jacobian *j, size_t i, const double *y)
-{
-    const pattern_row row = pattern_row_of(&j->self->structure, j->self->dim, i);
-    double sum = 0;
-    for (size_t k = row.first; k < row.end; k++)
-        sum += fabs(j->values[k] * y[pattern_column(&row, k)]);
-    return sum;
-}

@@ -22,7 +22,4 @@ bool jacobian_update(jacobian *j, double t, const double *y);
 
 void jacobian_zero_nonfinite(jacobian *j);
 
-/* The sum over k of |J_ik y_k|. */
-double jacobian_row_reach(const jacobian *j, size_t i, const double *y);
-
 #endif

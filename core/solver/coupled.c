@@ -76,7 +76,7 @@ glint_outcome coupled_solve(coupled *c, const glint_block *block)
         glint_stage_values(block, c->dim, block->slopes, c->moved);
         const glint_change change = glint_stage_change(block, c->dim, c->values, c->moved);
         /* The first correction may overshoot by far, and the way back is slow but sure. */
-        if (change.absolute > 1e-6 * change.size)
+        if (change.relative > 1e-6)
             progress = (glint_progress){0};
         const glint_verdict verdict = glint_judge(&progress, change);
         if (verdict != GLINT_GO_ON)

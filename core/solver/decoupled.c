@@ -64,7 +64,8 @@ static double usable_memory(void)
 
 static void check_memory(scope *s, const decoupled *d, const glint_structure *structure)
 {
-    double bytes = (double)pattern_size(structure, d->dim) * sizeof(double);
+    double bytes =
+        2 * (double)pattern_size(structure, d->dim) * sizeof(double); /* see staleness.h */
     for (size_t i = 0; i < d->system_count; i++)
         bytes += factors_bytes(structure, d->dim, parts_of(d->systems[i].eigenvalue));
     if (bytes > 0.75 * usable_memory())

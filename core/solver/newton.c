@@ -5,13 +5,13 @@
 #include "solver/change.h"
 #include "solver/coupled.h"
 #include "solver/decoupled.h"
-#include "solver/state.h"
+#include "solver/staleness.h"
 
 #include <string.h>
 #include <xxhash.h>
 
-/* The most that rounding explains, as a share of the values. */
-static const double NOISE = 4096 * DBL_EPSILON;
+/* A relative change that is plainly more than rounding. */
+static const double VISIBLE = 1e-10;
 
 /* All that one solve leaves for the next. The Jacobian and its factors follow from it. */
 typedef struct anchor {
@@ -27,6 +27,7 @@ typedef struct newton {
     uint64_t loaded_stamp;
     jacobian *jacobian;
     decoupled *linear;
+    staleness *staleness;
     coupled *last_resort; /* or NULL */
     double *values, *moved, *correction;
     double residual; /* the largest of f(Y) - F before the last correction */
@@ -44,6 +45,7 @@ static void prepare(void *state)
     const size_t size = n->head.most_stages * n->head.dim;
     n->linear = decoupled_new(s, n->head.system);
     n->jacobian = jacobian_new(s, n->head.system->problem, n->head.system->instance);
+    n->staleness = staleness_new(&n->head, n->jacobian, n->linear);
     n->last_resort = coupled_new(&n->head);
     n->anchor = scope_allocate(s, 1, anchor_size(n));
     n->values = NEW(s, double, size);
@@ -114,7 +116,7 @@ typedef enum attempt { CONVERGED, TOO_SLOW, BROKE_DOWN } attempt;
 typedef enum effort {
     OLD_JACOBIAN,
     NEW_JACOBIAN,
-    LAST_JACOBIAN /* slow progress will do, and so will the noise of f */
+    LAST_JACOBIAN /* slow progress will do, and so will noise from a state that has died away */
 } effort;
 
 /* With the contraction rate r, a change c leaves an error of about r c. Once that is far below the
@@ -127,16 +129,11 @@ static bool is_past_rounding(glint_change change, glint_change last, double rate
     return rate * change.relative <= DBL_EPSILON / 1024 && change.absolute <= 1e-12 * change.size;
 }
 
-/* Whether each residual is within `noise`, and what the rounding of the values can add to it. */
-static bool is_rounding_alone(const newton *n, const glint_block *block, double noise)
+/* Whether some component is far from its own last digits, and a new Jacobian would help it. */
+static bool is_held_back(const newton *n, const glint_block *block, glint_change change)
 {
-    const size_t dim = n->head.dim;
-    bool within = !glint_stage_slopes(n->head.system, block, n->values, n->correction);
-    for (size_t k = 0; within && k < block->stages * dim; k++)
-        within =
-            fabs(n->correction[k] - block->slopes[k]) <=
-            noise + NOISE * jacobian_row_reach(n->jacobian, k % dim, n->values + k / dim * dim);
-    return within;
+    return change.relative > VISIBLE &&
+           staleness_effect(n->staleness, block, n->values, n->moved) > change.relative / 8;
 }
 
 /* A Jacobian that is far too large makes the corrections vanish, whatever the residual. In a stiff
@@ -144,44 +141,56 @@ static bool is_rounding_alone(const newton *n, const glint_block *block, double 
 static bool is_believable(const newton *n, const glint_block *block, glint_change change,
                           double first_residual, effort level)
 {
-    const double noise = NOISE * change.size / fabs(block->weights[0]);
-    if (n->residual <= noise)
-        return true;
-    if (level == OLD_JACOBIAN && n->residual > first_residual / 2)
+    const double noise = 4096 * DBL_EPSILON * change.size / fabs(block->weights[0]);
+    if (level == OLD_JACOBIAN && n->residual > fmax(noise, first_residual / 2))
         return false;
-    return change.relative <= 1e-6 || is_rounding_alone(n, block, noise);
+    return !is_held_back(n, block, change);
+}
+
+/* Whether the changes fall too slowly. Small components are looked into once. */
+static bool falters(const newton *n, const glint_block *block, glint_change change,
+                    glint_change last, bool *looked)
+{
+    if (change.absolute > VISIBLE * change.size && change.absolute > last.absolute / 2)
+        return true;
+    if (*looked || change.relative <= last.relative / 2)
+        return false;
+    *looked = true;
+    return is_held_back(n, block, change);
 }
 
 static attempt iterate(newton *n, const glint_block *block, effort level, int64_t *sweeps)
 {
-    const bool patient = level == LAST_JACOBIAN;
     glint_progress progress = {0};
     glint_change last = {INFINITY, INFINITY, 0};
     double rate = 0, first_residual = 0;
+    bool looked = false;
     for (*sweeps = 1;; ++*sweeps) {
         if (!sweep(n, block))
             return BROKE_DOWN;
         first_residual = *sweeps == 1 ? n->residual : first_residual;
         glint_change change = measure_change(block, n->head.dim, n->values, n->moved);
-        change.size = fmax(change.size, patient ? n->head.system->scale : 0);
         if (change.absolute > DBL_MAX)
             return BROKE_DOWN;
-        if (!patient && change.absolute > 1e-10 * change.size &&
-            change.absolute > last.absolute / 2) {
+        const bool died_away = level == LAST_JACOBIAN && change.size < n->head.system->scale / 16;
+        change.size = died_away ? n->head.system->scale : change.size;
+        if (level != LAST_JACOBIAN && falters(n, block, change, last, &looked)) {
             /* Such a correction cannot be trusted: it may lead to another root. */
             add_correction(n, block, -1);
             return TOO_SLOW;
         }
-        double *const spare = n->values;
-        n->values = n->moved;
-        n->moved = spare;
         if (change.absolute > 64 * DBL_EPSILON * change.size || *sweeps == 2)
             rate = fmax(rate, change.absolute / last.absolute);
         const glint_verdict verdict = glint_judge(&progress, change);
-        if (verdict == GLINT_CONVERGED || (*sweeps > 1 && is_past_rounding(change, last, rate)))
-            return is_believable(n, block, change, first_residual, level) ? CONVERGED : TOO_SLOW;
-        if (verdict == GLINT_DIVERGED)
-            return TOO_SLOW;
+        const bool ended =
+            verdict == GLINT_CONVERGED || (*sweeps > 1 && is_past_rounding(change, last, rate));
+        const bool solved =
+            ended && (died_away || is_believable(n, block, change, first_residual, level));
+        double *const spare = n->values;
+        n->values = n->moved;
+        n->moved = spare;
+        if (ended || verdict == GLINT_DIVERGED)
+            return solved ? CONVERGED : TOO_SLOW;
         last = change;
     }
 }

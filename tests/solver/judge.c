@@ -9,6 +9,15 @@ static glint_verdict judge_moves(double first, double later, double growth)
     return said;
 }
 
+TEST(judge, a_small_component_that_diverges_slowly_is_not_noise)
+{
+    glint_progress progress = {0};
+    glint_verdict said = GLINT_GO_ON;
+    for (int sweep = 0; said == GLINT_GO_ON; sweep++)
+        said = glint_judge(&progress, (glint_change){pow(1.2, sweep), 1e-6, 1e19});
+    EXPECT(said == GLINT_DIVERGED);
+}
+
 TEST(judge, level_noise_is_convergence_and_growth_is_not)
 {
     EXPECT(judge_moves(1e-13, 1e-13, 1) == GLINT_CONVERGED);

@@ -173,9 +173,10 @@ static inline glint_verdict glint_judge(glint_progress *progress, glint_change c
     if (progress->idle_sweeps >= 2 && change.relative <= own_noise)
         return GLINT_CONVERGED;
     /* A small component can inherit the noise of large ones. Unlike divergence, noise is level. */
-    const int is_level =
-        (progress->idle_sweeps >= 4 && change.absolute <= 4 * progress->least_absolute) ||
-        (progress->idle_sweeps >= 8 && change.absolute <= 2 * progress->level);
+    const int is_level = (progress->idle_sweeps >= 4 && change.absolute <= progress->level) ||
+                         (progress->idle_sweeps >= 4 && change.relative <= 1e-10 &&
+                          change.absolute <= 4 * progress->least_absolute) ||
+                         (progress->idle_sweeps >= 11 && change.absolute <= 2 * progress->level);
     if (is_level && change.absolute <= shared_noise * change.size)
         return GLINT_CONVERGED;
     return progress->idle_sweeps == most_idle_sweeps ? GLINT_DIVERGED : GLINT_GO_ON;

@@ -95,7 +95,9 @@ static bool attempt(member *m, void (*job)(void *))
 
 static void write_record(text *out, const member *m)
 {
-    const char *failure = m->refusal ? m->refusal : m->orbit->failure;
+    const char *failure = m->refusal      ? m->refusal
+                          : m->run->doubt ? m->run->doubt
+                                          : m->orbit->failure;
     const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
     const size_t length = failure ? strlen(failure) : 0,
                  padded = failure ? (length / 8 + 1) * 8 : 0;

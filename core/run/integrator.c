@@ -87,14 +87,31 @@ const char *integrator_solution(integrator *it, double *y)
     return NULL;
 }
 
-double integrator_overreach(integrator *it)
+/* How many times too long the step is for an explicit start or finish, once a step has been tried.
+ * Above 1, the problem is stiff, and they magnify its fast components. */
+static double overreach_at(integrator *it, double t, const double *y)
 {
     stepper *main = it->main;
     if (!it->stiffness_work || !(it->may_be_stiff || main->switched_at))
         return 0;
     main->evaluations += STIFFNESS_EVALUATIONS;
-    return fabs(main->step) *
-           estimate_stiffness(main->instance, main->from, it->initial, it->stiffness_work) / 2;
+    return fabs(main->step) * estimate_stiffness(main->instance, t, y, it->stiffness_work) / 2;
+}
+
+/* A problem such as Robertson's becomes stiff only once it has begun to move. */
+const char *integrator_doubt(scope *s, integrator *it)
+{
+    const stepper *main = it->main;
+    double overreach = overreach_at(it, main->from, it->initial);
+    if (overreach <= 1 && main->count)
+        overreach = overreach_at(it, main->from + main->step, stepper_value(main, 0));
+    return overreach > 1
+               ? text_of(s,
+                         "the problem is stiff and the method's start is explicit, so the first "
+                         "steps are in doubt; use a step below %.2g, an implicit \"start\", or a "
+                         "Runge-Kutta method",
+                         fabs(main->step) / overreach)
+               : NULL;
 }
 
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
@@ -102,7 +119,8 @@ const char *integrator_jump(integrator *it, double from, const double *y, double
 {
     place_at(it, from, y, step);
     const char *fault = integrator_advance(it, step != 0);
-    const double overreach = step != 0 ? integrator_overreach(it) : 0, parts = ceil(4 * overreach);
+    const double overreach = step != 0 ? overreach_at(it, from, it->initial) : 0,
+                 parts = ceil(4 * overreach);
     if (parts > 1e7)
         return "the problem is too stiff for a side step with this method's explicit start";
     if (overreach > 1) {

@@ -34,11 +34,10 @@ const char *integrator_advance(integrator *it, int64_t target);
 /* Reads the solution without disturbing the values. Before the first step it is y itself. */
 const char *integrator_solution(integrator *it, double *y);
 
-/* How many times too long the step is for an explicit start or finish, once a step has been tried.
- * Above 1, the problem is stiff, and they magnify its fast components. */
-double integrator_overreach(integrator *it);
+/* Call once the first step has been tried. Returns NULL, or why the start cannot be trusted. */
+const char *integrator_doubt(scope *s, integrator *it);
 
-/* Starts afresh at (from, y), and takes one step, or several if it overreaches. On a spare
+/* Starts afresh at (from, y), and takes one step, or several if it is stiff. On a spare
  * integrator this is a side step, which has the method's full order and leaves the orbit alone. */
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
                             double *result);

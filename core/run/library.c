@@ -197,7 +197,14 @@ static void advance(void *context)
     const glint_integrator *orbit = c->object;
     if (c->steps < 0 || c->steps > INT64_MAX - orbit->main->main->count)
         refuse(orbit->scope, "cannot take %" PRId64 " steps; a negative h goes backward", c->steps);
-    report(orbit, integrator_advance(orbit->main, orbit->main->main->count + c->steps));
+    const int64_t target = orbit->main->main->count + c->steps;
+    if (orbit->main->main->count == 0 && target > 0) {
+        report(orbit, integrator_advance(orbit->main, 1));
+        const char *doubt = integrator_doubt(orbit->scope, orbit->main);
+        if (doubt)
+            warn(orbit->scope, "%s", doubt);
+    }
+    report(orbit, integrator_advance(orbit->main, target));
 }
 
 glint_status glint_advance(glint_integrator *orbit, int64_t steps, glint_error *error)

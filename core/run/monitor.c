@@ -38,14 +38,14 @@ monitor *monitor_new(scope *s, const stepper *st, size_t dim)
                    .dim = dim,
                    .gain = pow(find_parasites(s, st->scheme).least_distance, ORDER),
                    .effects = find_effects(s, st->scheme),
-                   .amplitudes = NEW(s, double, dim),
+                   .amplitudes = NEW(s, double, 2 * dim),
                    .record = {.window = 1, .due = 1}};
     m->difference = NEW(s, double, watched(m));
     return m;
 }
 
 /* A step that is merely large gives a large component from the start, so growth takes both tests.
- */
+ * A solution that is itself shooting up, as before a pulse, leaks into the difference. */
 static bool close_window(monitor *m)
 {
     const int64_t count = m->stepper->count;
@@ -59,8 +59,10 @@ static bool close_window(monitor *m)
     m->record.largest = fmax(m->record.largest, size);
     m->record.window = m->record.due =
         count + MAXIMUM(LEAST_SPACING, MINIMUM(count / 4, MOST_SPACING));
-    if (m->record.grew_at || size <= 100 * m->record.initial ||
-        size <= 1e-3 * m->amplitudes[worst % m->dim])
+    const double amplitude = m->amplitudes[worst % m->dim],
+                 share = amplitude > 100 * m->amplitudes[m->dim + worst % m->dim] ? 0.1 : 1e-3;
+    memcpy(m->amplitudes + m->dim, m->amplitudes, m->dim * sizeof *m->amplitudes);
+    if (m->record.grew_at || size <= 100 * m->record.initial || size <= share * amplitude)
         return false;
     m->record.grew_at = count;
     return true;
@@ -87,7 +89,7 @@ void monitor_archive(archive *a, monitor *m)
 {
     ARCHIVE(a, "monitor", m->record);
     archive_bytes(a, "monitor.difference", m->difference, watched(m) * sizeof *m->difference);
-    archive_optional(a, "monitor.amplitudes", m->amplitudes, m->dim * sizeof *m->amplitudes);
+    archive_optional(a, "monitor.amplitudes", m->amplitudes, 2 * m->dim * sizeof *m->amplitudes);
     archive_require(a,
                     m->record.due > m->stepper->count && m->record.window > 0 &&
                         m->record.due >= m->record.window &&

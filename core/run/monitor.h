@@ -9,8 +9,9 @@ typedef struct monitor {
     const stepper *stepper;
     size_t dim; /* the leading components, which are watched */
     double gain, *difference;
-    double *effects;    /* of each value on the stages, so that its scale does not matter */
-    double *amplitudes; /* the largest size seen of each component of the solution */
+    double *effects; /* of each value on the stages, so that its scale does not matter */
+    /* The largest size seen of each component of the solution; then the same a window ago. */
+    double *amplitudes;
     struct {
         int64_t window, due; /* the step counts at which this window opened, and of the next look */
         double initial, largest, latest;

@@ -148,7 +148,8 @@ static int64_t next_stop(const run *r, int64_t target)
 {
     bool on_grid;
     const int64_t n = run_steps(r), at = next_at_index(r, &on_grid);
-    int64_t stop = r->plan->section ? n + 1 : MINIMUM(target, MINIMUM(r->next_sample, at));
+    int64_t stop =
+        r->plan->section || n == 0 ? n + 1 : MINIMUM(target, MINIMUM(r->next_sample, at));
     if (r->plan->lyapunov)
         stop = MINIMUM(stop, n - n % TANGENT_INTERVAL + TANGENT_INTERVAL);
     return r->monitor ? MINIMUM(stop, r->monitor->record.due) : stop;
@@ -177,12 +178,9 @@ static void reach_grid_point(run *r)
 
 static void check_start(run *r)
 {
-    const double overreach = integrator_overreach(r->integrator);
-    if (overreach > 1)
-        warn(r->scope,
-             "the problem is stiff and the method's start is explicit, so the first steps are in "
-             "doubt; use a step below %.2g, an implicit \"start\", or a Runge-Kutta method",
-             fabs(r->plan->span.step) / overreach);
+    r->doubt = integrator_doubt(r->scope, r->integrator);
+    if (r->doubt)
+        warn(r->scope, "%s", r->doubt);
 }
 
 bool run_advance(run *r, int64_t target)

@@ -52,8 +52,9 @@ typedef struct run {
     void *context;
 
     integrator *integrator;
-    monitor *monitor; /* for one orbit, if the method has more than one value */
-    double lyapunov;  /* once finished, if the plan asks */
+    monitor *monitor;  /* for one orbit, if the method has more than one value */
+    const char *doubt; /* of the start, which was also given as a warning; or NULL */
+    double lyapunov;   /* once finished, if the plan asks */
 
     int64_t next_sample, earlier_evaluations;
     tangent tangent;

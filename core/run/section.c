@@ -162,8 +162,10 @@ const char *section_watch_step(section_watch *w, integrator *side, double length
     const bool passes = (before < 0 && after >= 0) || (before > 0 && after <= 0);
     *found = passes && ((before < 0) == (length > 0) ? w->section->up : w->section->down);
     const char *fault = *found ? locate(w, side, length, (waypoint){t, after, (double *)y}) : NULL;
-    /* A pole or a jump changes the sign too, but there g does not become small. */
-    *found = *found && !fault && fabs(w->crossing.g) <= 1e-3 * fmax(fabs(before), fabs(after)) &&
+    /* A pole or a jump changes the sign too, but there g does not become small. Far from t = 0, the
+     * rounding of t limits how small it can. */
+    const double small = fmin(1e-3 + 4 * DBL_EPSILON * fabs(t / length), 0.9);
+    *found = *found && !fault && fabs(w->crossing.g) <= small * fmax(fabs(before), fabs(after)) &&
              !is_initial_point(w, length);
     place(&w->last, w->dim, t, after, y);
     return fault;

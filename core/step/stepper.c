@@ -77,7 +77,7 @@ static const char *describe_slope(const stepper *st, const double *slope, double
 {
     for (size_t k = 0; k < st->dim; k++)
         if (!isfinite(slope[k]))
-            return text_of(st->scope, "f is %s in the component %s at t = %s",
+            return text_of(st->scope, "f is %s in the component %s, in a stage at t = %s",
                            format_double(slope[k]).text, state_name(st->scope, st->instance, k),
                            format_double(t).text);
     return NULL;

@@ -30,6 +30,13 @@ TEST(events, an_initial_point_on_the_section_but_for_rounding_does_not_count)
     EXPECT(count_rows(succeeds(s, "glint run clock.json --section y=1e-12 -o -")) == 1);
 }
 
+TEST(events, no_crossing_is_lost_to_a_large_start_time)
+{
+    write_clock(s);
+    EXPECT(count_rows(succeeds(s, "glint run clock.json --from 1.7e9 --until 1.7e9+1 --step 1e-5 "
+                                  "--section 'sin(2*pi*47*(t-1.7e9)+1)' -o -")) == 94);
+}
+
 TEST(events, crossings_are_found_backward_and_by_direction)
 {
     write_clock(s);

@@ -89,6 +89,16 @@ TEST(run, an_explicit_start_on_a_stiff_problem_is_a_warning_and_side_steps_stay_
         EXPECT_HAS(ended.err, "the method's start is explicit");
         EXPECT_NEAR(number_at(s, parsed(s, ended.out), "y/0"), cos(1.005), 1e-12);
     }
+    write_json(
+        s, "later.json",
+        "{'equations': {'a': '1e4*b*c - a/25', 'b': 'a/25 - 1e4*b*c - 3e7*b^2', 'c': '3e7*b^2'},"
+        "'initial': [1, 0, 0], 'step': 1, 'until': 9}");
+    write_json(s, "bdf2.json",
+               "{'A': [['2/3']], 'U': [['4/3', '-1/3']], 'B': ['2/3', 0], 'V': [['4/3', '-1/3'], "
+               "[1, 0]]}");
+    EXPECT_HAS(shell(s, "glint run later.json -m bdf2.json").err, "start is explicit");
+    const outcome rows = shell(s, "glint ensemble stiff.json -m bdf4.json --sweep y=0:1:2");
+    EXPECT(rows.status == 1 && strstr(rows.out, "start is explicit"), "%s", rows.out);
     silently(s, "glint run kepler -m bdf4.json --solver newton --until 1.005");
 }
 
@@ -112,6 +122,12 @@ TEST(run, the_monitor_sees_a_value_that_no_stage_uses_and_past_a_large_component
         const double grew_at = number_at(s, run, "parasitic/grew_at");
         EXPECT(grew_at > log(100) && grew_at < 10, "%g", grew_at);
     }
+}
+
+TEST(run, the_monitor_is_silent_while_a_pulse_rises_from_nothing)
+{
+    write_json(s, "pulse.json", "{'equations': {'x': 'v', 'v': 'exp(-(t-20)^2) - x'}}");
+    silently(s, "glint run pulse.json --y0 0,0 --step 0.1 --until 40");
 }
 
 TEST(run, the_monitor_finds_parasitism_and_an_accurate_start_shrinks_it)

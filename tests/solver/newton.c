@@ -110,6 +110,43 @@ TEST(newton, steps_over_a_stiff_transient)
                     0.7371312573e-3, 1e-6);
 }
 
+/* Robertson's reactions in units of y[4], beside a bystander y[3]. */
+static int diluted(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    robertson(self, t, (const double[]){y[0] / y[4], y[1] / y[4], y[2] / y[4]}, dydt);
+    for (size_t k = 0; k < 3; k++)
+        dydt[k] *= y[4];
+    dydt[3] = -y[3] / 100;
+    dydt[4] = 0;
+    return 0;
+}
+
+static int diluted_jacobian(const glint_instance *self, double t, const double *y, double *values)
+{
+    const double b = y[1] / y[4], c = y[2] / y[4], first[] = {-0.04, 1e4 * c, 1e4 * b};
+    values[11] = 6e7 * b;
+    for (size_t k = 0; k < 3; k++) {
+        values[k] = first[k];
+        values[5 + k] = -first[k] - values[10 + k];
+    }
+    values[18] = -0.01;
+    return 0;
+}
+
+TEST(newton, converges_in_components_far_below_the_largest)
+{
+    const method *radau = method_load(s, "radau5", false);
+    const instance *in =
+        instance_of(s, (glint_problem){.dim = 5, .rhs = diluted, .jacobian = diluted_jacobian});
+    for (int power = 0; power < 60; power++) {
+        const double unit = power % 2 ? pow(10, -power / 2.0) : 1,
+                     y0[] = {unit, 0, 0, unit * pow(10, power / 2.0), unit};
+        in_case("%g beside %g", unit, y0[3]);
+        integrator *it = integrate(s, radau, in, power % 3 ? "auto" : "newton", y0, 1, 40);
+        EXPECT_NEAR(*solution_of(s, it) / unit, 0.7158270687, 1e-6);
+    }
+}
+
 static int riccati(const glint_instance *self, double t, const double *y, double *dydt)
 {
     dydt[0] = 1 - 1e4 * y[0] * y[0];
@@ -199,7 +236,7 @@ TEST(newton, a_large_component_costs_the_others_no_digit)
         integrator *it = integrate(s, method_load(s, "gauss16", false), in, "newton", y0, 0.1, 10);
         EXPECT_NEAR(solution_of(s, it)[1], 0.5, 3e-16);
         it = integrate(s, method_load(s, "4124D", false), in, "newton", y0, 0.1, 1);
-        EXPECT(integrator_overreach(it) < 1);
+        EXPECT(!integrator_doubt(s, it));
     }
 }
 

@@ -44,23 +44,33 @@ monitor *monitor_new(scope *s, const stepper *st, size_t dim)
     return m;
 }
 
+static double largest_difference(const monitor *m, size_t *component)
+{
+    double largest = 0;
+    for (const double *row = m->difference; row < m->difference + watched(m); row += m->dim)
+        for (size_t k = 0; k < m->dim; k++)
+            if (fabs(row[k]) > largest) {
+                largest = fabs(row[k]);
+                *component = k;
+            }
+    return largest;
+}
+
 /* A step that is merely large gives a large component from the start, so growth takes both tests.
  * A solution that is itself shooting up, as before a pulse, leaks into the difference. */
 static bool close_window(monitor *m)
 {
     const int64_t count = m->stepper->count;
     size_t worst = 0;
-    for (size_t k = 1; k < watched(m); k++)
-        worst = fabs(m->difference[k]) > fabs(m->difference[worst]) ? k : worst;
-    const double size = fabs(m->difference[worst]) / m->gain;
+    const double size = largest_difference(m, &worst) / m->gain;
     if (m->record.window == 1)
         m->record.initial = size;
     m->record.latest = size;
     m->record.largest = fmax(m->record.largest, size);
     m->record.window = m->record.due =
         count + MAXIMUM(LEAST_SPACING, MINIMUM(count / 4, MOST_SPACING));
-    const double amplitude = m->amplitudes[worst % m->dim],
-                 share = amplitude > 100 * m->amplitudes[m->dim + worst % m->dim] ? 0.1 : 1e-3;
+    const double amplitude = m->amplitudes[worst],
+                 share = amplitude > 100 * m->amplitudes[m->dim + worst] ? 0.1 : 1e-3;
     memcpy(m->amplitudes + m->dim, m->amplitudes, m->dim * sizeof *m->amplitudes);
     if (m->record.grew_at || size <= 100 * m->record.initial || size <= share * amplitude)
         return false;

@@ -63,8 +63,10 @@ void race(scope *s, const char *title, const contender *ours, const contender *t
     printf("%s: ratio %.2f\n", title, rounds[1][count / 2].seconds / rounds[0][count / 2].seconds);
     for (size_t side = 0; side < 2; side++) {
         const result median = rounds[side][count / 2];
-        printf("    %8.4f s  error %8.2e  %9.3g evaluations  %s\n", median.seconds, median.error,
-               median.evaluations, both[side]->settings);
+        printf("    %8.4f s  %9.3g evaluations  ", median.seconds, median.evaluations);
+        if (!isnan(median.error))
+            printf("error %8.2e  ", median.error);
+        puts(both[side]->settings);
     }
     (void)fflush(stdout);
 }

@@ -39,6 +39,26 @@ typedef double vector __attribute__((vector_size(8 * VECTOR_WIDTH), aligned(8), 
 typedef int64_t mask __attribute__((vector_size(8 * VECTOR_WIDTH), aligned(8), may_alias));
 #define VECTOR_AT(address) (*(vector *)(address))
 
+/* For rows of a small problem, which may not fill the widest registers. */
+enum { SHORT_WIDTH = VECTOR_WIDTH < 4 ? VECTOR_WIDTH : 4 };
+typedef double short_vector __attribute__((vector_size(8 * SHORT_WIDTH), aligned(8), may_alias));
+#define SHORT_VECTOR_AT(address) (*(short_vector *)(address))
+
+/* Entries that are `stride` apart, of which those past `last` repeat that one. An initialiser lets
+ * the compiler join them by halves; setting them one by one would make each wait for the last. */
+SPECIALISED vector vector_gather(const double *x, size_t stride, size_t first, size_t last)
+{
+#define ENTRY(i) x[(first + (i) < last ? first + (i) : last) * stride]
+#if VECTOR_WIDTH == 8
+    return (vector){ENTRY(0), ENTRY(1), ENTRY(2), ENTRY(3), ENTRY(4), ENTRY(5), ENTRY(6), ENTRY(7)};
+#elif VECTOR_WIDTH == 4
+    return (vector){ENTRY(0), ENTRY(1), ENTRY(2), ENTRY(3)};
+#else
+    return (vector){ENTRY(0), ENTRY(1)};
+#endif
+#undef ENTRY
+}
+
 SPECIALISED vector vector_abs(vector x)
 {
     return (vector)((mask)x & INT64_MAX);

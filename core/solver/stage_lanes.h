@@ -51,13 +51,8 @@ SPECIALISED void spread_over_lanes(const double *rows, size_t dim, size_t stages
 {
     for (size_t k = 0; k < dim; k++) {
         UNROLL
-        for (size_t first = 0; first < count; first += VECTOR_WIDTH) {
-            vector across = {0};
-            UNROLL
-            for (size_t i = 0; i < VECTOR_WIDTH; i++)
-                across[i] = rows[MINIMUM(first + i, stages - 1) * dim + k];
-            VECTOR_AT(lanes + k * count + first) = across;
-        }
+        for (size_t first = 0; first < count; first += VECTOR_WIDTH)
+            VECTOR_AT(lanes + k * count + first) = vector_gather(rows + k, dim, first, stages - 1);
     }
 }
 

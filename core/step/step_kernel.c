@@ -87,16 +87,16 @@ SPECIALISED void extend_to_stages(const predictor *p, size_t dim, size_t i, size
                  *last = p->rows[p->newest], *weights = p->across + i * stages;
     double *slopes = p->slopes + i * dim;
     size_t k = 0;
-    for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH) {
-        vector sums[GLINT_LANE_GROUP] = {0};
+    for (; k + SHORT_WIDTH <= dim; k += SHORT_WIDTH) {
+        short_vector sums[GLINT_LANE_GROUP] = {0};
         for (size_t j = 0; j < stages; j++) {
             UNROLL
             for (size_t n = 0; n < count; n++)
-                sums[n] += weights[n * stages + j] * VECTOR_AT(last + j * dim + k);
+                sums[n] += weights[n * stages + j] * SHORT_VECTOR_AT(last + j * dim + k);
         }
         UNROLL
         for (size_t n = 0; n < count; n++)
-            VECTOR_AT(slopes + n * dim + k) += VECTOR_AT(share + k % ORBIT_LANES) * sums[n];
+            SHORT_VECTOR_AT(slopes + n * dim + k) += SHORT_VECTOR_AT(share + k % ORBIT_LANES) * sums[n];
     }
     for (; k < dim; k++) {
         double sums[GLINT_LANE_GROUP] = {0};

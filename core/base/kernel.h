@@ -59,6 +59,16 @@ SPECIALISED vector vector_gather(const double *x, size_t stride, size_t first, s
 #undef ENTRY
 }
 
+/* Entry i in every lane, without a trip through memory. */
+SPECIALISED vector vector_repeat(vector x, size_t i)
+{
+#ifdef __clang__
+    return x[i] - (vector){0};
+#else
+    return __builtin_shuffle(x, (mask){0} + (int64_t)i);
+#endif
+}
+
 SPECIALISED vector vector_abs(vector x)
 {
     return (vector)((mask)x & INT64_MAX);

@@ -145,29 +145,57 @@ SPECIALISED ending iterate(const fixed_point *fp, const glint_block *block, size
     }
 }
 
-static glint_outcome settle(fixed_point *fp, const glint_block *block)
+/* Each `judged` sweep keeps the values that it started from, and measures its change in full. */
+
+SPECIALISED glint_change judged_in_rows(fixed_point *fp, const glint_block *block, size_t stages)
 {
+    (void)stages;
+    if (evaluate_rows(fp, block))
+        return (glint_change){.absolute = INFINITY};
+    double *before = fp->values;
+    fp->values = fp->moved;
+    fp->moved = before;
     form_rows_in(block, fp->head.dim, fp->values);
+    return measure_change(block, fp->head.dim, before, fp->values);
+}
+
+SPECIALISED glint_change judged_in_lanes(fixed_point *fp, const glint_block *block, size_t stages)
+{
+    evaluate_lanes(fp, block);
+    stage_lanes *l = &fp->in_lanes[block->index];
+    double *before = l->values;
+    l->values = l->moved;
+    l->moved = before;
+    form_lanes(fp, block, fp->head.dim, stages);
+    return measure_change_in_lanes(block->base, fp->head.dim, lanes_for(stages), before, l->values);
+}
+
+typedef glint_change judged_sweep(fixed_point *fp, const glint_block *block, size_t stages);
+
+SPECIALISED glint_outcome settle(fixed_point *fp, const glint_block *block, size_t stages,
+                                 judged_sweep *sweep)
+{
     for (glint_progress progress = {0};;) {
-        if (evaluate_rows(fp, block))
-            return GLINT_UNSOLVED;
-        double *before = fp->values;
-        fp->values = fp->moved;
-        fp->moved = before;
-        form_rows_in(block, fp->head.dim, fp->values);
-        const glint_verdict verdict =
-            judge_stalled(&progress, measure_change(block, fp->head.dim, before, fp->values));
+        const glint_verdict verdict = judge_stalled(&progress, sweep(fp, block, stages));
         if (verdict != GLINT_GO_ON)
             return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
     }
 }
 
-SPECIALISED glint_outcome conclude(fixed_point *fp, const glint_block *block, ending end)
+static glint_outcome settle_in_rows(fixed_point *fp, const glint_block *block)
 {
-    return end == EXACT ? GLINT_SOLVED : end == STALLED ? settle(fp, block) : GLINT_UNSOLVED;
+    form_rows_in(block, fp->head.dim, fp->values);
+    return settle(fp, block, block->stages, judged_in_rows);
 }
 
-SPECIALISED ending iterate_in_lanes(const fixed_point *fp, const glint_block *block, size_t stages)
+SPECIALISED glint_outcome conclude(fixed_point *fp, const glint_block *block, ending end)
+{
+    return end == EXACT     ? GLINT_SOLVED
+           : end == STALLED ? settle_in_rows(fp, block)
+                            : GLINT_UNSOLVED;
+}
+
+SPECIALISED glint_outcome solve_in_lanes(fixed_point *fp, const glint_block *block, size_t stages)
 {
     const stage_lanes *l = &fp->in_lanes[block->index];
     const size_t dim = fp->head.dim, count = lanes_for(stages);
@@ -176,25 +204,28 @@ SPECIALISED ending iterate_in_lanes(const fixed_point *fp, const glint_block *bl
     spread_over_lanes(block->offsets, dim, stages, count, l->offsets);
     spread_over_lanes(block->slopes, dim, stages, count, l->slopes);
     form_lanes(fp, block, dim, stages);
-    const ending end = iterate(fp, block, dim, stages, form_lanes, evaluate_lanes);
+    const glint_outcome outcome =
+        iterate(fp, block, dim, stages, form_lanes, evaluate_lanes) == EXACT
+            ? GLINT_SOLVED
+            : settle(fp, block, stages, judged_in_lanes);
     gather_from_lanes(l->slopes, dim, stages, count, block->slopes);
-    return end;
+    return outcome;
 }
 
 #define EACH_USUAL_STAGE_COUNT(apply) apply(2) apply(3) apply(4) apply(6) apply(8)
 
-__attribute__((noinline)) static ending iterate_on_many(const fixed_point *fp,
-                                                        const glint_block *block)
+__attribute__((noinline)) static glint_outcome solve_many(fixed_point *fp, const glint_block *block)
 {
     if (!fp->in_lanes[block->index].lanes.count) {
         form_rows(fp, block, fp->head.dim, block->stages);
-        return iterate(fp, block, fp->head.dim, block->stages, form_rows, evaluate_rows);
+        return conclude(fp, block,
+                        iterate(fp, block, fp->head.dim, block->stages, form_rows, evaluate_rows));
     }
     switch (block->stages) {
 #define WITH_STAGES(stages)                                                                        \
-    case stages: return iterate_in_lanes(fp, block, stages);
+    case stages: return solve_in_lanes(fp, block, stages);
         EACH_USUAL_STAGE_COUNT(WITH_STAGES)
-    default: return iterate_in_lanes(fp, block, block->stages);
+    default: return solve_in_lanes(fp, block, block->stages);
     }
 }
 
@@ -244,7 +275,7 @@ static glint_outcome solve(void *state, const glint_block *block)
 #define WITH_DIMENSION(dim)                                                                        \
     case dim: return conclude(fp, block, iterate_on_scalars(fp, block, dim));
         EACH_SMALL_DIMENSION(WITH_DIMENSION)
-    default: return conclude(fp, block, iterate_on_many(fp, block));
+    default: return solve_many(fp, block);
     }
 }
 

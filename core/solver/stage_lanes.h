@@ -2,14 +2,14 @@
 #ifndef GLINT_SOLVER_STAGE_LANES_H
 #define GLINT_SOLVER_STAGE_LANES_H
 
-#include "base/kernel.h"
+#include "solver/change.h"
 #include "solver/state.h"
 
 /* Rows of `lanes.count`, in which the spare lanes repeat the last stage. */
 typedef struct stage_lanes {
     glint_lanes lanes;
     double *columns; /* of the block's matrix */
-    double *times, *weights, *offsets, *values, *slopes, *weighted;
+    double *times, *weights, *offsets, *values, *moved, *slopes;
 } stage_lanes;
 
 SPECIALISED size_t lanes_for(size_t stages)
@@ -35,8 +35,8 @@ static inline stage_lanes stage_lanes_new(const solver_state *head, const glint_
                      .weights = NEW(s, double, count),
                      .offsets = NEW(s, double, size),
                      .values = NEW(s, double, size),
-                     .slopes = NEW(s, double, size),
-                     .weighted = NEW(s, double, size)};
+                     .moved = NEW(s, double, size),
+                     .slopes = NEW(s, double, size)};
     l.lanes = (glint_lanes){count, l.times, parameters};
     for (size_t j = 0; j < m; j++)
         for (size_t lane = 0; lane < count; lane++)
@@ -66,36 +66,47 @@ SPECIALISED void gather_from_lanes(const double *lanes, size_t dim, size_t stage
     }
 }
 
-/* Eight sums at a time keep the processor busy, and fit in its registers. */
+/* Eight sums at a time keep the processor busy, and fit in its registers. Where one vector holds
+ * a whole group, each sum is split in two to make up that number. */
 enum {
     GROUP_VECTORS = GLINT_LANE_GROUP / VECTOR_WIDTH,
-    COMPONENTS_AT_ONCE = MINIMUM(8 / GROUP_VECTORS, 4)
+    COMPONENTS_AT_ONCE = MINIMUM(8 / GROUP_VECTORS, 4),
+    PARTS = GROUP_VECTORS == 1 ? 2 : 1
 };
+
+/* Component k of stage j's slope times its weight, in every lane. */
+SPECIALISED vector weighted_slope(const stage_lanes *l, size_t count, size_t k, size_t j)
+{
+    const size_t first = j - j % VECTOR_WIDTH;
+    return vector_repeat(VECTOR_AT(l->weights + first) * VECTOR_AT(l->slopes + k * count + first),
+                         j - first);
+}
 
 /* Forms `components` values, from k on, in one group of lanes. Returns their moves. */
 SPECIALISED vector form_lane_group(const stage_lanes *l, const double *base, size_t stages,
                                    size_t count, size_t group, size_t k, size_t components)
 {
-    vector sums[COMPONENTS_AT_ONCE * GROUP_VECTORS], moves[2] = {0};
+    vector sums[PARTS][COMPONENTS_AT_ONCE * GROUP_VECTORS] = {0}, moves[2] = {0};
     UNROLL
     for (size_t i = 0; i < components * GROUP_VECTORS; i++)
-        sums[i] = VECTOR_AT(l->offsets + (k + i / GROUP_VECTORS) * count + group +
-                            i % GROUP_VECTORS * VECTOR_WIDTH);
+        sums[0][i] = VECTOR_AT(l->offsets + (k + i / GROUP_VECTORS) * count + group +
+                               i % GROUP_VECTORS * VECTOR_WIDTH);
     UNROLL
     for (size_t j = 0; j < stages; j++) {
         UNROLL
         for (size_t i = 0; i < components * GROUP_VECTORS; i++)
-            sums[i] +=
+            sums[j % PARTS][i] +=
                 VECTOR_AT(l->columns + j * count + group + i % GROUP_VECTORS * VECTOR_WIDTH) *
-                l->weighted[(k + i / GROUP_VECTORS) * count + j];
+                weighted_slope(l, count, k + i / GROUP_VECTORS, j);
     }
     UNROLL
     for (size_t i = 0; i < components * GROUP_VECTORS; i++) {
+        for (size_t part = 1; part < PARTS; part++)
+            sums[0][i] += sums[part][i];
         double *place =
             l->values + (k + i / GROUP_VECTORS) * count + group + i % GROUP_VECTORS * VECTOR_WIDTH;
-        const vector value = base[k + i / GROUP_VECTORS] + sums[i],
-                     move = vector_abs(value - VECTOR_AT(place));
-        moves[i % 2] += move;
+        const vector value = base[k + i / GROUP_VECTORS] + sums[0][i];
+        moves[i % 2] += vector_abs(value - VECTOR_AT(place));
         VECTOR_AT(place) = value;
     }
     return moves[0] + moves[1];
@@ -106,12 +117,6 @@ SPECIALISED double form_in_lanes(const stage_lanes *shared, const double *base, 
                                  size_t stages, size_t count)
 {
     const stage_lanes l = *shared;
-    for (size_t k = 0; k < dim * count; k += count) {
-        UNROLL
-        for (size_t lane = 0; lane < count; lane += VECTOR_WIDTH)
-            VECTOR_AT(l.weighted + k + lane) =
-                VECTOR_AT(l.weights + lane) * VECTOR_AT(l.slopes + k + lane);
-    }
     vector moves = {0};
     for (size_t group = 0; group < count; group += GLINT_LANE_GROUP) {
         size_t k = 0;
@@ -121,6 +126,17 @@ SPECIALISED double form_in_lanes(const stage_lanes *shared, const double *base, 
             moves += form_lane_group(&l, base, stages, count, group, k, 1);
     }
     return vector_sum(moves);
+}
+
+SPECIALISED glint_change measure_change_in_lanes(const double *base, size_t dim, size_t count,
+                                                 const double *before, const double *after)
+{
+    vector_change change = {0};
+    for (size_t k = 0; k < dim; k++)
+        for (size_t i = k * count; i < (k + 1) * count; i += VECTOR_WIDTH)
+            vector_change_add(&change, base[k] + (vector){0}, VECTOR_AT(before + i),
+                              VECTOR_AT(after + i));
+    return join_changes((glint_change){0}, &change);
 }
 
 #endif

@@ -96,7 +96,8 @@ SPECIALISED void extend_to_stages(const predictor *p, size_t dim, size_t i, size
         }
         UNROLL
         for (size_t n = 0; n < count; n++)
-            SHORT_VECTOR_AT(slopes + n * dim + k) += SHORT_VECTOR_AT(share + k % ORBIT_LANES) * sums[n];
+            SHORT_VECTOR_AT(slopes + n * dim + k) +=
+                SHORT_VECTOR_AT(share + k % ORBIT_LANES) * sums[n];
     }
     for (; k < dim; k++) {
         double sums[GLINT_LANE_GROUP] = {0};

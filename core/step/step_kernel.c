@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* Vectors whose sums run side by side, so that no addition waits for the last. */
+enum { MOST_AT_ONCE = 8 };
+
 /* out = base + (start + the terms), on `count` components from k on. A NULL row is left out. */
 SPECIALISED void sum_scalars(combination c, const double *start, const double *base, double *out,
                              size_t k, size_t count)
@@ -27,7 +30,7 @@ SPECIALISED void sum_scalars(combination c, const double *start, const double *b
 SPECIALISED void sum_vectors(combination c, const double *start, const double *base, double *out,
                              size_t k, size_t count)
 {
-    vector sum[4] = {0};
+    vector sum[MOST_AT_ONCE] = {0};
     UNROLL
     for (size_t i = 0; i < count; i++)
         if (start)
@@ -53,7 +56,9 @@ SPECIALISED void sum_terms(combination c, const double *start, const double *bas
         return;
     }
     size_t k = 0;
-    for (; k + (size_t)4 * VECTOR_WIDTH <= dim; k += (size_t)4 * VECTOR_WIDTH)
+    for (const size_t run = (size_t)MOST_AT_ONCE * VECTOR_WIDTH; k + run <= dim; k += run)
+        sum_vectors(c, start, base, out, k, MOST_AT_ONCE);
+    for (const size_t run = (size_t)4 * VECTOR_WIDTH; k + run <= dim; k += run)
         sum_vectors(c, start, base, out, k, 4);
     for (; k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH)
         sum_vectors(c, start, base, out, k, 1);
@@ -65,7 +70,7 @@ SPECIALISED void sum_terms(combination c, const double *start, const double *bas
 SPECIALISED void extrapolate(const predictor *p, size_t k, size_t count)
 {
     double *const *rows = p->rows + p->newest;
-    vector sum[4] = {0};
+    vector sum[MOST_AT_ONCE] = {0};
     for (const size_t *age = p->ages; age < p->ages + p->term_count; age++) {
         const double *weights = p->weights + *age * ORBIT_LANES + k % ORBIT_LANES,
                      *past = rows[*age] + k;
@@ -131,7 +136,9 @@ SPECIALISED void guess_slopes(const stepper *st, size_t dim)
         return;
     }
     size_t k = 0;
-    for (; k + (size_t)4 * VECTOR_WIDTH <= p->width; k += (size_t)4 * VECTOR_WIDTH)
+    for (const size_t run = (size_t)MOST_AT_ONCE * VECTOR_WIDTH; k + run <= p->width; k += run)
+        extrapolate(p, k, MOST_AT_ONCE);
+    for (const size_t run = (size_t)4 * VECTOR_WIDTH; k + run <= p->width; k += run)
         extrapolate(p, k, 4);
     for (; k < p->width; k += GLINT_LANE_GROUP)
         extrapolate(p, k, GLINT_LANE_GROUP / VECTOR_WIDTH);

@@ -1,18 +1,4 @@
 libcore_la_SOURCES = \
-    core/base/archive.c core/base/archive.h core/base/clock.h core/base/csv.c core/base/csv.h \
-    core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
-    core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
-    core/base/formula.h core/base/json_read.c core/base/json_read.h core/base/json_value.c \
-    core/base/kernel.h core/base/limits.h core/base/module.c core/base/module.h core/base/norm.h \
-    core/base/parser.c core/base/parser.h core/base/pattern.c core/base/pattern.h \
-    core/base/process.c core/base/process.h core/base/random.h core/base/real.c core/base/real.h \
-    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c \
-    core/base/sheet.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
-    core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
-    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
-    core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
-    core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
-    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
     core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
@@ -23,6 +9,18 @@ libcore_la_SOURCES = \
     core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
     core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
     core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
+    core/base/archive.c core/base/archive.h core/base/clock.h core/base/csv.c core/base/csv.h \
+    core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
+    core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
+    core/base/formula.h core/base/json_read.c core/base/json_read.h core/base/json_value.c \
+    core/base/kernel.h core/base/limits.h core/base/module.c core/base/module.h core/base/norm.h \
+    core/base/parser.c core/base/parser.h core/base/pattern.c core/base/pattern.h \
+    core/base/process.c core/base/process.h core/base/random.h core/base/real.c core/base/real.h \
+    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c \
+    core/base/sheet.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
+    core/base/warning.c core/base/warning.h \
+    core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
+    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \
@@ -35,27 +33,27 @@ libcore_la_SOURCES = \
     core/problem/problem.h core/problem/stiffness.c core/problem/stiffness.h \
     core/problem/variational.c core/problem/variational.h core/problem/verify.c \
     core/problem/verify.h core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
-    core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
-    core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
-    core/solver/staleness.c core/solver/staleness.h \
-    core/solver/state.c core/solver/state.h core/solver/sweep.h \
-    core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
-    core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \
     core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/ensemble.c \
     core/run/ensemble.h core/run/integrator.c core/run/integrator.h core/run/library.c \
     core/run/monitor.c core/run/monitor.h core/run/roster.c core/run/roster.h core/run/run.c \
     core/run/run.h core/run/section.c core/run/section.h core/run/span.c core/run/span.h \
-    core/run/tangent.c core/run/tangent.h core/run/tracker.h
+    core/run/tangent.c core/run/tangent.h core/run/tracker.h \
+    core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
+    core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
+    core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
+    core/solver/staleness.c core/solver/staleness.h core/solver/state.c core/solver/state.h \
+    core/solver/sweep.h \
+    core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
+    core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \
+    core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
+    core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
+    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h
 
 KERNELS = \
-    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c core/step/step_kernel.c
+    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
+    core/step/step_kernel.c
 
 glint_SOURCES = \
-    core/report/console.c core/report/console.h core/report/figure.c core/report/figure.h \
-    core/report/json_write.c core/report/json_write.h core/report/progress.c \
-    core/report/progress.h core/report/table_file.c core/report/table_file.h \
-    core/report/thinning.c core/report/thinning.h \
     core/cli/analyze.c core/cli/analyze.h core/cli/analyze_details.c core/cli/analyze_json.c \
     core/cli/analyze_plot.c core/cli/analyze_verdicts.c core/cli/arguments.c core/cli/arguments.h \
     core/cli/axes.c core/cli/axes.h core/cli/build.c core/cli/checkpoint.c core/cli/checkpoint.h \
@@ -66,4 +64,8 @@ glint_SOURCES = \
     core/cli/main.c core/cli/new.c core/cli/option_table.c core/cli/options.c core/cli/options.h \
     core/cli/outputs.c core/cli/outputs.h core/cli/pace.c core/cli/pace.h core/cli/resume.c \
     core/cli/run.c core/cli/run_plot.c core/cli/run_plot.h core/cli/signals.c core/cli/signals.h \
-    core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h core/cli/verify.c
+    core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h core/cli/verify.c \
+    core/report/console.c core/report/console.h core/report/figure.c core/report/figure.h \
+    core/report/json_write.c core/report/json_write.h core/report/progress.c \
+    core/report/progress.h core/report/table_file.c core/report/table_file.h \
+    core/report/thinning.c core/report/thinning.h

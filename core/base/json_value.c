@@ -84,7 +84,7 @@ void json_check_keys(scope *s, const cJSON *object, const char *const *known)
         while (i < count && strcmp(known[i], member->string) != 0)
             i++;
         if (i == count && warnings++ < MOST_WARNINGS)
-            warn(s, "the key \"%s\" is unknown and ignored%s", member->string,
+            warn(s, NOTE_INPUT, "the key \"%s\" is unknown and ignored%s", member->string,
                  text_suggestion(s, member->string, known, count));
     }
 }

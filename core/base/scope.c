@@ -25,10 +25,10 @@ struct scope {
     const char *place;
     holding *newest;
     holding *in_parent;
-    /* In the root alone: */
-    landing *landing;
     warning_handler *on_warning;
     void *context;
+    bool private;
+    landing *landing; /* in the root alone */
 };
 
 scope *scope_open(warning_handler *handler, void *context)
@@ -78,6 +78,15 @@ scope *scope_at(scope *parent, const char *place)
 {
     scope *s = scope_child(parent);
     s->place = scope_copy(s, place, strlen(place) + 1, 1);
+    return s;
+}
+
+scope *scope_listening(scope *parent, warning_handler *handler, void *context, bool private)
+{
+    scope *s = scope_child(parent);
+    s->on_warning = handler;
+    s->context = context;
+    s->private = private;
     return s;
 }
 
@@ -182,13 +191,14 @@ void fail_out_of_memory(scope *s)
     fail(s, GLINT_FAILED, "out of memory");
 }
 
-void warn(scope *s, const char *format, ...)
+void warn(scope *s, warning_kind kind, const char *format, ...)
 {
     glint_error warning;
     va_list arguments;
     va_start(arguments, format);
     compose(s, &warning, format, arguments);
     va_end(arguments);
-    if (s->root->on_warning)
-        s->root->on_warning(s->root->context, warning.message);
+    for (; s; s = s->private ? NULL : s->parent)
+        if (s->on_warning)
+            s->on_warning(s->context, kind, warning.message);
 }

@@ -7,6 +7,8 @@
 #ifndef GLINT_BASE_SCOPE_H
 #define GLINT_BASE_SCOPE_H
 
+#include "base/warning.h"
+
 #include <glint/glint.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -18,7 +20,7 @@
 #define NEW(owner, type, count) ((type *)scope_allocate(owner, count, sizeof(type)))
 
 typedef struct scope scope;
-typedef void warning_handler(void *context, const char *message);
+typedef void warning_handler(void *context, warning_kind kind, const char *message);
 
 /* The root of a new tree, or NULL if memory is short. Warnings go to `handler`, if there is one. */
 scope *scope_open(warning_handler *handler, void *context);
@@ -28,6 +30,9 @@ scope *scope_child(scope *parent);
 
 /* A child whose failures and warnings begin with "place: ". */
 scope *scope_at(scope *parent, const char *place);
+
+/* A child with a handler of its own. One that is `private` keeps its warnings from the rest. */
+scope *scope_listening(scope *parent, warning_handler *handler, void *context, bool private);
 
 void scope_close(scope *s);
 
@@ -50,6 +55,7 @@ _Noreturn void fail(scope *s, glint_status status, const char *format, ...) PRIN
 _Noreturn void fail_out_of_memory(scope *s);
 #define refuse(s, ...) fail(s, GLINT_BAD_INPUT, __VA_ARGS__)
 
-void warn(scope *s, const char *format, ...) PRINTF_LIKE(2);
+/* A warning goes to the handler of each scope from `s` up to the root. */
+void warn(scope *s, warning_kind kind, const char *format, ...) PRINTF_LIKE(3);
 
 #endif

@@ -96,7 +96,7 @@ static void pass_over(const parser *p, const char *name, const char *first_cell)
         scope_try(p->scope, try_cell, &(cell_trial){p->scope, first_cell}, NULL))
         refuse(p->scope, "the column '%s' is not among %.200s%s", name,
                text_join(p->scope, p->known, ", "), suggestion);
-    warn(p->scope, "the column '%s' is ignored%s", name, suggestion);
+    warn(p->scope, NOTE_INPUT, "the column '%s' is ignored%s", name, suggestion);
 }
 
 static void choose_columns(parser *p, sheet *result, bool (*spare)(const char *name))

@@ -24,7 +24,7 @@ static void check_order_claims(scope *s, claims claimed, const analysis *a, stri
                     text_of(s, "the file claims order %d, but the method has order %d: %s",
                             claimed.order, found->order, describe_failure(s, found)));
     else if (claimed.order > (found ? found->order : 0))
-        warn(s, "the claim of order %d could not be checked", claimed.order);
+        warn(s, NOTE_UNCHECKED, "the claim of order %d could not be checked", claimed.order);
     if (a->has_order && a->stage_order < claimed.stage_order)
         strings_add(s, faults,
                     text_of(s, "the file claims stage order %d, but the method has stage order %d",
@@ -45,7 +45,8 @@ static strings false_claims(scope *s, claims claimed, const analysis *a)
         if (each[i].claimed == UNDECIDED || each[i].claimed == each[i].found)
             continue;
         if (each[i].found == UNDECIDED)
-            warn(s, "whether the method is %s could not be checked", each[i].property);
+            warn(s, NOTE_UNCHECKED, "whether the method is %s could not be checked",
+                 each[i].property);
         else
             strings_add(s, &faults,
                         text_of(s, "the file claims that the method is %s%s, but it is%s",

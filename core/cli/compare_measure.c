@@ -79,7 +79,7 @@ static void choose_yardstick(comparison *c, const summary *reference)
     c->remark = invariants.count
                     ? text_of(s, "The error is the largest in %s.", invariants.items[0])
                     : "There is no invariant to measure an error by.";
-    warn(s,
+    warn(s, NOTE_UNCHECKED,
          "the reference solution changes by %.1e when its step is halved, as in chaos or with too "
          "rough a reference, so the state's error means nothing over this span; %s",
          c->uncertainty,

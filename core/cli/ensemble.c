@@ -63,7 +63,8 @@ static void collect(void *context, const orbit_result *result)
     if (c->plot)
         ensemble_plot_add(c->plot, result, c->inputs);
     if (result->failure && ++c->tally.failed <= FAILURES_SHOWN)
-        warn(c->study->scope, "orbit %" PRId64 " failed: %s", result->index, result->failure);
+        warn(c->study->scope, DOUBT_ORBITS, "orbit %" PRId64 " failed: %s", result->index,
+             result->failure);
     c->tally.done++;
     c->tally.evaluations += result->evaluations;
     count_seconds(c);

@@ -17,8 +17,9 @@ typedef struct invocation {
     glint_status status;
 } invocation;
 
-static void print_warning(void *unused, const char *message)
+static void print_warning(void *unused, warning_kind kind, const char *message)
 {
+    (void)kind;
     (void)unused;
     progress_erase();
     (void)fprintf(stderr, "glint: warning: %s\n", message);

@@ -21,13 +21,14 @@ static void warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
     scope *work = scope_child(s);
     const finding stable = find_spectrum(work, m->step.V).zero_stable;
     if (stable.verdict == FAILS)
-        warn(s, "the method is not zero-stable, so its errors grow at any step size: %s",
+        warn(s, DOUBT_METHOD,
+             "the method is not zero-stable, so its errors grow at any step size: %s",
              stable.reason);
     if (claimed_order) {
         const order_result found = method_order(work, m, u, claimed_order);
         if (found.order < claimed_order && !found.at_least)
-            warn(s, "the file claims order %d, but the method has order %d: %s", claimed_order,
-                 found.order, describe_failure(work, &found));
+            warn(s, DOUBT_METHOD, "the file claims order %d, but the method has order %d: %s",
+                 claimed_order, found.order, describe_failure(work, &found));
     }
     scope_close(work);
 }

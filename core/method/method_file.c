@@ -34,7 +34,7 @@ static void check_abscissae(scope *s, const cJSON *object, matrix A)
         refuse(s, "c has %zu entries, but must have %zu", c.columns, A.rows);
     for (size_t i = 0; i < A.rows; i++)
         if (real_size(real_sub(c.entries[i], sums.entries[i])) > 100 * TOLERANCE)
-            warn(s, "c[%zu] is %s, but A[%zu] (row %zu) sums to %s; the sum is used", i,
+            warn(s, NOTE_INPUT, "c[%zu] is %s, but A[%zu] (row %zu) sums to %s; the sum is used", i,
                  format_real(c.entries[i], 10).text, i, i + 1,
                  format_real(sums.entries[i], 10).text);
 }
@@ -75,7 +75,7 @@ static tableau read_general(scope *s, const cJSON *object, size_t inputs, size_t
     if (single)
         check_abscissae(s, object, A);
     else if (json_member(object, "c"))
-        warn(s, "\"c\" is ignored: stage times follow from the coefficients");
+        warn(s, NOTE_INPUT, "\"c\" is ignored: stage times follow from the coefficients");
     return (tableau){A, U, B, V};
 }
 

@@ -51,7 +51,7 @@ const char *cache_folder(scope *s)
         make_folders(s, folder);
     if (folder && is_private(folder))
         return folder;
-    warn(s, "compiling without a cache: %s",
+    warn(s, NOTE_MACHINE, "compiling without a cache: %s",
          folder ? text_of(s, "%s must be a folder that you, and only you, can write to", folder)
                 : "neither XDG_CACHE_HOME nor HOME is set");
     return scratch_folder(s, temporary && *temporary ? temporary : "/tmp");

@@ -174,7 +174,7 @@ static compiled build(scope *s, const recipe *r, const char *list)
     if (!result.succeeded)
         refuse(s, "%s does not compile:\n%s", r->path, text_trim(s, result.errors.bytes));
     if (result.errors.length)
-        warn(s, "the compiler says:\n%s", text_trim(s, result.errors.bytes));
+        warn(s, NOTE_INPUT, "the compiler says:\n%s", text_trim(s, result.errors.bytes));
 
     compiled built = place_for(s, r, rule);
     /* What was built from files that changed meanwhile serves this once, and is not kept. */

@@ -26,7 +26,7 @@ _Noreturn static void fail_to_write(const table_file *t)
 {
     const int cause = errno;
     if (t->regular && ftruncate(t->descriptor, t->written))
-        warn(t->scope, "the last row of %s may be cut short", t->path);
+        warn(t->scope, NOTE_MACHINE, "the last row of %s may be cut short", t->path);
     fail(t->scope, GLINT_FAILED, "cannot write %s: %s", t->path, strerror(cause));
 }
 

@@ -44,8 +44,9 @@ static glint_status attempt(void (*job)(void *), call *c, glint_error *error)
     return scope_try(c->scope, job, c, report) ? GLINT_OK : report->status;
 }
 
-static void keep_warning(void *context, const char *message)
+static void keep_warning(void *context, warning_kind kind, const char *message)
 {
+    (void)kind;
     glint_method *m = ((call *)context)->object;
     text_add(&m->warnings, "%s\n", message);
 }
@@ -202,7 +203,7 @@ static void advance(void *context)
         report(orbit, integrator_advance(orbit->main, 1));
         const char *doubt = integrator_doubt(orbit->scope, orbit->main);
         if (doubt)
-            warn(orbit->scope, "%s", doubt);
+            warn(orbit->scope, DOUBT_START, "%s", doubt);
     }
     report(orbit, integrator_advance(orbit->main, target));
 }

@@ -160,7 +160,7 @@ static void reach_grid_point(run *r)
     const span *grid = &r->plan->span;
     stepper *st = r->integrator->main;
     if (st->switched_at && !r->told_of_switch) {
-        warn(r->scope,
+        warn(r->scope, NOTE_SOLVER,
              "fixed point does not converge at step %" PRId64 " (t = %.6g); going on with Newton",
              st->switched_at, span_time(grid, st->switched_at - 1));
         r->told_of_switch = true;
@@ -168,7 +168,7 @@ static void reach_grid_point(run *r)
     if (r->plan->lyapunov && st->count % TANGENT_INTERVAL == 0)
         survives(r, r->orbits, tangent_tend(&r->tangent, r->integrator, r->solution));
     if (r->monitor && r->monitor->record.due == st->count && monitor_look(r->monitor))
-        warn(r->scope,
+        warn(r->scope, DOUBT_PARASITISM,
              "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on the "
              "result is in doubt, so try a smaller step or a parasitism-free method",
              r->monitor->record.initial, r->monitor->record.latest, span_time(grid, st->count));
@@ -180,7 +180,7 @@ static void check_start(run *r)
 {
     r->doubt = integrator_doubt(r->scope, r->integrator);
     if (r->doubt)
-        warn(r->scope, "%s", r->doubt);
+        warn(r->scope, DOUBT_START, "%s", r->doubt);
 }
 
 bool run_advance(run *r, int64_t target)

@@ -15,7 +15,7 @@ typedef struct task {
     const char *input;
 } task;
 
-static void keep_warning(void *unused, const char *message)
+static void keep_warning(void *unused, warning_kind kind, const char *message)
 {
     const size_t used = strlen(warnings);
     format_into(warnings + used, sizeof warnings - used, "%s\n", message);

@@ -121,17 +121,28 @@ static void visit_times(run *r)
     }
 }
 
+typedef struct orbit_of_run {
+    run *run;
+    orbit *orbit;
+} orbit_of_run;
+
+static void take_crossing(void *context, double t, const double *y)
+{
+    const orbit_of_run *at = context;
+    at->orbit->crossings++;
+    hand_out(at->run, at->orbit, true, t, y);
+}
+
 static void watch_sections(run *r, double length, double t)
 {
     update_solutions(r);
     for (orbit *o = r->orbits; o < r->orbits + r->count; o++) {
-        bool found = false;
-        if (!o->failure &&
-            survives(r, o, section_watch_step(o->watch, o->side, length, t, o->y, &found)) &&
-            found) {
-            o->crossings++;
-            hand_out(r, o, true, o->watch->crossing.t, o->watch->crossing.y);
-        }
+        if (o->failure)
+            continue;
+        const crossing_sink sink = {take_crossing, &(orbit_of_run){r, o}};
+        const watch_report report = section_watch_step(o->watch, o->side, length, t, o->y, sink);
+        if (survives(r, o, report.fault) && report.doubt)
+            warn(r->scope, DOUBT_SECTION, "%s", report.doubt);
     }
 }
 
@@ -248,6 +259,8 @@ void run_archive(archive *a, run *r)
         ARCHIVE(a, "tangent.peak", r->tangent.peak);
     if (r->monitor)
         monitor_archive(a, r->monitor);
+    if (o->watch)
+        section_watch_archive(a, o->watch);
     if (!a->restoring)
         return;
     bool sensible = counters[1] >= run_steps(r) && counters[3] >= 0 &&

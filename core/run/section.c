@@ -63,7 +63,8 @@ section_watch *section_watch_new(scope *s, const section *surface, const instanc
                          dim,
                          {.y = NEW(s, double, dim)},
                          {.y = NEW(s, double, dim)},
-                         from};
+                         from,
+                         false};
     memcpy(w->variables + dim + 1, in->self.parameters, parameters * sizeof *w->variables);
     return w;
 }
@@ -155,18 +156,24 @@ static bool is_initial_point(const section_watch *w, double length)
     return unmoved || delay <= ulps * fabs(w->from);
 }
 
-const char *section_watch_step(section_watch *w, integrator *side, double length, double t,
-                               const double *y, bool *found)
+watch_report section_watch_step(section_watch *w, integrator *side, double length, double t,
+                                const double *y, crossing_sink sink)
 {
     const double before = w->last.g, after = g_at(w, t, y);
     const bool passes = (before < 0 && after >= 0) || (before > 0 && after <= 0);
-    *found = passes && ((before < 0) == (length > 0) ? w->section->up : w->section->down);
-    const char *fault = *found ? locate(w, side, length, (waypoint){t, after, (double *)y}) : NULL;
+    const bool found = passes && ((before < 0) == (length > 0) ? w->section->up : w->section->down);
+    const char *fault = found ? locate(w, side, length, (waypoint){t, after, (double *)y}) : NULL;
     /* A pole or a jump changes the sign too, but there g does not become small. Far from t = 0, the
      * rounding of t limits how small it can. */
     const double small = fmin(1e-3 + 4 * DBL_EPSILON * fabs(t / length), 0.9);
-    *found = *found && !fault && fabs(w->crossing.g) <= small * fmax(fabs(before), fabs(after)) &&
-             !is_initial_point(w, length);
+    if (found && !fault && fabs(w->crossing.g) <= small * fmax(fabs(before), fabs(after)) &&
+        !is_initial_point(w, length))
+        sink.take(sink.context, w->crossing.t, w->crossing.y);
     place(&w->last, w->dim, t, after, y);
-    return fault;
+    return (watch_report){fault, NULL};
+}
+
+void section_watch_archive(archive *a, section_watch *w)
+{
+    archive_optional(a, "section.doubted", &w->doubted, sizeof w->doubted);
 }

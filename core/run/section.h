@@ -29,6 +29,7 @@ typedef struct section_watch {
     size_t dim;
     waypoint last, crossing;
     double from; /* the initial time */
+    bool doubted;
 } section_watch;
 
 section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from);
@@ -36,10 +37,22 @@ section_watch *section_watch_new(scope *s, const section *surface, const instanc
 /* Places the watch at a point of the orbit. */
 void section_watch_set(section_watch *w, double t, const double *y);
 
-/* Moves the watch on by one step, of the given length. If that step crosses the section, it sets
- * `found`, and locates `crossing` with side steps. A point on the section belongs to the step that
- * ends there. Returns NULL, or why a side step failed. */
-const char *section_watch_step(section_watch *w, integrator *side, double length, double t,
-                               const double *y, bool *found);
+typedef struct crossing_sink {
+    void (*take)(void *context, double t, const double *y);
+    void *context;
+} crossing_sink;
+
+typedef struct watch_report {
+    const char *fault; /* why a side step failed, or NULL */
+    const char *doubt; /* why crossings may be missing, at most once for an orbit, or NULL */
+} watch_report;
+
+/* Moves the watch on by one step, of the given length, to (t, y), and hands over that step's
+ * crossings in order. A point on the section belongs to the step that ends there. */
+watch_report section_watch_step(section_watch *w, integrator *side, double length, double t,
+                                const double *y, crossing_sink sink);
+
+/* After restoring, section_watch_set must give the watch its point again. */
+void section_watch_archive(archive *a, section_watch *w);
 
 #endif

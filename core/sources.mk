@@ -35,9 +35,9 @@ libcore_la_SOURCES = \
     core/problem/verify.h core/problem/verify_jacobian.c core/problem/verify_lanes.c \
     core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/ensemble.c \
     core/run/ensemble.h core/run/integrator.c core/run/integrator.h core/run/library.c \
-    core/run/monitor.c core/run/monitor.h core/run/roster.c core/run/roster.h core/run/run.c \
-    core/run/run.h core/run/section.c core/run/section.h core/run/span.c core/run/span.h \
-    core/run/tangent.c core/run/tangent.h core/run/tracker.h \
+    core/run/monitor.c core/run/monitor.h core/run/pace.c core/run/pace.h core/run/roster.c \
+    core/run/roster.h core/run/run.c core/run/run.h core/run/section.c core/run/section.h \
+    core/run/span.c core/run/span.h core/run/tangent.c core/run/tangent.h core/run/tracker.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
     core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
@@ -54,17 +54,19 @@ KERNELS = \
     core/step/step_kernel.c
 
 glint_SOURCES = \
-    core/cli/analyze.c core/cli/analyze.h core/cli/analyze_details.c core/cli/analyze_json.c \
-    core/cli/analyze_plot.c core/cli/analyze_verdicts.c core/cli/arguments.c core/cli/arguments.h \
-    core/cli/axes.c core/cli/axes.h core/cli/build.c core/cli/checkpoint.c core/cli/checkpoint.h \
+    core/cli/agreement.c core/cli/agreement.h core/cli/analyze.c core/cli/analyze.h \
+    core/cli/analyze_details.c core/cli/analyze_json.c core/cli/analyze_plot.c \
+    core/cli/analyze_verdicts.c core/cli/arguments.c core/cli/arguments.h core/cli/axes.c \
+    core/cli/axes.h core/cli/build.c core/cli/checkpoint.c core/cli/checkpoint.h \
     core/cli/commands.c core/cli/commands.h core/cli/compare.c core/cli/compare.h \
     core/cli/compare_measure.c core/cli/compare_plot.c core/cli/compare_report.c \
     core/cli/compare_trial.c core/cli/ensemble.c core/cli/ensemble_plot.c core/cli/ensemble_plot.h \
     core/cli/ensemble_table.c core/cli/ensemble_table.h core/cli/help.c core/cli/list.c \
     core/cli/main.c core/cli/new.c core/cli/option_table.c core/cli/options.c core/cli/options.h \
-    core/cli/outputs.c core/cli/outputs.h core/cli/pace.c core/cli/pace.h core/cli/resume.c \
-    core/cli/run.c core/cli/run_plot.c core/cli/run_plot.h core/cli/signals.c core/cli/signals.h \
-    core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h core/cli/verify.c \
+    core/cli/outputs.c core/cli/outputs.h core/cli/resume.c core/cli/run.c core/cli/run_plot.c \
+    core/cli/run_plot.h core/cli/signals.c core/cli/signals.h core/cli/streams.c \
+    core/cli/streams.h core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h \
+    core/cli/verify.c \
     core/report/console.c core/report/console.h core/report/figure.c core/report/figure.h \
     core/report/json_write.c core/report/json_write.h core/report/progress.c \
     core/report/progress.h core/report/table_file.c core/report/table_file.h \

@@ -1,8 +1,8 @@
 suite_SOURCES = \
     tests/analysis/derive.c tests/analysis/paper.c tests/analysis/properties.c \
     tests/base/format.c tests/base/json_read.c tests/base/parser.c tests/base/sheet.c \
-    tests/cli/analyze.c tests/cli/compare.c tests/cli/faults.c tests/cli/resume.c \
-    tests/cli/usage.c \
+    tests/cli/analyze.c tests/cli/compare.c tests/cli/faults.c tests/cli/process.c \
+    tests/cli/resume.c tests/cli/usage.c \
     tests/linear/factor.c \
     tests/method/method_file.c \
     tests/problem/derivative.c tests/problem/equations.c tests/problem/plugins.c \

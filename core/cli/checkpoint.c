@@ -3,16 +3,34 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "cli/commands.h"
+#include "report/console.h"
 
 #include <string.h>
 
 /* The options that hold files. A solver or a problem may be a name, which stays as it is. */
 static const option_id FILE_OPTIONS[] = {OPT_OUTPUT, OPT_PLOT, OPT_INITIAL, OPT_SOLVER};
 
+static const char *extension(const char *path)
+{
+    const char *dot = strrchr(path_name(path), '.');
+    return dot ? dot : "";
+}
+
+/* The extension says what a file is, so a link to a name with another is not followed. */
+static const char *whole_path(scope *s, const char *path)
+{
+    const char *target = path_absolute(s, path);
+    return strcmp(extension(path), extension(target)) == 0
+               ? target
+               : text_of(s, "%s/%s", path_absolute(s, path_folder(s, path)), path_name(path));
+}
+
 /* A file under the checkpoint's folder is stored from there, so that the folder can be moved. */
 static const char *stored_path(scope *s, const char *path, const char *checkpoint)
 {
-    const char *whole = path_absolute(s, path),
+    if (console_is_at(s, path))
+        return "/dev/stdout";
+    const char *whole = whole_path(s, path),
                *folder = text_of(s, "%s/", path_folder(s, path_absolute(s, checkpoint)));
     return strncmp(whole, folder, strlen(folder)) == 0 ? text_of(s, "./%s", whole + strlen(folder))
                                                        : whole;
@@ -20,6 +38,8 @@ static const char *stored_path(scope *s, const char *path, const char *checkpoin
 
 static const char *restored_path(scope *s, const char *stored, const char *checkpoint)
 {
+    if (!strcmp(stored, "/dev/stdout"))
+        return console_path(s);
     return strncmp(stored, "./", 2) == 0
                ? text_of(s, "%s/%s", path_folder(s, path_absolute(s, checkpoint)), stored + 2)
                : stored;
@@ -85,10 +105,11 @@ static void archive_plan(archive *a, run_plan *plan)
     if (!a->restoring)
         return;
     plan->method = m;
-    const span grid = plan->span, expected = span_until(a->scope, grid.from, grid.step, grid.until);
+    const span times = plan->span,
+               expected = span_until(a->scope, times.from, times.step, times.until);
     archive_require(a,
-                    grid.step == expected.step && grid.steps >= expected.steps &&
-                        grid.steps <= expected.steps + 1,
+                    times.step == expected.step && times.steps >= expected.steps &&
+                        times.steps <= expected.steps + 1,
                     "span");
     archive_require(a, plan->every > 0 && plan->every < INT64_MAX / 4, "every");
 }

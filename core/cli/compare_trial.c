@@ -2,7 +2,8 @@
 #include "cli/compare.h"
 
 #include "base/clock.h"
-#include "cli/pace.h"
+#include "cli/signals.h"
+#include "run/pace.h"
 
 typedef struct attempt {
     scope *scope;
@@ -35,7 +36,7 @@ static void integrate(void *context)
     a->run->on_row = keep_errors;
     a->run->context = a;
     const double began = clock_seconds();
-    if (pace_run(a->run, on_pause, a))
+    if (pace_run(a->run, &interruption, on_pause, a))
         run_finish(a->run);
     a->trial.summary = summary_of(st->scope, a->run, clock_seconds() - began);
 }

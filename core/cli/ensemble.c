@@ -1,6 +1,7 @@
 #include "run/ensemble.h"
 
 #include "base/clock.h"
+#include "cli/agreement.h"
 #include "cli/checkpoint.h"
 #include "cli/commands.h"
 #include "cli/ensemble_plot.h"
@@ -15,7 +16,6 @@
 #include <inttypes.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <xxhash.h>
 
 enum { MOST_THREADS = 4096, FAILURES_SHOWN = 3 };
 
@@ -80,10 +80,7 @@ static void collect(void *context, const orbit_result *result)
 static void archive_progress(archive *a, void *context)
 {
     collector *c = context;
-    const sheet *rows = &c->ensemble->roster->sheet;
-    const uint64_t layout = XXH64(rows->meanings, rows->columns * sizeof *rows->meanings, 0);
-    const uint64_t hash =
-        XXH64(rows->values, rows->rows * rows->columns * sizeof *rows->values, layout);
+    const uint64_t hash = hash_sheet(&c->ensemble->roster->sheet);
     uint64_t stored = hash;
     ARCHIVE(a, "ensemble.inputs", stored);
     if (stored != hash)
@@ -158,6 +155,7 @@ static void open_outputs(collector *c, archive *rows)
     if (option_given(st->options, OPT_OUTPUT))
         c->table = table_open(st->scope, option_text(st->options, OPT_OUTPUT),
                               ensemble_columns(st, c->ensemble->roster), rows);
+    rescue_at_exit(st->scope, c->table);
     checkpoint_save(&c->checkpointer);
 }
 
@@ -165,7 +163,8 @@ glint_status run_ensemble(study *st, archive *restored, archive *rows)
 {
     scope *s = st->scope;
     const roster list = read_roster(st);
-    const ensemble e = ensemble_of(&st->plan, &list, &interruption);
+    ensemble e = ensemble_of(&st->plan, &list, &interruption);
+    e.prepare_thread = watch_thread;
     const int threads = count_threads(s, st->options);
     collector c = {st, &e, .inputs = NEW(s, double, list.inputs)};
     c.plot = option_given(st->options, OPT_PLOT) ? ensemble_plot_new(st, &list) : NULL;
@@ -174,7 +173,7 @@ glint_status run_ensemble(study *st, archive *restored, archive *rows)
         archive_progress(restored, &c);
 
     /* Every rank has read the checkpoint before rank 0 replaces it. */
-    const cluster ranks = cluster_join(s);
+    const cluster ranks = join_in_agreement(st, &e, c.tally.done);
     catch_interrupts();
     if (ranks.rank == 0)
         open_outputs(&c, rows);

@@ -1,7 +1,9 @@
 #include "cli/arguments.h"
 #include "cli/signals.h"
+#include "cli/streams.h"
 #include "report/console.h"
 #include "report/progress.h"
+#include "run/cluster.h"
 
 #include <gmp.h>
 #include <locale.h>
@@ -15,6 +17,7 @@ typedef struct invocation {
     int argc;
     char **argv; /* from the command's name on */
     glint_status status;
+    bool collective; /* other ranks may be waiting for this one */
 } invocation;
 
 static void print_warning(void *unused, warning_kind kind, const char *message)
@@ -60,15 +63,25 @@ static void dispatch(void *context)
     }
     if (!strcmp(call->argv[0], "--help") || !strcmp(call->argv[0], "-h"))
         call->argv[0] = "help";
+    call->collective = !strcmp(call->argv[0], commands[ENSEMBLE].name) ||
+                       !strcmp(call->argv[0], commands[RESUME].name);
     options o = arguments_parse(s, call->argc, call->argv);
+    streams_divert(s, &o);
     if (option_given(&o, OPT_HELP))
         console_write(s, arguments_help(s, o.command));
     else
         call->status = commands[o.command].function(s, &o);
 }
 
+static void end_job(void *context)
+{
+    const invocation *call = context;
+    cluster_abort(call->scope, (int)call->status);
+}
+
 int main(int argc, char **argv)
 {
+    streams_occupy();
     /* A closed pipe or a limit on a file's size is an error to report, not a sudden end. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
@@ -77,6 +90,7 @@ int main(int argc, char **argv)
     uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     stdout = stderr;
     mp_set_memory_functions(allocate_number, resize_number, NULL);
+    forbid_exit();
 
     glint_error error = {GLINT_FAILED, "out of memory"};
     invocation call = {scope_open(print_warning, NULL), argc - 1, argv + 1, GLINT_OK};
@@ -84,7 +98,11 @@ int main(int argc, char **argv)
         progress_erase();
         (void)fprintf(stderr, "glint: %s\n", error.message);
         call.status = error.status;
+        allow_exit();
+        if (call.scope && call.collective && !interruption)
+            scope_try(call.scope, end_job, &call, NULL);
     }
     scope_close(call.scope);
+    allow_exit();
     return interruption ? 128 + interruption : (int)call.status;
 }

@@ -2,12 +2,12 @@
 #include "cli/checkpoint.h"
 #include "cli/commands.h"
 #include "cli/outputs.h"
-#include "cli/pace.h"
 #include "cli/run_plot.h"
 #include "cli/signals.h"
 #include "cli/summary.h"
 #include "report/progress.h"
 #include "report/table_file.h"
+#include "run/pace.h"
 
 typedef struct recording {
     study *study;
@@ -70,7 +70,7 @@ static void integrate(recording *rec)
     scope *running = scope_child(rec->study->scope);
     rec->progress = progress_new(running, (double)run_steps(r), (double)r->plan->span.steps);
     checkpoint_save(&rec->checkpointer);
-    const bool whole = pace_run(r, on_pause, rec);
+    const bool whole = pace_run(r, &interruption, on_pause, rec);
     if (!r->failures)
         checkpoint_save(&rec->checkpointer);
     const double began = clock_seconds();
@@ -107,6 +107,7 @@ glint_status run_study(study *st, archive *restored, archive *rows)
         strings_add(s, &columns, "t");
         study_add_columns(st, &columns, "_error");
         rec.table = table_open(s, option_text(o, OPT_OUTPUT), columns, rows);
+        rescue_at_exit(s, rec.table);
     }
     integrate(&rec);
 

@@ -1,12 +1,16 @@
 #include "report/table_file.h"
 
 #include "base/file.h"
+#include "report/console.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <pthread.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -20,6 +24,7 @@ struct table_file {
     size_t columns;
     int64_t written; /* bytes */
     text pending;
+    pthread_mutex_t busy; /* with a row or a write; table_rescue waits for it */
 };
 
 _Noreturn static void fail_to_write(const table_file *t)
@@ -31,7 +36,7 @@ _Noreturn static void fail_to_write(const table_file *t)
 }
 
 /* Version 1.0 of the format. The header has a fixed size, so that the count of rows can grow. */
-static void write_npy_header(const table_file *t)
+static bool write_npy_header(const table_file *t)
 {
     char header[NPY_HEADER_SIZE] = "\x93NUMPY\1\0\x76";
     const int64_t rows = (t->written - NPY_HEADER_SIZE) / (int64_t)(t->columns * sizeof(double));
@@ -41,20 +46,33 @@ static void write_npy_header(const table_file *t)
                          __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', rows, t->columns);
     memset(header + used, ' ', sizeof header - used);
     header[sizeof header - 1] = '\n';
-    if (pwrite(t->descriptor, header, sizeof header, 0) != sizeof header)
-        fail_to_write(t);
+    return pwrite(t->descriptor, header, sizeof header, 0) == sizeof header;
+}
+
+static bool write_pending(table_file *t)
+{
+    if (!t->pending.length)
+        return true;
+    if (!file_write_all(t->descriptor, t->pending.bytes, t->pending.length))
+        return false;
+    t->written += (int64_t)t->pending.length;
+    t->pending.length = 0;
+    return !t->npy || write_npy_header(t);
 }
 
 void table_flush(table_file *t)
 {
-    if (!t->pending.length)
-        return;
-    if (!file_write_all(t->descriptor, t->pending.bytes, t->pending.length))
+    pthread_mutex_lock(&t->busy);
+    const bool written = write_pending(t);
+    pthread_mutex_unlock(&t->busy);
+    if (!written)
         fail_to_write(t);
-    t->written += (int64_t)t->pending.length;
-    t->pending.length = 0;
-    if (t->npy)
-        write_npy_header(t);
+}
+
+bool table_rescue(table_file *t)
+{
+    const struct timespec patience = {.tv_sec = time(NULL) + 5};
+    return !pthread_mutex_timedlock(&t->busy, &patience) && !t->in_row && write_pending(t);
 }
 
 static uint64_t tail_hash(const table_file *t)
@@ -88,8 +106,8 @@ static void go_back(table_file *t, archive *a)
         refuse(t->scope,
                "%s has changed since the checkpoint; give -o a new name, for the remaining rows",
                t->path);
-    if (t->npy)
-        write_npy_header(t);
+    if (t->npy && !write_npy_header(t))
+        fail_to_write(t);
     if (ftruncate(t->descriptor, t->written) || lseek(t->descriptor, 0, SEEK_END) < 0)
         fail_to_write(t);
 }
@@ -106,15 +124,28 @@ static void begin(table_file *t, strings columns)
     table_flush(t);
 }
 
+/* Two writers would mix their rows. A file system that has no locks goes without the check. */
+static void claim(table_file *t, bool afresh)
+{
+    if (flock(t->descriptor, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
+        refuse(t->scope,
+               "another process is writing %s; give each its own output (of the commands, only "
+               "'ensemble' shares its work among a launcher's ranks)",
+               t->path);
+    if (afresh && ftruncate(t->descriptor, 0))
+        fail_to_write(t);
+}
+
 table_file *table_open(scope *s, const char *path, strings columns, archive *restored)
 {
     table_file *t = NEW(s, table_file, 1);
     *t = (table_file){s,
                       "standard output",
-                      STDOUT_FILENO,
+                      console_descriptor(),
                       text_ends_with(path, ".npy"),
                       .columns = columns.count,
-                      .pending = text_new(s)};
+                      .pending = text_new(s),
+                      .busy = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP};
     const char *repeated = t->npy ? NULL : strings_repeated(s, columns);
     if (repeated)
         refuse(s, "two columns of the output would be called %s; rename one in the problem",
@@ -124,13 +155,14 @@ table_file *table_open(scope *s, const char *path, strings columns, archive *res
         t->path = path;
         t->regular = stat(path, &status) || S_ISREG(status.st_mode);
         t->descriptor = open(
-            path, (t->regular ? O_RDWR : O_WRONLY) | O_CLOEXEC | (restored ? 0 : O_CREAT | O_TRUNC),
-            0666);
+            path, (t->regular ? O_RDWR : O_WRONLY) | O_CLOEXEC | (restored ? 0 : O_CREAT), 0666);
         if (t->descriptor < 0)
             refuse(s, "cannot open %s: %s%s", path, strerror(errno),
                    restored ? "; give -o a new name, for the remaining rows" : "");
         file_close_later(s, t->descriptor);
     }
+    if (t->regular)
+        claim(t, !restored);
     if (restored)
         go_back(t, restored);
     else
@@ -140,14 +172,19 @@ table_file *table_open(scope *s, const char *path, strings columns, archive *res
 
 static void begin_cell(table_file *t)
 {
-    text_append(&t->pending, ",", t->in_row);
+    if (!t->in_row)
+        pthread_mutex_lock(&t->busy);
+    else if (!t->npy)
+        text_append(&t->pending, ",", 1);
     t->in_row = true;
 }
 
 void table_add_numbers(table_file *t, const double *values, size_t count)
 {
-    if (t->npy)
+    if (t->npy) {
+        begin_cell(t);
         text_append(&t->pending, values, count * sizeof *values);
+    }
     for (size_t i = 0; !t->npy && i < count; i++) {
         const numeral number = format_double(values[i]);
         begin_cell(t);
@@ -185,6 +222,7 @@ void table_end_row(table_file *t)
 {
     text_append(&t->pending, "\n", !t->npy);
     t->in_row = false;
+    pthread_mutex_unlock(&t->busy);
     if (t->pending.length >= BUFFER_SIZE)
         table_flush(t);
 }

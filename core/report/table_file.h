@@ -22,6 +22,10 @@ void table_add_status(table_file *t, const char *failure);
 void table_end_row(table_file *t);
 void table_flush(table_file *t);
 
+/* For any thread of a process that is about to end: writes the whole rows, and lets no more follow.
+ * Returns false if it cannot. */
+bool table_rescue(table_file *t);
+
 /* Flushes to the disk, and records the position. */
 void table_save(archive *a, table_file *t);
 

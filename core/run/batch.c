@@ -1,5 +1,7 @@
 #include "run/batch.h"
 
+#include "run/pace.h"
+
 #include <string.h>
 
 /* Past this, a bundle leaves the cache, and one orbit fills the vectors on its own. */
@@ -63,12 +65,7 @@ static void run_together(scope *s, const ensemble *e, member **members, size_t c
         members[i]->orbit = &r->orbits[i];
         members[i]->crossings = text_new(s);
     }
-    const int64_t steps = e->plan->span.steps,
-                  between_looks = 1 + (1 << 18) / (int64_t)r->integrator->dim;
-    bool going = true;
-    while (going && run_steps(r) < steps && !*e->stop)
-        going = run_advance(r, MINIMUM(steps, run_steps(r) + between_looks));
-    if (going && run_steps(r) == steps)
+    if (pace_run(r, e->stop, NULL, NULL))
         run_finish(r);
 }
 
@@ -128,9 +125,9 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
         if (attempt(&members[i], enrol))
             enrolled[riders++] = &members[i];
     }
-    if (e->in_lanes && riders)
+    if (e->in_lanes && riders && !*e->stop)
         run_together(work, e, enrolled, riders, true);
-    for (size_t i = 0; i < riders; i++)
+    for (size_t i = 0; i < riders && !*e->stop; i++)
         if (!e->in_lanes || enrolled[i]->orbit->failure)
             attempt(enrolled[i], run_alone);
     text results = text_new(s);

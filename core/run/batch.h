@@ -13,6 +13,7 @@ typedef struct ensemble {
     const roster *roster;
     bool in_lanes;
     const volatile sig_atomic_t *stop; /* once it is nonzero, unfinished orbits are abandoned */
+    void (*prepare_thread)(void);      /* called in each thread before its first batch; or NULL */
 } ensemble;
 
 /* The choice of lanes rests on what is asked, never on the orbits' values or their number. */

@@ -21,6 +21,24 @@ static void leave(void)
     MPI_Finalize();
 }
 
+/* The other ranks may be waiting for this one to start, and not every launcher would end them. */
+static void abort_job(int status)
+{
+    int started, finished;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finished);
+    if (!started)
+        MPI_Init(NULL, NULL);
+    if (!finished)
+        MPI_Abort(MPI_COMM_WORLD, status);
+}
+
+static void find_largest(uint64_t *values)
+{
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): MPI's own constant */
+    MPI_Allreduce(MPI_IN_PLACE, values, MOST_TERMS, MPI_UINT64_T, MPI_MAX, MPI_COMM_WORLD);
+}
+
 static void pause_briefly(void)
 {
     nanosleep(&(struct timespec){.tv_nsec = 20000}, NULL);
@@ -61,5 +79,5 @@ static void receive_bytes(int rank, char *bytes, int count)
     MPI_Recv(bytes, count, MPI_BYTE, rank, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-GLINT_EXPORT const cluster_table glint_cluster_table = {join, leave, send_bytes, await_bytes,
-                                                        receive_bytes};
+GLINT_EXPORT const cluster_table glint_cluster_table = {
+    join, leave, abort_job, find_largest, send_bytes, await_bytes, receive_bytes};

@@ -112,6 +112,8 @@ static void deliver_in_order(dispatch *d)
 
 static void take_turns(dispatch *d)
 {
+    if (d->ensemble->prepare_thread)
+        d->ensemble->prepare_thread();
     pthread_mutex_lock(&d->lock);
     for (turn *t; (t = begin_turn(d));) {
         pthread_mutex_unlock(&d->lock);

@@ -1,13 +1,12 @@
-#include "cli/pace.h"
+#include "run/pace.h"
 
 #include "base/clock.h"
-#include "cli/signals.h"
 
-bool pace_run(run *r, pause_handler *on_pause, void *context)
+bool pace_run(run *r, const volatile sig_atomic_t *stop, pause_handler *on_pause, void *context)
 {
     const double usual_seconds = 0.01;
     const int64_t steps = r->plan->span.steps;
-    for (int64_t burst = 1; run_steps(r) < steps && !interruption;) {
+    for (int64_t burst = 1; run_steps(r) < steps && !*stop;) {
         const double began = clock_seconds();
         if (!run_advance(r, MINIMUM(steps, run_steps(r) + burst)))
             return false;
@@ -15,7 +14,8 @@ bool pace_run(run *r, pause_handler *on_pause, void *context)
         burst = seconds < usual_seconds       ? 2 * burst
                 : seconds > 4 * usual_seconds ? burst / 2 + 1
                                               : burst;
-        on_pause(context, seconds);
+        if (on_pause)
+            on_pause(context, seconds);
     }
-    return !interruption;
+    return !*stop;
 }

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "report/progress.h"
 
+#include <dlfcn.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -93,6 +94,27 @@ void suspect_plugin(const char *kind, const char *name)
                   NULL);
 }
 
+static void give_up(int unused)
+{
+    (void)unused;
+    _exit(GLINT_FAILED);
+}
+
+/* The usual clean-up will not run, and a plugin's reason for stopping may be in a buffer. That may
+ * be locked for good, if it stopped in the middle of a write. */
+static void flush_last_words(void)
+{
+    (void)signal(SIGALRM, give_up);
+    alarm(2);
+    (void)fflush(NULL);
+    void *fortran = dlopen("libgfortran.so.5", RTLD_LAZY | RTLD_NOLOAD);
+    void *address = fortran ? dlsym(fortran, "_gfortran_flush_i4") : NULL;
+    void (*flush_unit)(const int *);
+    memcpy((void *)&flush_unit, (const void *)&address, sizeof flush_unit);
+    if (flush_unit)
+        flush_unit(NULL); /* all of them */
+}
+
 /* Each call of exit uses up a handler, so this one puts itself back for the next thread. */
 static void on_early_exit(void)
 {
@@ -105,7 +127,7 @@ static void on_early_exit(void)
     progress_erase();
     (void)fprintf(stderr, "glint: ended early by a call of exit or stop, most likely in %s%s\n",
                   *suspects ? suspects : "a plugin", kept ? "" : "; the last rows are lost");
-    (void)fflush(NULL);
+    flush_last_words();
     _exit(GLINT_FAILED);
 }
 
@@ -116,8 +138,6 @@ void forbid_exit(void)
     for (int i = 0; i < THREADS_AT_ONCE; i++)
         (void)atexit(on_early_exit);
     (void)at_quick_exit(on_early_exit);
-    /* Fortran's own clean-up will not run, and its last words would stay in a buffer. */
-    setenv("GFORTRAN_UNBUFFERED_PRECONNECTED", "y", 0);
 }
 
 void allow_exit(void)

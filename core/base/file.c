@@ -62,6 +62,19 @@ bool file_write_all(int descriptor, const void *bytes, size_t count)
     return true;
 }
 
+/* A folder may be writable and not readable, and some file systems cannot sync one. */
+void file_sync_name(scope *s, const char *path)
+{
+    scope *work = scope_child(s);
+    const int folder =
+        open(path_folder(work, path_absolute(work, path)), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0)
+        file_close_later(work, folder);
+    if (folder >= 0 && fsync(folder) && (errno == EIO || errno == ENOSPC || errno == EDQUOT))
+        fail(s, GLINT_FAILED, "cannot write %s: %s", path, strerror(errno));
+    scope_close(work);
+}
+
 /* A device or a pipe is written to, not replaced. */
 static void write_special(scope *s, const char *path, const void *bytes, size_t count)
 {
@@ -89,6 +102,7 @@ static void write_and_rename(scope *s, const char *path, const void *bytes, size
         unlink(draft);
         fail(s, GLINT_FAILED, "cannot write %s: %s", path, strerror(cause));
     }
+    file_sync_name(s, target);
 }
 
 void file_replace(scope *s, const char *path, const void *bytes, size_t count)

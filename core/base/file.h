@@ -10,6 +10,10 @@ text file_read(scope *s, const char *path, size_t limit);
 /* Replaces the file so that a crash at any moment leaves either the old one or the new. */
 void file_replace(scope *s, const char *path, const void *bytes, size_t count);
 
+/* Syncs the folder that holds the file. Until then, a power cut may undo its creation or renaming.
+ */
+void file_sync_name(scope *s, const char *path);
+
 /* Writes all the bytes to a descriptor. Returns false, with errno set, if it cannot. */
 bool file_write_all(int descriptor, const void *bytes, size_t count);
 

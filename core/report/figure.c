@@ -34,16 +34,42 @@ void figure_check(scope *s, const char *path)
         refuse(s, "--plot needs gnuplot, which was not found; install it (Debian: gnuplot-nox)");
 }
 
-/* gnuplot runs what stands between backticks, even in a string. In octal they are only characters.
- */
-static const char *quoted(scope *s, const char *string)
+typedef enum medium { TERMINAL, SVG, CAIRO } medium;
+
+/* gnuplot escapes text for XML, but lets character references through, and what XML forbids. */
+static const char *xml_safe(scope *s, const char *string)
 {
+    static const char *const swaps[][2] = {
+        {"&#", "&#x26;#"}, {"]]>", "]]&#x3E;"}, {"\xEF\xBF\xBE", "?"}, {"\xEF\xBF\xBF", "?"}};
+    text safe = text_new(s);
+    while (*string) {
+        size_t i = 0;
+        while (i < COUNT_OF(swaps) && strncmp(string, swaps[i][0], strlen(swaps[i][0])) != 0)
+            i++;
+        if (i < COUNT_OF(swaps)) {
+            text_add(&safe, "%s", swaps[i][1]);
+            string += strlen(swaps[i][0]);
+        } else {
+            text_append(&safe, string++, 1);
+        }
+    }
+    return safe.bytes;
+}
+
+/* gnuplot runs what stands between backticks, even in a string. In octal they are only characters.
+ * A digit that follows is in octal too, or gnuplot 5 would take it for a fourth of the escape. */
+static const char *quoted(scope *s, const char *string, medium m)
+{
+    const char *shown = printable(s, string ? string : "");
     text literal = text_new(s);
-    for (const char *c = printable(s, string ? string : ""); *c; c++)
-        if (strchr("`\"\\@$#;'", *c))
+    bool escaped = false;
+    for (const char *c = m == SVG ? xml_safe(s, shown) : shown; *c; c++) {
+        escaped = strchr("`\"\\@$#;'", *c) || (escaped && *c >= '0' && *c <= '9');
+        if (escaped)
             text_add(&literal, "\\%03o", (unsigned)*c);
         else
             text_append(&literal, c, 1);
+    }
     return text_of(s, "\"%s\"", literal.bytes);
 }
 
@@ -138,17 +164,17 @@ static void add_tics(text *script, const panel *p, char axis)
                                              : 10));
 }
 
-static void add_axes(text *script, const panel *p, bool in_terminal)
+static void add_axes(text *script, const panel *p, medium m)
 {
     scope *s = script->owner;
     text_add(script, "set title %s\nset xlabel %s\nset ylabel %s\nset cblabel %s\n",
-             quoted(s, p->title), quoted(s, p->x_label), quoted(s, p->y_label),
-             quoted(s, p->z_label));
+             quoted(s, p->title, m), quoted(s, p->x_label, m), quoted(s, p->y_label, m),
+             quoted(s, p->z_label, m));
     text_add(script, "%sset logscale x\n%sset logscale y\n", p->log_x ? "" : "un",
              p->log_y ? "" : "un");
     add_tics(script, p, 'x');
     add_tics(script, p, 'y');
-    text_add(script, "set size %s\n", p->square && !in_terminal ? "ratio -1" : "noratio");
+    text_add(script, "set size %s\n", p->square && m != TERMINAL ? "ratio -1" : "noratio");
     text_add(script, "set autoscale\nset autoscale %s\n",
              p->count && is_grid(p->curves) ? "fix" : "cb");
     if (p->count && p->curves->mark == MARK_REGION)
@@ -159,15 +185,15 @@ static void add_axes(text *script, const panel *p, bool in_terminal)
         text_add(script, "set colorbox\nset palette defined %s\n", VIRIDIS);
 }
 
-static void add_panel(text *script, const panel *p, bool in_terminal)
+static void add_panel(text *script, const panel *p, medium m)
 {
-    add_axes(script, p, in_terminal);
+    add_axes(script, p, m);
     const char *joint = "plot";
     for (const curve *c = p->curves; c < p->curves + p->count; c++)
         if (has_points(p, c)) {
             text_add(script, "%s '-' ", joint);
             add_style(script, c);
-            text_add(script, " title %s", quoted(script->owner, c->label));
+            text_add(script, " title %s", quoted(script->owner, c->label, m));
             joint = ",";
         }
     text_add(script, "%s\n",
@@ -182,8 +208,8 @@ static void add_panel(text *script, const panel *p, bool in_terminal)
 void figure_draw(const figure *f, const char *path)
 {
     scope *s = scope_child(f->owner);
-    const bool in_terminal = !strcmp(path, "-");
-    const size_t columns = in_terminal ? 1 : f->columns;
+    const medium m = !strcmp(path, "-") ? TERMINAL : text_ends_with(path, ".svg") ? SVG : CAIRO;
+    const size_t columns = m == TERMINAL ? 1 : f->columns;
     text script = text_new(s);
     text_add(&script, "set encoding utf8\n");
     set_terminal(&script, f, path);
@@ -191,11 +217,11 @@ void figure_draw(const figure *f, const char *path)
              "set key outside bottom center horizontal Left reverse height 1\nset tics out "
              "nomirror\nset "
              "format '%%g'\n%s",
-             in_terminal ? "" : "set grid front lt 1 lc rgb '#E0000000'\n");
+             m == TERMINAL ? "" : "set grid front lt 1 lc rgb '#E0000000'\n");
     text_add(&script, "set multiplot layout %zu,%zu title %s\n", (f->count + columns - 1) / columns,
-             columns, quoted(s, f->title));
+             columns, quoted(s, f->title, m));
     for (size_t i = 0; i < f->count; i++)
-        add_panel(&script, &f->panels[i], in_terminal);
+        add_panel(&script, &f->panels[i], m);
     text_add(&script, "unset multiplot\n");
 
     const char *command[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
@@ -203,7 +229,7 @@ void figure_draw(const figure *f, const char *path)
         process_run(s, (strings){command, COUNT_OF(command) - 1, 0}, script);
     if (!drawn.succeeded || !drawn.output.length)
         fail(s, GLINT_FAILED, "gnuplot cannot draw %s: %s", path, text_trim(s, drawn.errors.bytes));
-    if (in_terminal)
+    if (m == TERMINAL)
         console_write(s, drawn.output);
     else
         file_replace(s, path, drawn.output.bytes, drawn.output.length);

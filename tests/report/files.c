@@ -76,6 +76,34 @@ TEST(files, a_name_is_drawn_and_written_as_typed_and_never_run)
     EXPECT_HAS(read_text(s, "t.csv"), "\n\"'=a_b^c `touch ran` \"\"; system");
 }
 
+TEST(files, any_name_gives_a_valid_svg_that_shows_it)
+{
+    static const char *const names[] = {"trial #1", "$12 '07;3#8", "&#xZ &#x41; <b>&amp;", "a]]>b"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        write_text(s, "m.json", text_of(s, "{\"name\": \"%s\", \"composition\": [1]}", names[i]));
+        static const char *const commands[] = {"run", "compare"}; /* in a title, and in a key */
+        for (size_t k = 0; k < COUNT_OF(commands); k++)
+            EXPECT_HAS(succeeds(s,
+                                "glint %s kepler -m m.json --until 1 --plot p.svg > log && "
+                                "/usr/bin/python3 -c \"import xml.etree.ElementTree as x; "
+                                "print(*x.parse('p.svg').getroot().itertext())\"",
+                                commands[k]),
+                       names[i]);
+    }
+}
+
+TEST(files, the_folder_is_synced_after_a_file_is_replaced)
+{
+    write_text(s, "spy.c",
+               "#include <stdio.h>\n#include <sys/stat.h>\n#include <unistd.h>\n"
+               "int fsync(int d) {struct stat a, b; fstat(d, &a); stat(\"sub\", &b);\n"
+               "if (a.st_ino == b.st_ino && !access(\"sub/p.svg\", F_OK)) fopen(\"synced\", "
+               "\"w\"); return 0;}");
+    succeeds(s, "mkdir sub && cc -shared -fPIC spy.c -o spy.so && "
+                "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 LD_PRELOAD=$PWD/spy.so glint "
+                "run kepler --until 1 --plot sub/p.svg && test -e synced");
+}
+
 TEST(files, without_gnuplot_only_plot_fails_and_before_the_run)
 {
     fails(s, 2, "gnuplot-nox", "PATH='%s' glint run kepler --until 1e9 --plot p.png", BUILD_DIR);

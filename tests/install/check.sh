@@ -39,6 +39,10 @@ for compiler in cc 'c++ -x c++'; do
     LD_LIBRARY_PATH=$prefix/lib ./orbit | grep -F 'q = (0.400000000, 0.000000000)'
 done
 
+# The public headers include math.h, so their users need libm.
+printf '#include <glint/plugin.h>\nint main(int n, char **v) { return cbrt(n) > 2; }\n' >root.c
+eval "cc root.c -o root $(pkg-config --cflags --libs glint)"
+
 diff <(nm -D --defined-only "$prefix/lib/libglint.so" | cut -d' ' -f3 | sort) \
     <(grep '^[a-z].*(' "$prefix/include/glint/glint.h" | grep -o 'glint_[a-z_]*(' | tr -d '(' | sort)
 grep -F work-precision <(tr -d "\\\\" <"$prefix/share/man/man1/glint.1")

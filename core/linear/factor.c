@@ -6,7 +6,7 @@ factors *factors_new(scope *s, const glint_structure *structure, size_t dim, siz
                                                    [GLINT_BANDED] = &banded_layout,
                                                    [GLINT_SPARSE] = &sparse_layout};
     factors *f = NEW(s, factors, 1);
-    *f = (factors){layouts[structure->layout], structure, dim, parts, dim * parts, NULL};
+    *f = (factors){layouts[structure->layout], structure, dim, parts, dim * parts, NULL, false};
     f->layout->prepare(s, f);
     return f;
 }
@@ -35,6 +35,11 @@ double factors_cost(const glint_structure *structure, size_t dim, size_t parts)
 bool factors_compute(factors *f, const double *jacobian, double complex shift)
 {
     return f->layout->compute(f, jacobian, shift);
+}
+
+bool factors_lack_memory(const factors *f)
+{
+    return f->lacks_memory;
 }
 
 void factors_solve(factors *f, double *x)

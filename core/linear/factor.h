@@ -16,8 +16,11 @@ factors *factors_new(scope *s, const glint_structure *structure, size_t dim, siz
 double factors_bytes(const glint_structure *structure, size_t dim, size_t parts);
 double factors_cost(const glint_structure *structure, size_t dim, size_t parts);
 
-/* Returns false if the matrix is singular. */
+/* Returns false if the matrix is singular, or memory ran out. */
 bool factors_compute(factors *f, const double *jacobian, double complex shift);
+
+/* Whether the last factors_compute ran out of memory. Only sparse factors allocate there. */
+bool factors_lack_memory(const factors *f);
 
 /* Overwrites the right-hand side with the solution. */
 void factors_solve(factors *f, double *x);

@@ -16,6 +16,7 @@ struct factors {
     size_t dim, parts;
     size_t order; /* dim * parts */
     void *own;    /* the layout's */
+    bool lacks_memory;
 };
 
 extern const factor_layout dense_layout, banded_layout, sparse_layout;

@@ -66,6 +66,7 @@ static bool compute(factors *f, const double *jacobian, double complex shift)
     assemble(f, jacobian, shift);
     klu_l_free_numeric(&m->numeric, &m->common);
     m->numeric = klu_l_factor(m->row_start, m->columns, m->values, m->symbolic, &m->common);
+    f->lacks_memory = m->common.status == KLU_OUT_OF_MEMORY || m->common.status == KLU_TOO_LARGE;
     return m->numeric;
 }
 

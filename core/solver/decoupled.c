@@ -1,11 +1,10 @@
 #include "solver/decoupled.h"
 
+#include "base/memory.h"
 #include "linear/eigen.h"
 #include "linear/factor.h"
 
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 typedef struct shifted_system {
     double complex eigenvalue; /* at the step size with which the solver was created */
@@ -25,6 +24,7 @@ struct decoupled {
     block_form *blocks;
     double *transformed, *interleaved;
     double cost;
+    bool lacks_memory;
 };
 
 static size_t parts_of(double complex eigenvalue)
@@ -55,25 +55,25 @@ static block_form analyse_block(scope *s, decoupled *d, const glint_block *block
     return b;
 }
 
-static double usable_memory(void)
+/* Other threads' solvers count, since what a scope allocates is resident at once. They wait to
+ * measure until `turn` closes. */
+static void check_memory(scope *turn, const decoupled *d, const glint_structure *structure)
 {
-    struct rlimit limit;
-    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return getrlimit(RLIMIT_AS, &limit) ? physical : fmin(physical, (double)limit.rlim_cur);
-}
-
-static void check_memory(scope *s, const decoupled *d, const glint_structure *structure)
-{
+    const double negligible = 1 << 20; /* and quicker to fill than the room is to measure */
     double bytes =
         2 * (double)pattern_size(structure, d->dim) * sizeof(double); /* see staleness.h */
     for (size_t i = 0; i < d->system_count; i++)
         bytes += factors_bytes(structure, d->dim, parts_of(d->systems[i].eigenvalue));
-    if (bytes > 0.75 * usable_memory())
+    if (bytes < negligible)
+        return;
+    memory_take_turn(turn);
+    const double room = memory_room(turn, "");
+    if (bytes > 0.8 * room)
         refuse(
-            s,
+            turn,
             "Newton would need %.3g GB for the Jacobian of %zu unknowns and its factors, and there "
-            "are %.3g GB; %suse --solver fixed-point with a smaller step",
-            bytes / 1e9, d->dim, usable_memory() / 1e9,
+            "are %.3g GB left; %suse --solver fixed-point with a smaller step, or fewer threads",
+            bytes / 1e9, d->dim, room / 1e9,
             structure->layout == GLINT_DENSE
                 ? "give the problem a banded or sparse `structure`, or "
                 : "");
@@ -93,11 +93,13 @@ decoupled *decoupled_new(scope *s, const glint_system *system)
                      .blocks = NEW(s, block_form, system->block_count)};
     for (size_t b = 0; b < system->block_count; b++)
         d->blocks[b] = analyse_block(s, d, system->blocks[b]);
-    check_memory(s, d, structure);
+    scope *turn = scope_child(s);
+    check_memory(turn, d, structure);
     for (shifted_system *each = d->systems; each < d->systems + d->system_count; each++) {
         each->factors = factors_new(s, structure, d->dim, parts_of(each->eigenvalue));
         d->cost += factors_cost(structure, d->dim, parts_of(each->eigenvalue));
     }
+    scope_close(turn);
     d->cost /= (double)most;
     if (most > 1) {
         d->transformed = NEW(s, double, most * d->dim);
@@ -109,6 +111,11 @@ decoupled *decoupled_new(scope *s, const glint_system *system)
 double decoupled_cost(const decoupled *d)
 {
     return d->cost;
+}
+
+bool decoupled_lacks_memory(const decoupled *d)
+{
+    return d->lacks_memory;
 }
 
 void decoupled_invalidate(decoupled *d)
@@ -146,6 +153,7 @@ bool decoupled_solve(decoupled *d, const glint_block *block, const double *jacob
     const size_t m = block->stages;
     /* In single precision, so that every block finds the same. */
     const double scale = (float)(block->weights[0] / b->first_weight);
+    d->lacks_memory = false;
     double *x = m > 1 ? d->transformed : r;
     if (m > 1)
         transform(m, d->dim, b->form.inverse, r, x);
@@ -153,8 +161,10 @@ bool decoupled_solve(decoupled *d, const glint_block *block, const double *jacob
         shifted_system *system = b->systems[i];
         if (system->scale != scale || scale == 0) {
             system->scale = 0;
-            if (!factors_compute(system->factors, jacobian, scale * system->eigenvalue))
+            if (!factors_compute(system->factors, jacobian, scale * system->eigenvalue)) {
+                d->lacks_memory = factors_lack_memory(system->factors);
                 return false;
+            }
             system->scale = scale;
         }
         if (parts_of(system->eigenvalue) == 1)

@@ -19,7 +19,11 @@ double decoupled_cost(const decoupled *d);
 /* Says that the Jacobian has changed. */
 void decoupled_invalidate(decoupled *d);
 
-/* Overwrites r, which has a row for each stage. Returns false if a system is singular. */
+/* Overwrites r, which has a row for each stage. Returns false if a system is singular, or memory
+ * ran out. */
 bool decoupled_solve(decoupled *d, const glint_block *block, const double *jacobian, double *r);
+
+/* Whether the last decoupled_solve ran out of memory. */
+bool decoupled_lacks_memory(const decoupled *d);
 
 #endif

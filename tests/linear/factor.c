@@ -3,6 +3,8 @@
 #include "base/random.h"
 #include "support/harness.h"
 
+#include <sys/resource.h>
+
 enum { DIM = 9 };
 
 /* Checks (I - shift J) x = b by multiplying. */
@@ -47,6 +49,33 @@ TEST(factor, solves_every_layout_with_real_and_complex_shifts)
                         &seed);
         }
     }
+}
+
+/* Random couplings make the factors fill in, to far more than the matrix. */
+UNINSTRUMENTED_TEST(factor, tells_a_lack_of_memory_from_a_singular_matrix)
+{
+    enum { ROWS = 6000, PER_ROW = 4, ENTRIES = ROWS * PER_ROW };
+    size_t *row_start = NEW(s, size_t, ROWS + 1), *columns = NEW(s, size_t, ENTRIES);
+    double *J = NEW(s, double, ENTRIES);
+    uint64_t seed = 1;
+    for (size_t k = 0; k < ENTRIES; k++) {
+        row_start[k / PER_ROW + 1] = k + 1;
+        columns[k] =
+            (size_t)(((double)(k % PER_ROW) + fabs(random_signed(&seed))) * ROWS / PER_ROW);
+        J[k] = random_signed(&seed);
+    }
+    const glint_structure structure = {GLINT_SPARSE, .row_start = row_start, .columns = columns};
+    factors *f = factors_new(s, &structure, ROWS, 2);
+    struct rlimit usual;
+    getrlimit(RLIMIT_AS, &usual);
+    setrlimit(RLIMIT_AS, &(struct rlimit){1, usual.rlim_max});
+    const bool computed = factors_compute(f, J, 0.1 * I);
+    setrlimit(RLIMIT_AS, &usual);
+    EXPECT(!computed && factors_lack_memory(f));
+
+    f = factors_new(s, &(glint_structure){GLINT_SPARSE, 0, 0, (size_t[]){0, 1}, (size_t[]){0}}, 1,
+                    1);
+    EXPECT(!factors_compute(f, &(double){2}, 0.5) && !factors_lack_memory(f));
 }
 
 TEST(factor, reports_a_singular_matrix)

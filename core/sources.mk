@@ -13,12 +13,12 @@ libcore_la_SOURCES = \
     core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
     core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
     core/base/formula.h core/base/json_read.c core/base/json_read.h core/base/json_value.c \
-    core/base/kernel.h core/base/limits.h core/base/module.c core/base/module.h core/base/norm.h \
-    core/base/parser.c core/base/parser.h core/base/pattern.c core/base/pattern.h \
-    core/base/process.c core/base/process.h core/base/random.h core/base/real.c core/base/real.h \
-    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c \
-    core/base/sheet.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
-    core/base/warning.c core/base/warning.h \
+    core/base/kernel.h core/base/limits.h core/base/memory.c core/base/memory.h core/base/module.c \
+    core/base/module.h core/base/norm.h core/base/parser.c core/base/parser.h core/base/pattern.c \
+    core/base/pattern.h core/base/process.c core/base/process.h core/base/random.h \
+    core/base/real.c core/base/real.h core/base/scope.c core/base/scope.h core/base/search.c \
+    core/base/search.h core/base/sheet.c core/base/sheet.h core/base/simd.c core/base/simd.h \
+    core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
     core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
@@ -27,8 +27,8 @@ libcore_la_SOURCES = \
     core/problem/bundle.c core/problem/bundle.h core/problem/cache.c core/problem/cache.h \
     core/problem/compile.c core/problem/compile.h core/problem/derivative.c \
     core/problem/derivative.h core/problem/emit.c core/problem/emit.h core/problem/equations.c \
-    core/problem/equations.h core/problem/generate.c core/problem/generate.h \
-    core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
+    core/problem/equations.h core/problem/generate.c core/problem/generate.h core/problem/inputs.c \
+    core/problem/inputs.h core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
     core/problem/jacobian.h core/problem/names.c core/problem/names.h core/problem/problem.c \
     core/problem/problem.h core/problem/stiffness.c core/problem/stiffness.h \
     core/problem/variational.c core/problem/variational.h core/problem/verify.c \

@@ -1,12 +1,13 @@
 suite_SOURCES = \
     tests/analysis/derive.c tests/analysis/paper.c tests/analysis/properties.c \
-    tests/base/format.c tests/base/json_read.c tests/base/parser.c tests/base/sheet.c \
+    tests/base/format.c tests/base/json_read.c tests/base/memory.c tests/base/parser.c \
+    tests/base/process.c tests/base/sheet.c \
     tests/cli/analyze.c tests/cli/compare.c tests/cli/faults.c tests/cli/process.c \
     tests/cli/resume.c tests/cli/usage.c \
     tests/linear/factor.c \
     tests/method/method_file.c \
-    tests/problem/derivative.c tests/problem/equations.c tests/problem/plugins.c \
-    tests/problem/verify.c \
+    tests/problem/cache.c tests/problem/derivative.c tests/problem/equations.c \
+    tests/problem/plugins.c tests/problem/verify.c \
     tests/report/files.c tests/report/thinning.c \
     tests/run/ensemble.c tests/run/events.c tests/run/library.c tests/run/run.c tests/run/span.c \
     tests/solver/judge.c tests/solver/newton.c \

@@ -12,6 +12,7 @@
 #include <pthread.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 /* libltdl has global state and no lock of its own. */
@@ -62,10 +63,18 @@ static lt_dlhandle load(const char *path, char *reason, size_t size)
     return handle;
 }
 
+bool module_forbidden_at(const char *path)
+{
+    struct statvfs mounted;
+    return !statvfs(path, &mounted) && mounted.f_flag & ST_NOEXEC;
+}
+
 const void *module_symbol(scope *s, const char *path, const char *symbol)
 {
     scope *at = scope_at(s, path);
     check_complete(at, path);
+    if (module_forbidden_at(path))
+        refuse(at, "cannot load the plugin: its file system is mounted noexec; move it to another");
     const char *whole_path = path_absolute(at, path);
 
     /* A plugin built with -Ofast makes the whole process flush subnormals as it loads. */

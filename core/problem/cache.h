@@ -10,4 +10,11 @@ const char *cache_folder(scope *s);
 /* A new private folder within another, removed with its files when the scope closes. */
 const char *scratch_folder(scope *s, const char *parent);
 
+/* Puts a file in the cache, with a checksum at its end, which a loader ignores. Runs that race see
+ * a whole file or none. */
+void cache_store(scope *s, const char *path, text content);
+
+/* What was stored. Its `bytes` are NULL if the file is missing or damaged. */
+text cache_fetch(scope *s, const char *path);
+
 #endif

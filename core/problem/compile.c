@@ -1,6 +1,6 @@
-/* The recipe (source, compiler and flags) names a list of the files that the source included. The
- * recipe and those files' contents together name the shared object. Both arrive in the cache by
- * renaming, so runs that race see whole files or none. */
+/* The recipe (source, compiler, flags, environment and processor) names a list of the files that
+ * went into the last build. The recipe and the state of those files together name the shared
+ * object. */
 #include "problem/compile.h"
 
 #include "base/file.h"
@@ -10,14 +10,19 @@
 #include "folders.h"
 #include "problem/cache.h"
 #include "problem/generate.h"
+#include "problem/inputs.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <xxhash.h>
+
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
 
 enum { LARGEST_SOURCE = 256 << 20 };
 
@@ -86,6 +91,34 @@ static uint64_t hash_string(const char *string, uint64_t seed)
     return XXH64(string, strlen(string) + 1, seed);
 }
 
+/* The variables that tell a compiler where to look. An empty one is not the same as none. */
+static uint64_t hash_environment(uint64_t hash)
+{
+    static const char *const variables[] = {
+        "CPATH",       "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH",
+        "LD_RUN_PATH", "COMPILER_PATH",  "GCC_EXEC_PREFIX"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *value = getenv(variables[i]);
+        if (value)
+            hash = hash_string(value, hash_string(variables[i], hash));
+    }
+    return hash;
+}
+
+/* Unlike machines may share a cache, and -march=native may hide in a wrapper of the compiler. */
+static uint64_t hash_processor(uint64_t hash)
+{
+    const unsigned long abilities[] = {getauxval(AT_HWCAP), getauxval(AT_HWCAP2)};
+#ifdef __x86_64__
+    unsigned model[4] = {0}, features[4] = {0};
+    __get_cpuid(1, &model[0], &model[1], &model[2], &model[3]);
+    __get_cpuid_count(7, 0, &features[0], &features[1], &features[2], &features[3]);
+    model[1] = 0; /* tells the cores apart */
+    hash = XXH64(model, sizeof model, XXH64(features, sizeof features, hash));
+#endif
+    return XXH64(abilities, sizeof abilities, hash);
+}
+
 static uint64_t recipe_key(scope *s, const recipe *r)
 {
     const char *compiler = process_find(s, r->command.items[0]);
@@ -100,88 +133,60 @@ static uint64_t recipe_key(scope *s, const recipe *r)
     const char *whole =
         text_of(s, "%s\n%s\n%s %jd %jd", folder, text_join(s, r->command, "\n"),
                 path_absolute(s, compiler), (intmax_t)status.st_size, (intmax_t)status.st_mtime);
-    return hash_string(whole, XXH64(r->code.bytes, r->code.length, 0));
+    const uint64_t hash = hash_string(whole, XXH64(r->code.bytes, r->code.length, 0));
+    return hash_processor(hash_environment(hash));
 }
 
-/* The prerequisites of the first rule in make's syntax. */
-static strings listed_files(scope *s, const char *rule)
+static const char *list_path(scope *s, const recipe *r)
 {
-    strings files = {0};
-    text word = text_new(s);
-    for (const char *c = rule + strcspn(rule, ":"); *c++;) {
-        const bool continued = c[0] == '\\' && c[1] == '\n';
-        if (*c && *c != ' ' && *c != '\n' && !continued) {
-            c += (c[0] == '\\' && (c[1] == ' ' || c[1] == '#' || c[1] == '\t')) ||
-                 (c[0] == '$' && c[1] == '$');
-            text_append(&word, c, 1);
-            continue;
-        }
-        if (word.length && strcmp(word.bytes, "-") != 0)
-            strings_add(s, &files, word.bytes);
-        word = text_new(s);
-        if (*c == '\n')
-            break;
-        c += continued;
-    }
-    return files;
+    return text_of(s, "%s/%016" PRIx64 ".inputs", r->cache, r->key);
 }
 
-/* Where the shared object belongs, given the files as they are now; NULL if one is gone. */
-static compiled place_for(scope *s, const recipe *r, const char *list)
+/* Where the shared object belongs, given the files as they are now. */
+static compiled place_for(scope *s, const recipe *r, text list)
 {
-    const strings files = listed_files(s, file_read(s, list, LARGEST_SOURCE).bytes);
-    uint64_t all = r->key, users = XXH64(r->content.bytes, r->content.length, 0);
-    for (size_t i = 0; i < files.count; i++) {
-        if (!file_exists(files.items[i]))
-            return (compiled){0};
-        const text content = file_read(s, files.items[i], LARGEST_SOURCE);
-        all = XXH64(content.bytes, content.length, all);
-        if (strcmp(path_folder(s, files.items[i]), text_of(s, "%s/glint", r->headers)) != 0)
-            users = XXH64(content.bytes, content.length, users);
-    }
-    return (compiled){text_of(s, "%s/%016" PRIx64 ".so", r->cache, all), users};
+    const input_hashes seeds = {r->key, XXH64(r->content.bytes, r->content.length, 0)},
+                       hashes = inputs_hash(s, list, text_of(s, "%s/glint", r->headers), seeds);
+    return (compiled){text_of(s, "%s/%016" PRIx64 ".so", r->cache, hashes.all), hashes.users};
 }
 
-static bool changed_since(scope *s, const char *list, struct timespec began)
+/* `options` ends with NULL. */
+static process_result run_compiler(scope *s, const recipe *r, const char *const *options)
 {
-    const strings files = listed_files(s, file_read(s, list, LARGEST_SOURCE).bytes);
-    struct stat status;
-    for (size_t i = 0; i < files.count; i++)
-        if (stat(files.items[i], &status) || status.st_ctim.tv_sec > began.tv_sec ||
-            (status.st_ctim.tv_sec == began.tv_sec && status.st_ctim.tv_nsec > began.tv_nsec))
-            return true;
-    return false;
+    strings command = {0};
+    for (size_t i = 0; i < r->command.count; i++)
+        strings_add(s, &command, r->command.items[i]);
+    while (*options)
+        strings_add(s, &command, *options++);
+    return process_run(s, command, r->generated ? r->code : (text){0});
 }
 
-static void move(scope *s, const char *from, const char *to)
-{
-    if (rename(from, to))
-        fail(s, GLINT_FAILED, "cannot write %s: %s", to, strerror(errno));
-}
-
-static compiled build(scope *s, const recipe *r, const char *list)
+static compiled build(scope *s, const recipe *r)
 {
     const char *scratch = scratch_folder(s, r->cache);
     const char *object = text_of(s, "%s/plugin.so", scratch),
                *rule = text_of(s, "%s/plugin.d", scratch);
-    strings command = r->command;
-    const char *outputs[] = {"-o", object, "-MMD", "-MT", "plugin", "-MF", rule};
-    for (size_t i = 0; i < COUNT_OF(outputs); i++)
-        strings_add(s, &command, outputs[i]);
     struct timespec began;
     clock_gettime(CLOCK_REALTIME, &began);
-    const process_result result = process_run(s, command, r->generated ? r->code : (text){0});
-    if (!result.succeeded)
-        refuse(s, "%s does not compile:\n%s", r->path, text_trim(s, result.errors.bytes));
-    if (result.errors.length)
-        warn(s, NOTE_INPUT, "the compiler says:\n%s", text_trim(s, result.errors.bytes));
+    const process_result made = run_compiler(
+        s, r,
+        (const char *[]){"-o", object, "-MMD", "-MT", "plugin", "-MF", rule, "-Wl,-t,-t", NULL});
+    if (!made.succeeded)
+        refuse(s, "%s does not compile:\n%s", r->path, text_trim(s, made.errors.bytes));
+    if (made.errors.length)
+        warn(s, NOTE_INPUT, "the compiler says:\n%s", text_trim(s, made.errors.bytes));
 
-    compiled built = place_for(s, r, rule);
-    /* What was built from files that changed meanwhile serves this once, and is not kept. */
-    if (!built.path || changed_since(s, rule, began))
+    const process_result scanned =
+        run_compiler(s, r, (const char *[]){"-M", "-MT", "plugin", "-w", NULL});
+    const text list =
+        inputs_list(s, &(build_record){r->command, file_read(s, rule, LARGEST_SOURCE).bytes,
+                                       scanned.output.bytes, made.output.bytes});
+    const compiled built = place_for(s, r, list);
+    /* What was built from files that are unknown, or changed meanwhile, serves only this once. */
+    if (!scanned.succeeded || inputs_changed_since(list, began))
         return (compiled){object, built.content_hash};
-    move(s, object, built.path);
-    move(s, rule, list);
+    cache_store(s, built.path, file_read(s, object, MAX_PLUGIN_BYTES));
+    cache_store(s, list_path(s, r), list);
     return built;
 }
 
@@ -196,10 +201,10 @@ compiled compile_cached(scope *s, const char *path)
     r.command = compiler_command(work, &r);
     r.key = recipe_key(work, &r);
     r.cache = cache_folder(s);
-    const char *list = text_of(work, "%s/%016" PRIx64 ".d", r.cache, r.key);
-    compiled found = file_exists(list) ? place_for(s, &r, list) : (compiled){0};
-    if (!found.path || !file_exists(found.path))
-        found = build(s, &r, list);
+    const text list = cache_fetch(work, list_path(work, &r));
+    compiled found = list.bytes ? place_for(s, &r, list) : (compiled){0};
+    if (!found.path || !cache_fetch(work, found.path).bytes)
+        found = build(s, &r);
     scope_close(work);
     return found;
 }

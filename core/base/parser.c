@@ -1,5 +1,6 @@
 /*  sum     = product {("+" | "-") product}
- *  product = signed {("*" | "/") signed}
+ *  product = ratio {("*" | "/") ratio}
+ *  ratio   = signed {"//" signed}
  *  signed  = ("+" | "-") signed | power
  *  power   = atom ["^" signed]
  *  atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")" | "√" atom */
@@ -16,6 +17,7 @@ typedef struct parser {
     const vocabulary *words;
     const char *source, *at;
     int depth;
+    bool told_of_ratio;
 } parser;
 
 typedef struct spelling {
@@ -23,9 +25,10 @@ typedef struct spelling {
     char meaning;
 } spelling;
 
-/* Operators as papers and other languages write them; 'r' is the root, '2' and '3' are raised. */
+/* Operators as papers and other languages write them; 'q' is Julia's exact quotient, 'r' is the
+ * root, and '2' and '3' are raised. */
 static const spelling spellings[] = {
-    {"**", '^'}, {"//", '/'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'},
+    {"**", '^'}, {"//", 'q'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'},
     {"×", '*'},  {"·", '*'},  {"⋅", '*'}, {"∗", '*'}, {"÷", '/'}, {"⁄", '/'},
     {"∕", '/'},  {"√", 'r'},  {"²", '2'}, {"³", '3'},
 };
@@ -250,15 +253,39 @@ static expression parse_signed(parser *p)
     return raised ? combine(p, at, OP_POWER, base, graph_number(p->graph, real_of(raised))) : base;
 }
 
+static bool is_whole(const parser *p, expression x)
+{
+    const real *constant = graph_constant(p->graph, x);
+    return constant && real_to_double(*constant) == floor(real_to_double(*constant));
+}
+
+/* Julia has "//" for whole numbers only, so any other use was meant in another sense. */
+static expression parse_ratio(parser *p)
+{
+    expression ratio = descend(p, parse_signed);
+    bool whole = is_whole(p, ratio);
+    for (const char *at = p->at; accept(p, 'q'); at = p->at) {
+        const expression divisor = descend(p, parse_signed);
+        whole &= is_whole(p, divisor);
+        if (!whole && !p->told_of_ratio) {
+            warn(p->scope, NOTE_INPUT,
+                 "in '%.60s', '//' divides exactly; it neither rounds down nor starts a comment",
+                 p->source);
+            p->told_of_ratio = true;
+        }
+        ratio = combine(p, at, OP_DIVIDE, ratio, divisor);
+    }
+    return ratio;
+}
+
 static expression parse_product(parser *p)
 {
-    for (expression product = descend(p, parse_signed);;) {
+    for (expression product = parse_ratio(p);;) {
         const char *at = p->at;
         const bool divide = accept(p, '/');
         if (!divide && !accept(p, '*'))
             return product;
-        product =
-            combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, descend(p, parse_signed));
+        product = combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, parse_ratio(p));
     }
 }
 
@@ -276,7 +303,7 @@ static expression parse_sum(parser *p)
 expression parse_expression(scope *s, expression_graph *g, const char *source,
                             const vocabulary *words)
 {
-    parser p = {scope_child(s), g, words, source, source, 0};
+    parser p = {scope_child(s), g, words, source, source, 0, false};
     const expression result = parse_sum(&p);
     if (*p.at)
         reject_leftover(&p, "expected an operator or the end");

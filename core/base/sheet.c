@@ -13,6 +13,7 @@ enum { LONGEST_TITLE = 50, MOST_COLUMNS = 20000 };
 typedef struct parser {
     scope *scope;
     strings known, header;
+    bool (*spare)(const char *name);
     csv_reader rows;
     size_t *cell_of; /* for each column that is taken */
     bool decimal_comma;
@@ -23,14 +24,27 @@ static bool looks_numeric(const char *cell)
     return strpbrk(cell, DIGITS) && !cell[strspn(cell, "0123456789+-.,eEdD/ \u2212")];
 }
 
-/* The name's position among the known ones, or their count. */
+static size_t position_of(const parser *p, const char *name, bool any_case)
+{
+    const size_t i = text_position(name, p->known.items, p->known.count);
+    if (i == p->known.count || !strcmp(name, p->known.items[i]))
+        return i;
+    return any_case && !p->spare(name) ? i : p->known.count;
+}
+
+/* The name's position among the known ones, or their count. The exact spelling comes first. */
 static size_t meaning_of(const parser *p, const char *name)
 {
-    const size_t plain = text_position(name, p->known.items, p->known.count);
-    if (plain < p->known.count || !text_ends_with(name, STAND_IN))
-        return plain;
-    return text_position(text_slice(p->scope, name, strlen(name) - strlen(STAND_IN)),
-                         p->known.items, p->known.count);
+    const char *stem = text_ends_with(name, STAND_IN)
+                           ? text_slice(p->scope, name, strlen(name) - strlen(STAND_IN))
+                           : NULL;
+    size_t meaning = p->known.count;
+    for (int any_case = 0; any_case <= 1 && meaning == p->known.count; any_case++) {
+        meaning = position_of(p, name, any_case);
+        if (meaning == p->known.count && stem)
+            meaning = position_of(p, stem, any_case);
+    }
+    return meaning;
 }
 
 /* Whether the header has the very name of this meaning, so that a stand-in is not needed. */
@@ -99,7 +113,15 @@ static void pass_over(const parser *p, const char *name, const char *first_cell)
     warn(p->scope, NOTE_INPUT, "the column '%s' is ignored%s", name, suggestion);
 }
 
-static void choose_columns(parser *p, sheet *result, bool (*spare)(const char *name))
+static void note_namesake(const parser *p, const char *name)
+{
+    const size_t i = text_position(name, p->known.items, p->known.count);
+    if (i < p->known.count && !is_named(p, i))
+        warn(p->scope, NOTE_INPUT, "the column '%s' is ignored; only one spelt '%s' would set that",
+             name, p->known.items[i]);
+}
+
+static void choose_columns(parser *p, sheet *result)
 {
     csv_reader first = csv_open(p->scope, p->rows.at, p->rows.delimiter);
     if (!csv_next(&first))
@@ -108,7 +130,9 @@ static void choose_columns(parser *p, sheet *result, bool (*spare)(const char *n
         const char *name = p->header.items[i];
         const size_t meaning = meaning_of(p, name);
         if (meaning == p->known.count) {
-            if (!spare(name) && (i || *name))
+            if (p->spare(name))
+                note_namesake(p, name);
+            else if (i || *name)
                 pass_over(p, name, i < first.cells.count ? first.cells.items[i] : "");
             continue;
         }
@@ -195,11 +219,11 @@ static double read_number(const parser *p, size_t column)
 
 sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name))
 {
-    parser p = {.scope = scope_child(s), .known = known};
+    parser p = {.scope = scope_child(s), .known = known, .spare = spare};
     find_header(&p, decode_text(p.scope, content.bytes, content.length).bytes);
     sheet result = {.meanings = NEW(s, size_t, p.header.count)};
     p.cell_of = NEW(p.scope, size_t, p.header.count);
-    choose_columns(&p, &result, spare);
+    choose_columns(&p, &result);
     p.decimal_comma = has_decimal_commas(&p, &result);
     double *values = NULL;
     for (size_t capacity = 0; csv_next(&p.rows); result.rows++) {

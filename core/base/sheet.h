@@ -13,7 +13,7 @@ typedef struct sheet {
 
 /* Takes the columns with `known` names; NAME_initial stands in for a NAME that is missing. Another
  * column is passed over if `spare` says so, or with a warning if it holds text; one of numbers is
- * refused, since its name may be mistyped. */
+ * refused, since its name may be mistyped. Letter case is ignored, but not in a spare name. */
 sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name));
 
 #endif

@@ -83,8 +83,8 @@ static double read_step(const study *st)
     if (option_given(st->options, OPT_STEP))
         return option_number(st->scope, st->options, OPT_STEP);
     if (p->table.step == 0)
-        refuse(st->scope, "%s has no step of its own; give --step, or --until with --steps",
-               p->name);
+        refuse(st->scope, "%s has no step of its own; give --step, or %s", p->name,
+               p->table.until != 0 ? "--steps" : "--until with --steps");
     return p->table.step;
 }
 
@@ -96,7 +96,7 @@ static double read_end(const study *st, double from, const double *at, size_t at
     if (at_count)
         return at[at_count - 1] > from ? at[at_count - 1] : at[0];
     if (p->table.until != 0 && (p->table.until - from) / p->table.until < 0)
-        refuse(st->scope, "--from is past %s, where %s ends; give --until or --steps",
+        refuse(st->scope, "--from is past %s, where %s ends; give --until, or --step with --steps",
                format_double(p->table.until).text, p->name);
     if (p->table.until == 0)
         refuse(st->scope, "%s has no final time of its own; give --until or --steps", p->name);
@@ -110,11 +110,15 @@ static span read_span(const study *st, const double *at, size_t at_count)
     const double from = option_number(s, o, OPT_FROM);
     if (!option_given(o, OPT_STEPS))
         return span_until(s, from, read_step(st), read_end(st, from, at, at_count));
-    const bool divided = option_given(o, OPT_UNTIL) && !option_given(o, OPT_STEP);
+    const glint_problem *own = &st->instance->problem->table;
+    const bool has_step = option_given(o, OPT_STEP),
+               has_end =
+                   option_given(o, OPT_UNTIL) || (!has_step && own->step == 0 && own->until != 0),
+               divided = has_end && !has_step;
     const int64_t steps = option_whole(s, o, OPT_STEPS, divided, MAX_STEPS);
-    if (!option_given(o, OPT_UNTIL))
+    if (!has_end)
         return span_of_steps(s, from, read_step(st), steps);
-    const double until = option_number(s, o, OPT_UNTIL);
+    const double until = read_end(st, from, NULL, 0);
     const span grid =
         span_until(s, from, divided ? (until - from) / (double)steps : read_step(st), until);
     if (!divided && (grid.steps != steps || grid.off_grid))

@@ -20,6 +20,24 @@ static void check_value(scope *s, const roster *list, size_t meaning, double val
         problem_check_parameter(s, list->base->problem, meaning - list->base->self.dim, value);
 }
 
+static void note_overrides(scope *s, const roster *list)
+{
+    const glint_instance *base = &list->base->self;
+    const double *defaults = problem_default_parameters(s, list->base->problem);
+    for (size_t j = 0; j < list->sheet.columns; j++) {
+        const size_t meaning = list->sheet.meanings[j], k = meaning - base->dim;
+        const char *name = list->names.items[meaning];
+        if (!strcmp(name, "orbit") || !strcmp(name, "lyapunov"))
+            warn(s, NOTE_INPUT,
+                 "the column '%s' sets the problem's value of that name; remove it if it is "
+                 "glint's own output",
+                 name);
+        if (meaning >= base->dim && base->parameters[k] != defaults[k])
+            warn(s, NOTE_INPUT, "a column sets '%s', so the value %s that was given is not used",
+                 name, format_double(base->parameters[k]).text);
+    }
+}
+
 static void add_sheet(scope *s, roster *list, const char *path)
 {
     scope *reading = scope_child(s), *at = scope_at(s, path);
@@ -30,6 +48,7 @@ static void add_sheet(scope *s, roster *list, const char *path)
     list->count = (int64_t)list->sheet.rows;
     for (size_t k = 0; k < list->sheet.rows * list->inputs; k++)
         check_value(at, list, list->sheet.meanings[k % list->inputs], list->sheet.values[k]);
+    note_overrides(at, list);
 }
 
 /* In 256 bits, so that the points of 0:1:11 are the doubles nearest to the tenths. */

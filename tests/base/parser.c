@@ -17,6 +17,11 @@ TEST(parser, reads_coefficients_as_they_are_pasted)
                  {"√3/6", 0.28867513459481288225},
                  {"2**(1/3)", 1.2599210498948731648},
                  {"3//4", 0.75},
+                 {"1/2//3", 1.5},
+                 {"1//2/3//4", 2.0 / 3},
+                 {"1//2//4", 0.125},
+                 {"6/-2//3^2", -27},
+                 {"2^3//4", 2},
                  {".5", 0.5},
                  {"5.", 5},
                  {"1.0D-3", 1e-3},
@@ -84,4 +89,10 @@ TEST(parser, a_formula_agrees_with_the_c_library)
     const double x = 0.3;
     EXPECT_NEAR(formula_value(formula_new(s, g, root), &x),
                 -sin(x) * sin(x) + x / (1 - x) - atan2(x, 2), 1e-15);
+}
+
+TEST(parser, says_that_a_double_slash_does_not_round_down)
+{
+    EXPECT_NEAR(real_to_double(parse_constant(s, "7.5//2")), 3.75, 0);
+    EXPECT_HAS(take_warnings(), "divides exactly");
 }

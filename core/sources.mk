@@ -33,10 +33,11 @@ libcore_la_SOURCES = \
     core/problem/problem.h core/problem/stiffness.c core/problem/stiffness.h \
     core/problem/variational.c core/problem/variational.h core/problem/verify.c \
     core/problem/verify.h core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/ensemble.c \
-    core/run/ensemble.h core/run/integrator.c core/run/integrator.h core/run/library.c \
-    core/run/monitor.c core/run/monitor.h core/run/pace.c core/run/pace.h core/run/roster.c \
-    core/run/roster.h core/run/run.c core/run/run.h core/run/section.c core/run/section.h \
+    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/crossings.c \
+    core/run/crossings.h core/run/ensemble.c core/run/ensemble.h core/run/gauge.c core/run/gauge.h \
+    core/run/integrator.c core/run/integrator.h core/run/library.c core/run/monitor.c \
+    core/run/monitor.h core/run/pace.c core/run/pace.h core/run/roster.c core/run/roster.h \
+    core/run/run.c core/run/run.h core/run/section.c core/run/section.h core/run/section_watch.c \
     core/run/span.c core/run/span.h core/run/tangent.c core/run/tangent.h core/run/tracker.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \

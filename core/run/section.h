@@ -2,7 +2,7 @@
 #ifndef GLINT_RUN_SECTION_H
 #define GLINT_RUN_SECTION_H
 
-#include "base/formula.h"
+#include "base/expression.h"
 #include "run/integrator.h"
 
 typedef struct section {
@@ -17,20 +17,8 @@ section section_parse(scope *s, const char *equation, const instance *in);
 /* Marks the components of the state that g involves. */
 bool *section_involves(scope *s, const section *surface, size_t dim);
 
-typedef struct waypoint {
-    double t, g, *y;
-} waypoint;
-
 /* Follows one orbit. */
-typedef struct section_watch {
-    const section *section;
-    formula *formula;
-    double *variables;
-    size_t dim;
-    waypoint last, crossing;
-    double from; /* the initial time */
-    bool doubted;
-} section_watch;
+typedef struct section_watch section_watch;
 
 section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from);
 

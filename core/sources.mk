@@ -12,13 +12,14 @@ libcore_la_SOURCES = \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/csv.c core/base/csv.h \
     core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
     core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
-    core/base/formula.h core/base/json_read.c core/base/json_read.h core/base/json_value.c \
-    core/base/kernel.h core/base/limits.h core/base/memory.c core/base/memory.h core/base/module.c \
-    core/base/module.h core/base/norm.h core/base/parser.c core/base/parser.h core/base/pattern.c \
-    core/base/pattern.h core/base/process.c core/base/process.h core/base/random.h \
-    core/base/real.c core/base/real.h core/base/scope.c core/base/scope.h core/base/search.c \
-    core/base/search.h core/base/sheet.c core/base/sheet.h core/base/simd.c core/base/simd.h \
-    core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
+    core/base/formula.h core/base/hermite.h core/base/journal.c core/base/journal.h \
+    core/base/json_read.c core/base/json_read.h core/base/json_value.c core/base/kernel.h \
+    core/base/limits.h core/base/memory.c core/base/memory.h core/base/module.c core/base/module.h \
+    core/base/norm.h core/base/parser.c core/base/parser.h core/base/pattern.c core/base/pattern.h \
+    core/base/process.c core/base/process.h core/base/random.h core/base/real.c core/base/real.h \
+    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c \
+    core/base/sheet.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
+    core/base/warning.c core/base/warning.h \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
     core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
@@ -33,12 +34,15 @@ libcore_la_SOURCES = \
     core/problem/problem.h core/problem/stiffness.c core/problem/stiffness.h \
     core/problem/variational.c core/problem/variational.h core/problem/verify.c \
     core/problem/verify.h core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h core/run/crossings.c \
-    core/run/crossings.h core/run/ensemble.c core/run/ensemble.h core/run/gauge.c core/run/gauge.h \
-    core/run/integrator.c core/run/integrator.h core/run/library.c core/run/monitor.c \
-    core/run/monitor.h core/run/pace.c core/run/pace.h core/run/roster.c core/run/roster.h \
-    core/run/run.c core/run/run.h core/run/section.c core/run/section.h core/run/section_watch.c \
-    core/run/span.c core/run/span.h core/run/tangent.c core/run/tangent.h core/run/tracker.h \
+    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h \
+    core/run/conservation.c core/run/conservation.h core/run/crossings.c core/run/crossings.h \
+    core/run/ensemble.c core/run/ensemble.h core/run/gauge.c core/run/gauge.h \
+    core/run/integrator.c core/run/integrator.h core/run/jumps.c core/run/jumps.h \
+    core/run/library.c core/run/monitor.c core/run/monitor.h core/run/pace.c core/run/pace.h \
+    core/run/resolution.c core/run/resolution.h core/run/roster.c core/run/roster.h core/run/run.c \
+    core/run/run.h core/run/section.c core/run/section.h core/run/section_watch.c core/run/span.c \
+    core/run/span.h core/run/subject.c core/run/subject.h core/run/tangent.c core/run/tangent.h \
+    core/run/tracker.h core/run/watch.c core/run/watch.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
     core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \

@@ -9,8 +9,8 @@ suite_SOURCES = \
     tests/problem/cache.c tests/problem/derivative.c tests/problem/equations.c \
     tests/problem/plugins.c tests/problem/verify.c \
     tests/report/files.c tests/report/thinning.c \
-    tests/run/crossings.c tests/run/ensemble.c tests/run/events.c tests/run/inputs.c \
-    tests/run/library.c tests/run/run.c tests/run/span.c \
+    tests/run/crossings.c tests/run/doubts.c tests/run/ensemble.c tests/run/events.c \
+    tests/run/inputs.c tests/run/library.c tests/run/run.c tests/run/span.c \
     tests/solver/judge.c tests/solver/newton.c \
     tests/step/battery.c tests/step/stepper.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \

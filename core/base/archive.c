@@ -81,6 +81,12 @@ static const char *find(const archive *a, const char *wanted, uint64_t *size)
     return NULL;
 }
 
+bool archive_has(const archive *a, const char *name)
+{
+    uint64_t size;
+    return !a->restoring || find(a, name, &size);
+}
+
 bool archive_optional(archive *a, const char *name, void *bytes, size_t size)
 {
     if (!a->restoring) {

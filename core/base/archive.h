@@ -30,6 +30,9 @@ void archive_bytes(archive *a, const char *name, void *bytes, size_t size);
  * lay out differently. Returns false, and restores nothing, if it is missing or of another size. */
 bool archive_optional(archive *a, const char *name, void *bytes, size_t size);
 
+/* Whether a record that earlier releases did not save is there to restore. True when saving. */
+bool archive_has(const archive *a, const char *name);
+
 /* A record of any size: restoring allocates it. */
 void *archive_array(archive *a, const char *name, const void *items, size_t *count, size_t size);
 void archive_strings(archive *a, const char *name, strings *list);

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* Checkpoints store these numbers, so a new kind goes at the end. */
+/* Checkpoints store a bit for each, so a new kind goes at the end. */
 typedef enum warning_kind {
     NOTE_INPUT,
     NOTE_MACHINE,

@@ -57,11 +57,12 @@ static strings false_claims(scope *s, claims claimed, const analysis *a)
 }
 
 static void report(scope *s, const options *o, const method_file *file, const analysis *a,
-                   strings faults)
+                   strings faults, const journal *warnings)
 {
     if (option_given(o, OPT_JSON)) {
         const json object = analysis_json(s, file, a, option_given(o, OPT_SERIES));
         json_put_strings(object, "false_claims", faults);
+        json_put_warnings(object, warnings);
         json_print(object);
         return;
     }
@@ -88,6 +89,8 @@ static void write_completed(scope *s, const char *target, const method_file *fil
 
 glint_status command_analyze(scope *s, options *o)
 {
+    const journal *warnings = journal_new(s, false);
+    s = warnings->scope;
     const char *target = option_text(o, OPT_COMPLETE), *plot = option_text(o, OPT_PLOT);
     const bool prints_method = target && !strcmp(target, "-");
     if (!o->operand && (!target || prints_method))
@@ -106,7 +109,7 @@ glint_status command_analyze(scope *s, options *o)
     const analysis *a = analyse(at, &file.glm);
     const strings faults = false_claims(at, file.claims, a);
     if (!prints_method)
-        report(s, o, &file, a, faults);
+        report(s, o, &file, a, faults, warnings);
     if (plot)
         analysis_draw(s, &file, a, plot);
     if (target && a->incomplete)

@@ -121,6 +121,7 @@ static void save_study(archive *a, study *st)
            initial = st->y0 ? dim : 0;
     uint64_t hash = p->content_hash;
     save_options(a, st);
+    journal_archive(a, st->warnings);
     archive_plan(a, &st->plan);
     ARCHIVE(a, "problem.hash", hash);
     archive_array(a, "problem.parameters", st->instance->self.parameters, &parameters,
@@ -159,16 +160,18 @@ study *checkpoint_study(scope *s, archive *a, options *o)
     const double *slope = archive_array(a, "problem.probe", NULL, &dim, sizeof(double));
     archive_require(a, !initial_count || initial_count == dim, "problem.initial");
 
-    const problem *p = study_load_problem(s, o->operand);
+    journal *warnings = journal_new(s, false);
+    const problem *p = study_load_problem(warnings->scope, o->operand);
     require_same(a, p->content_hash == hash, p, "its file, or one that it includes, differs");
     require_same(a, parameter_count <= p->parameter_names.count, p, "it has fewer parameters");
     double *all =
         memcpy(problem_default_parameters(s, p), parameters, parameter_count * sizeof *all);
-    study *st = study_of(s, o, p, all);
+    study *st = study_of(warnings, o, p, all);
     require_same(a, st->instance->self.dim == dim, p, "its dimension differs");
     st->y0 = initial_count ? initial : NULL;
     st->plan = plan;
     require_same(a, nearly_equal(slope, probe(s, st), dim), p, "its right-hand side differs");
+    journal_archive(a, warnings);
     return st;
 }
 

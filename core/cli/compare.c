@@ -42,15 +42,35 @@ static comparison plan_comparison(study *st, size_t methods)
     return c;
 }
 
+typedef struct contender {
+    const method *method;
+    journal *warnings; /* of the problem and of this method */
+} contender;
+
+/* Passes on the warnings that are the run's own. */
+static trial run_trial(comparison *c, const contender *each, size_t level)
+{
+    const trial t = trial_run(c, each->method, exp2(-(double)level), each->warnings);
+    const journal *own = t.summary.warnings;
+    for (size_t i = each->warnings->count; i < own->count; i++)
+        warn(c->study->scope, own->entries[i].kind, "%s%s: %s", each->method->name,
+             level ? text_of(c->study->scope, " at h = %.6g", t.summary.plan.span.step) : "",
+             own->entries[i].message);
+    return t;
+}
+
 glint_status command_compare(scope *s, options *o)
 {
     study *st = study_new(s, o);
     const strings names = method_names(s, o);
-    const method **methods = NEW(s, const method *, names.count);
-    for (size_t i = 0; i < names.count; i++)
-        methods[i] = study_load_method(st, names.items[i]);
+    contender *contenders = NEW(s, contender, names.count);
+    for (size_t i = 0; i < names.count; i++) {
+        contenders[i].warnings = journal_new(s, false);
+        journal_inherit(contenders[i].warnings, st->warnings);
+        contenders[i].method = study_load_method(contenders[i].warnings->scope, st, names.items[i]);
+    }
     const method *reference =
-        halves_step(o) ? study_load_method(st, option_text(o, OPT_REFERENCE)) : NULL;
+        halves_step(o) ? study_load_method(s, st, option_text(o, OPT_REFERENCE)) : NULL;
     study_plan(st);
     study_require_state(st);
     comparison c = plan_comparison(st, names.count);
@@ -61,7 +81,7 @@ glint_status command_compare(scope *s, options *o)
         running, 0, (double)st->plan.span.steps * (double)c.methods * (exp2((double)c.levels) - 1));
     size_t failures = 0;
     for (size_t i = 0; i < trial_count(&c); i++) {
-        c.trials[i] = trial_run(&c, methods[i / c.levels], exp2(-(double)(i % c.levels)));
+        c.trials[i] = run_trial(&c, &contenders[i / c.levels], i % c.levels);
         failures += c.trials[i].summary.failure != NULL;
     }
     scope_close(running);
@@ -79,5 +99,8 @@ glint_status command_compare(scope *s, options *o)
         comparison_draw(&c, option_text(o, OPT_PLOT));
     if (failures)
         fail(s, GLINT_FAILED, "%zu of the %zu runs failed", failures, trial_count(&c));
+    for (size_t i = 0; i < trial_count(&c); i++)
+        journal_inherit(st->warnings, c.trials[i].summary.warnings);
+    study_be_strict(st);
     return GLINT_OK;
 }

@@ -33,8 +33,9 @@ static inline size_t trial_count(const comparison *c)
     return c->methods * c->levels;
 }
 
-/* Runs the method at a share of the study's step. A failure is part of the result. */
-trial trial_run(comparison *c, const method *m, double share);
+/* Runs the method at a share of the study's step. A failure is part of the result, and so are the
+ * warnings, after those that it inherits. */
+trial trial_run(comparison *c, const method *m, double share, const journal *inherited);
 
 /* Gives each trial its error and observed order. */
 void comparison_measure(comparison *c, const method *reference);

@@ -47,7 +47,7 @@ static summary find_reference(comparison *c, const method *reference)
     summary best = {0};
     c->uncertainty = INFINITY;
     for (size_t level = 0; level <= c->levels + 1; level++) {
-        const summary finer = trial_run(c, reference, 0.8 * exp2(-(double)level)).summary;
+        const summary finer = trial_run(c, reference, 0.8 * exp2(-(double)level), NULL).summary;
         if (finer.failure)
             continue;
         const double last = c->uncertainty;

@@ -35,6 +35,11 @@ static const column *columns_of(const comparison *c, const trial *t)
     return all;
 }
 
+static standing status_of(const trial *t)
+{
+    return standing_of(t->summary.failure, journal_doubt(t->summary.warnings));
+}
+
 static strings headings(const comparison *c)
 {
     strings names = {0};
@@ -61,6 +66,8 @@ text comparison_text(const comparison *c)
                 grid_add(&g, each->digits ? "%.*g" : "%.*f", each->digits, each->value);
         if (t->summary.failure)
             grid_add(&g, "failed: %s", t->summary.failure);
+        else if (journal_doubt(t->summary.warnings))
+            grid_add(&g, "doubtful");
         grid_end_row(&g);
     }
     text out = text_new(s);
@@ -79,8 +86,7 @@ json comparison_json(const comparison *c)
     for (const trial *t = c->trials; t < c->trials + trial_count(c); t++) {
         const json one = json_put_object(all, NULL);
         summary_put(one, &t->summary);
-        json_put_string(one, "status",
-                        t->summary.failure ? text_of(s, "failed: %s", t->summary.failure) : "ok");
+        json_put_string(one, "status", standing_text(status_of(t)).text);
         if (c->levels == 1)
             continue;
         json_put_number(one, "error", t->error);
@@ -105,7 +111,7 @@ void comparison_write(const comparison *c, const char *path)
         table_add_text(file, t->summary.plan.method->name, (double)method_index);
         for (const column *each = columns_of(c, t); each->name; each++)
             table_add_numbers(file, &each->value, 1);
-        table_add_status(file, t->summary.failure);
+        table_add_status(file, status_of(t));
         table_end_row(file);
     }
     table_flush(file);

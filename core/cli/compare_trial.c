@@ -38,10 +38,11 @@ static void integrate(void *context)
     const double began = clock_seconds();
     if (pace_run(a->run, &interruption, on_pause, a))
         run_finish(a->run);
-    a->trial.summary = summary_of(st->scope, a->run, clock_seconds() - began);
+    a->trial.summary =
+        summary_of(st->scope, a->run, clock_seconds() - began, a->trial.summary.warnings);
 }
 
-trial trial_run(comparison *c, const method *m, double share)
+trial trial_run(comparison *c, const method *m, double share, const journal *inherited)
 {
     const study *st = c->study;
     scope *s = st->scope;
@@ -50,16 +51,18 @@ trial trial_run(comparison *c, const method *m, double share)
     if (share < 1)
         plan.span = span_until(s, plan.span.from, share * plan.span.step, plan.span.until);
     study_choose_samples(st, &plan);
-    attempt a = {scope_at(s, m->name),
+    journal *warnings = journal_new(s, true);
+    journal_inherit(warnings, inherited);
+    attempt a = {scope_child(warnings->scope),
                  c,
                  NULL,
-                 {{.instance = st->instance, .plan = plan},
+                 {{.instance = st->instance, .plan = plan, .warnings = warnings},
                   NEW(s, envelope, c->drawn_invariants),
                   NAN,
                   NAN}};
     glint_error error;
     if (!scope_try(s, integrate, &a, &error))
-        a.trial.summary.failure = text_of(s, "%s", error.message);
+        a.trial.summary.failure = text_of(s, "%s: %s", m->name, error.message);
     scope_close(a.scope);
     c->steps_done += (double)plan.span.steps;
     return a.trial;

@@ -17,7 +17,7 @@
 #include <sched.h>
 #include <stdlib.h>
 
-enum { MOST_THREADS = 4096, FAILURES_SHOWN = 3 };
+enum { MOST_THREADS = 4096, ORBITS_NAMED = 3 };
 
 /* Where the results go, on rank 0. */
 typedef struct collector {
@@ -30,6 +30,7 @@ typedef struct collector {
         int64_t done, failed, evaluations;
         double seconds;
     } tally;
+    int64_t doubtful;
     double counted_until, flush_due;
     checkpointer checkpointer;
     progress *progress;
@@ -62,9 +63,10 @@ static void collect(void *context, const orbit_result *result)
         ensemble_add_rows(c->table, c->ensemble, result, c->inputs);
     if (c->plot)
         ensemble_plot_add(c->plot, result, c->inputs);
-    if (result->failure && ++c->tally.failed <= FAILURES_SHOWN)
-        warn(c->study->scope, DOUBT_ORBITS, "orbit %" PRId64 " failed: %s", result->index,
-             result->failure);
+    const grade g = result->status.grade;
+    if (g != GRADE_OK && ++*(g == GRADE_FAILED ? &c->tally.failed : &c->doubtful) <= ORBITS_NAMED)
+        warn(c->study->scope, DOUBT_ORBITS, "orbit %" PRId64 " %s%s", result->index,
+             g == GRADE_FAILED ? "" : "is ", standing_text(result->status).text);
     c->tally.done++;
     c->tally.evaluations += result->evaluations;
     count_seconds(c);
@@ -87,8 +89,10 @@ static void archive_progress(archive *a, void *context)
         refuse(a->scope, "%s has changed since the checkpoint",
                option_text(c->study->options, OPT_INITIAL));
     ARCHIVE(a, "ensemble.tally", c->tally);
+    archive_optional(a, "ensemble.doubtful", &c->doubtful, sizeof c->doubtful);
     archive_require(a,
-                    c->tally.failed >= 0 && c->tally.failed <= c->tally.done &&
+                    c->doubtful >= 0 && c->doubtful <= c->tally.done && c->tally.failed >= 0 &&
+                        c->tally.failed <= c->tally.done &&
                         c->tally.done <= c->ensemble->roster->count && c->tally.evaluations >= 0 &&
                         c->tally.evaluations < INT64_MAX / 2,
                     "ensemble.tally");
@@ -106,11 +110,13 @@ static void report(const collector *c, int threads, int ranks)
     if (!option_given(st->options, OPT_JSON)) {
         text line = text_new(s);
         text_add(&line,
-                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed\n%.3g s, %" PRId64
+                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s\n%.3g s, %" PRId64
                  " evaluations; %d rank%s of %d thread%s, %s\n",
                  printable(s, study_title(st)), c->tally.done, format_double(times->until).text,
-                 c->tally.failed, c->tally.seconds, c->tally.evaluations, ranks,
-                 ranks == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
+                 c->tally.failed,
+                 c->doubtful ? text_of(s, ", %" PRId64 " doubtful", c->doubtful) : "",
+                 c->tally.seconds, c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads,
+                 threads == 1 ? "" : "s",
                  c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
         outputs_summarise(s, st->options, line);
         return;
@@ -123,11 +129,13 @@ static void report(const collector *c, int threads, int ranks)
     json_put_number(object, "t", times->until);
     json_put_number(object, "orbits", (double)c->tally.done);
     json_put_number(object, "failed", (double)c->tally.failed);
+    json_put_number(object, "doubtful_orbits", (double)c->doubtful);
     json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
     json_put_number(object, "seconds", c->tally.seconds);
     json_put_number(object, "lanes", (double)batch_width(c->ensemble));
     json_put_number(object, "threads", threads);
     json_put_number(object, "ranks", ranks);
+    json_put_warnings(object, st->warnings);
     json_print(object);
 }
 
@@ -197,6 +205,7 @@ glint_status run_ensemble(study *st, archive *restored, archive *rows)
     report(&c, threads, ranks.size);
     if (c.plot)
         ensemble_plot_draw(c.plot);
+    study_be_strict(st);
     return c.tally.failed ? GLINT_FAILED : GLINT_OK;
 }
 

@@ -25,11 +25,10 @@ static void begin_row(table_file *t, const ensemble *e, const orbit_result *resu
     table_add_numbers(t, inputs, e->roster->inputs);
 }
 
-static void end_row(table_file *t, const ensemble *e, const orbit_result *result,
-                    const char *failure)
+static void end_row(table_file *t, const ensemble *e, const orbit_result *result, standing status)
 {
     table_add_numbers(t, &result->lyapunov, e->plan->lyapunov);
-    table_add_status(t, failure);
+    table_add_status(t, status);
     table_end_row(t);
 }
 
@@ -38,17 +37,23 @@ void ensemble_add_rows(table_file *t, const ensemble *e, const orbit_result *res
 {
     const size_t dim = e->roster->base->self.dim,
                  invariants = e->roster->base->problem->invariant_names.count;
+    const bool failed = result->status.grade == GRADE_FAILED,
+               unreported = result->status.grade == GRADE_DOUBTFUL && !result->crossings;
     for (size_t i = 0; i < (size_t)result->crossings; i++) {
         begin_row(t, e, result, inputs);
         table_add_numbers(t, result->crossing_rows + i * (1 + dim + invariants),
                           1 + dim + invariants);
-        end_row(t, e, result, NULL);
+        end_row(t, e, result, failed ? (standing){GRADE_OK} : result->status);
     }
-    if (e->plan->section && !result->failure)
+    if (e->plan->section && !failed && !unreported)
         return;
     begin_row(t, e, result, inputs);
-    table_add_numbers(t, &(double){NAN}, e->plan->section != NULL);
-    table_add_numbers(t, result->y, dim);
-    table_add_numbers(t, result->max_errors, invariants);
-    end_row(t, e, result, result->failure);
+    if (e->plan->section) {
+        for (size_t k = 0; k <= dim + invariants; k++)
+            table_add_numbers(t, &(double){NAN}, 1);
+    } else {
+        table_add_numbers(t, result->y, dim);
+        table_add_numbers(t, result->max_errors, invariants);
+    }
+    end_row(t, e, result, result->status);
 }

@@ -67,6 +67,8 @@ const option_entry option_table[] = {
      "Save the run now and then, at the end, and at an interrupt"},
     {OPT_CHECKPOINT_EVERY, ORBITS | IN(RESUME), "checkpoint-every", 0, "SECONDS",
      "The time between checkpoints", "60"},
+    {OPT_STRICT, STEPPING | IN(RESUME), "strict", 0, NULL,
+     "Exit with status 1 if a warning casts doubt on the numbers"},
     {OPT_JSON, REPORTING | IN(LIST) | IN(VERIFY), "json", 0, NULL, "Print the summary as JSON"},
     {OPT_HELP, ~0U, "help", 'h', NULL, "Print this help"},
     {0}};

@@ -53,6 +53,7 @@ typedef enum option_id {
     OPT_AXES,
     OPT_CHECKPOINT,
     OPT_CHECKPOINT_EVERY,
+    OPT_STRICT,
     OPT_JSON,
     OPT_HELP,
     OPTION_COUNT

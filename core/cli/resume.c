@@ -26,8 +26,9 @@ static void move_end(study *st, const options *asked)
 
 glint_status command_resume(scope *s, options *asked)
 {
-    static const option_id replaced[] = {OPT_OUTPUT,           OPT_PLOT,    OPT_CHECKPOINT,
-                                         OPT_CHECKPOINT_EVERY, OPT_THREADS, OPT_JSON};
+    static const option_id replaced[] = {
+        OPT_OUTPUT,  OPT_PLOT, OPT_CHECKPOINT, OPT_CHECKPOINT_EVERY,
+        OPT_THREADS, OPT_JSON, OPT_STRICT};
     const char *path = asked->operand;
     if (!access(path, R_OK) && !archive_resembles(path))
         refuse(s, "%s: not a glint checkpoint", path);

@@ -111,7 +111,7 @@ glint_status run_study(study *st, archive *restored, archive *rows)
     }
     integrate(&rec);
 
-    summary result = summary_of(s, rec.run, rec.seconds);
+    summary result = summary_of(s, rec.run, rec.seconds, st->warnings);
     result.visits = rec.visits;
     if (!result.failure && option_given(o, OPT_JSON)) {
         const json object = json_new_object(s);
@@ -124,6 +124,7 @@ glint_status run_study(study *st, archive *restored, archive *rows)
         run_plot_draw(rec.plot);
     if (result.failure)
         fail(s, GLINT_FAILED, "%s", result.failure);
+    study_be_strict(st);
     return GLINT_OK;
 }
 

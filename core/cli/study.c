@@ -56,10 +56,11 @@ const problem *study_load_problem(scope *s, const char *wanted)
     return problem_load(s, wanted);
 }
 
-study *study_of(scope *s, options *o, const problem *p, const double *parameters)
+study *study_of(journal *warnings, options *o, const problem *p, const double *parameters)
 {
+    scope *s = warnings->scope;
     study *st = NEW(s, study, 1);
-    *st = (study){s, o, instance_new(s, p, parameters)};
+    *st = (study){s, warnings, o, instance_new(s, p, parameters)};
     st->y0 = read_state(s, o, st->instance);
     strings_add(s, &st->inputs, p->path);
     return st;
@@ -67,8 +68,9 @@ study *study_of(scope *s, options *o, const problem *p, const double *parameters
 
 study *study_new(scope *s, options *o)
 {
-    const problem *p = study_load_problem(s, o->operand);
-    return study_of(s, o, p, read_parameters(s, o, p));
+    journal *warnings = journal_new(s, false);
+    const problem *p = study_load_problem(warnings->scope, o->operand);
+    return study_of(warnings, o, p, read_parameters(s, o, p));
 }
 
 static int compare_numbers(const void *a, const void *b)
@@ -191,12 +193,12 @@ void study_plan(study *st)
         strings_add(s, &st->inputs, st->plan.solvers.path);
 }
 
-const method *study_load_method(study *st, const char *wanted)
+const method *study_load_method(scope *s, study *st, const char *wanted)
 {
     static const char *const starts[] = {"standard", "accurate"};
     const bool accurate =
         option_choice(st->scope, st->options, OPT_START, starts, COUNT_OF(starts));
-    const method *m = method_load(st->scope, wanted, accurate);
+    const method *m = method_load(s, wanted, accurate);
     strings_add(st->scope, &st->inputs, m->path);
     return m;
 }
@@ -216,7 +218,7 @@ void study_choose_samples(const study *st, run_plan *plan)
 study *study_with_method(scope *s, options *o)
 {
     study *st = study_new(s, o);
-    st->plan.method = study_load_method(st, option_text(o, OPT_METHOD));
+    st->plan.method = study_load_method(st->scope, st, option_text(o, OPT_METHOD));
     study_plan(st);
     study_choose_samples(st, &st->plan);
     return st;
@@ -233,7 +235,13 @@ void study_require_state(const study *st)
 run *study_start(scope *s, const study *st, const run_plan *plan)
 {
     study_require_state(st);
-    return run_new(s, plan, &st->instance, &st->y0, 1, false);
+    return run_new(s, plan, &(entrant){s, st->instance, st->y0}, 1, false);
+}
+
+void study_be_strict(const study *st)
+{
+    if (option_given(st->options, OPT_STRICT) && journal_doubt(st->warnings))
+        fail(st->scope, GLINT_FAILED, "the result is in doubt, and --strict makes that a failure");
 }
 
 const char *study_title(const study *st)

@@ -2,11 +2,13 @@
 #ifndef GLINT_CLI_STUDY_H
 #define GLINT_CLI_STUDY_H
 
+#include "base/journal.h"
 #include "cli/options.h"
 #include "run/run.h"
 
 typedef struct study {
     scope *scope;
+    journal *warnings; /* of that scope */
     options *options;
     const instance *instance;
     const double *y0; /* NULL if neither the options nor the problem give one */
@@ -18,14 +20,14 @@ typedef struct study {
 study *study_new(scope *s, options *o);
 
 /* The same for a problem that is loaded, and parameters that are settled. */
-study *study_of(scope *s, options *o, const problem *p, const double *parameters);
+study *study_of(journal *warnings, options *o, const problem *p, const double *parameters);
 
 const problem *study_load_problem(scope *s, const char *wanted);
 
 /* Fills the plan, but for its method. A span that is set already is kept. */
 void study_plan(study *st);
 
-const method *study_load_method(study *st, const char *wanted);
+const method *study_load_method(scope *s, study *st, const char *wanted);
 
 /* A study with its whole plan, for the one method of the options. */
 study *study_with_method(scope *s, options *o);
@@ -37,6 +39,9 @@ void study_choose_samples(const study *st, run_plan *plan);
 void study_require_state(const study *st);
 
 run *study_start(scope *s, const study *st, const run_plan *plan);
+
+/* With --strict, fails if a warning has cast doubt on the numbers. */
+void study_be_strict(const study *st);
 
 /* "kepler, 4124D, h = 0.01" */
 const char *study_title(const study *st);

@@ -4,22 +4,24 @@
 
 #include <inttypes.h>
 
-summary summary_of(scope *s, const run *r, double seconds)
+summary summary_of(scope *s, const run *r, double seconds, const journal *warnings)
 {
+    const monitor *m = r->watch->monitor;
     const orbit *o = r->orbits;
     const stepper *st = r->integrator->main;
-    return (summary){.instance = o->instance,
-                     .plan = *r->plan,
-                     .solver = st->system.block_count ? st->solver->name : "none",
-                     .failure = o->failure ? text_of(s, "%s", o->failure) : NULL,
-                     .evaluations = run_evaluations(r),
-                     .crossings = o->crossings,
-                     .seconds = seconds,
-                     .lyapunov = r->lyapunov,
-                     .y = scope_copy(s, o->y, r->dim, sizeof *o->y),
-                     .trackers = scope_copy(s, o->trackers, r->invariants, sizeof *o->trackers),
-                     .monitor =
-                         r->monitor ? scope_copy(s, r->monitor, 1, sizeof *r->monitor) : NULL};
+    return (summary){
+        .instance = o->instance,
+        .plan = *r->plan,
+        .solver = st->system.block_count ? st->solver->name : "none",
+        .failure = o->failure ? text_of(s, "%s", o->failure) : NULL,
+        .evaluations = run_evaluations(r),
+        .crossings = o->crossings,
+        .seconds = seconds,
+        .lyapunov = r->lyapunov,
+        .y = scope_copy(s, o->y, r->dim, sizeof *o->y),
+        .trackers = scope_copy(s, o->trackers, r->invariants, sizeof *o->trackers),
+        .parasitic = m && m->window > 1 ? scope_copy(s, m->records, 1, sizeof *m->records) : NULL,
+        .warnings = warnings};
 }
 
 static const double *visit(const summary *result, size_t index)
@@ -28,11 +30,6 @@ static const double *visit(const summary *result, size_t index)
     return (index + 1) * width * sizeof(double) <= result->visits.length
                ? (const double *)(const void *)result->visits.bytes + index * width
                : NULL;
-}
-
-static bool has_parasitic(const summary *result)
-{
-    return result->monitor && result->monitor->record.window > 1;
 }
 
 static void put_results(json object, const summary *result)
@@ -49,12 +46,12 @@ static void put_results(json object, const summary *result)
         json_put_number(one, "max_error", result->trackers[k].max_error);
         json_put_number(one, "drift", tracker_drift(&result->trackers[k]));
     }
-    if (has_parasitic(result)) {
+    if (result->parasitic) {
         const json parasitic = json_put_object(object, "parasitic");
-        const int64_t grew_at = result->monitor->record.grew_at;
-        json_put_number(parasitic, "initial", result->monitor->record.initial);
-        json_put_number(parasitic, "final", result->monitor->record.latest);
-        json_put_number(parasitic, "max", result->monitor->record.largest);
+        const int64_t grew_at = result->parasitic->grew_at;
+        json_put_number(parasitic, "initial", result->parasitic->initial);
+        json_put_number(parasitic, "final", result->parasitic->latest);
+        json_put_number(parasitic, "max", result->parasitic->largest);
         json_put_number(parasitic, "grew_at",
                         grew_at ? span_time(&result->plan.span, grew_at) : (double)NAN);
     }
@@ -88,6 +85,7 @@ void summary_put(json object, const summary *result)
     json_put_number(object, "seconds", result->seconds);
     if (!result->failure)
         put_results(object, result);
+    json_put_warnings(object, result->warnings);
 }
 
 static void add_state(grid *g, const instance *in, double t, const double *y)
@@ -128,14 +126,16 @@ text summary_text(scope *s, const summary *result)
                   text_of(s, "%s at first; largest error %.3e",
                           format_double(result->trackers[k].initial).text,
                           result->trackers[k].max_error));
-    if (has_parasitic(result))
+    if (result->parasitic)
         grid_pair(&g, "parasitic",
-                  text_of(s, "%.1e at first; largest %.1e", result->monitor->record.initial,
-                          result->monitor->record.largest));
+                  text_of(s, "%.1e at first; largest %.1e", result->parasitic->initial,
+                          result->parasitic->largest));
     if (result->plan.section)
         grid_pair(&g, "crossings", text_of(s, "%" PRId64, result->crossings));
     if (result->plan.lyapunov)
         grid_pair(&g, "lyapunov", format_double(result->lyapunov).text);
+    if (journal_doubt(result->warnings))
+        grid_pair(&g, "doubtful", "yes: see the warnings");
     text out = text_new(s);
     grid_print(&g, &out, 0);
     return out;

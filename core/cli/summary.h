@@ -13,11 +13,12 @@ typedef struct summary {
     double seconds, lyapunov;
     const double *y;
     const tracker *trackers;
-    const monitor *monitor; /* only its record; or NULL */
-    text visits;            /* for each time of the plan's `at`: t and the state, as doubles */
+    const parasitism *parasitic; /* or NULL */
+    const journal *warnings;
+    text visits; /* for each time of the plan's `at`: t and the state, as doubles */
 } summary;
 
-summary summary_of(scope *s, const run *r, double seconds);
+summary summary_of(scope *s, const run *r, double seconds, const journal *warnings);
 
 void summary_put(json object, const summary *result);
 text summary_text(scope *s, const summary *result);

@@ -26,6 +26,7 @@ glint_status command_verify(scope *s, options *o)
         passed &= c->outcome != CHECK_FAILED;
     }
     json_put_bool(report, "passed", passed);
+    json_put_warnings(report, st->warnings);
     text out = text_new(s);
     grid_print(&g, &out, 0);
     if (option_given(o, OPT_JSON))

@@ -78,6 +78,17 @@ void json_put_bool(json container, const char *key, bool value)
     put(container, key, cJSON_CreateBool(value));
 }
 
+void json_put_warnings(json object, const journal *warnings)
+{
+    const json list = json_put_array(object, "warnings");
+    for (size_t i = 0; i < warnings->count; i++) {
+        const json one = json_put_object(list, NULL);
+        json_put_string(one, "kind", warning_traits[warnings->entries[i].kind].name);
+        json_put_string(one, "message", warnings->entries[i].message);
+    }
+    json_put_bool(object, "doubtful", journal_doubt(warnings));
+}
+
 void json_print(json whole)
 {
     char *printed = cJSON_Print(whole.node);

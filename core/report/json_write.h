@@ -2,7 +2,7 @@
 #ifndef GLINT_REPORT_JSON_WRITE_H
 #define GLINT_REPORT_JSON_WRITE_H
 
-#include "base/text.h"
+#include "base/journal.h"
 
 #include <cJSON.h>
 
@@ -23,6 +23,9 @@ void json_put_numbers(json container, const char *key, const double *values, siz
 void json_put_string(json container, const char *key, const char *value);
 void json_put_strings(json container, const char *key, strings values);
 void json_put_bool(json container, const char *key, bool value);
+
+/* The members "warnings" and "doubtful". */
+void json_put_warnings(json object, const journal *warnings);
 
 /* To standard output. */
 void json_print(json whole);

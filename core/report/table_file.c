@@ -89,6 +89,8 @@ void table_save(archive *a, table_file *t)
     table_flush(t);
     if (t->regular && fdatasync(t->descriptor))
         fail_to_write(t);
+    if (t->regular)
+        file_sync_name(t->scope, t->path);
     uint64_t position[] = {(uint64_t)t->written, tail_hash(t)};
     ARCHIVE(a, "output.position", position);
 }
@@ -210,12 +212,9 @@ void table_add_text(table_file *t, const char *string, double code)
     text_append(&t->pending, "\"", quoted);
 }
 
-void table_add_status(table_file *t, const char *failure)
+void table_add_status(table_file *t, standing status)
 {
-    char status[1024];
-    if (failure)
-        format_into(status, sizeof status, "failed: %s", failure);
-    table_add_text(t, failure ? status : "ok", failure != NULL);
+    table_add_text(t, standing_text(status).text, status.grade);
 }
 
 void table_end_row(table_file *t)

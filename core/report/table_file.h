@@ -3,7 +3,7 @@
 #ifndef GLINT_REPORT_TABLE_FILE_H
 #define GLINT_REPORT_TABLE_FILE_H
 
-#include "base/archive.h"
+#include "base/journal.h"
 
 typedef struct table_file table_file;
 
@@ -16,8 +16,8 @@ void table_add_numbers(table_file *t, const double *values, size_t count);
 /* An npy file has only numbers, and gets the code. */
 void table_add_text(table_file *t, const char *string, double code);
 
-/* "ok" for NULL, or "failed: " and the reason; in an npy file, 0 or 1. */
-void table_add_status(table_file *t, const char *failure);
+/* As text, or in an npy file as the grade. */
+void table_add_status(table_file *t, standing status);
 
 void table_end_row(table_file *t);
 void table_flush(table_file *t);

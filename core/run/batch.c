@@ -7,9 +7,9 @@
 /* Past this, a bundle leaves the cache, and one orbit fills the vectors on its own. */
 enum { LARGEST_IN_LANES = 64 };
 
-/* Then come the final state, the largest errors, the crossings, and the failure's text. */
+/* Then come the final state, the largest errors, the crossings, and the reason's text. */
 typedef struct record_head {
-    int64_t index, evaluations, crossings, failure_size;
+    int64_t index, evaluations, crossings, standing, reason_size;
     double lyapunov;
 } record_head;
 
@@ -22,6 +22,7 @@ typedef struct member {
     const run *run;
     const orbit *orbit;
     const char *refusal;
+    journal *warnings;
     text crossings;
 } member;
 
@@ -51,13 +52,12 @@ static void keep_crossing(void *context, const row *r)
 
 static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
 {
-    const instance *instances[ORBIT_LANES] = {0};
-    const double *initial[ORBIT_LANES] = {0};
+    entrant entrants[ORBIT_LANES] = {0};
     for (size_t i = 0; i < count; i++) {
-        instances[i] = members[i]->instance;
-        initial[i] = members[i]->y0;
+        members[i]->warnings = journal_new(s, true);
+        entrants[i] = (entrant){members[i]->warnings->scope, members[i]->instance, members[i]->y0};
     }
-    run *r = run_new(s, e->plan, instances, initial, count, in_lanes);
+    run *r = run_new(s, e->plan, entrants, count, in_lanes);
     r->on_row = keep_crossing;
     r->context = members;
     for (size_t i = 0; i < count; i++) {
@@ -92,16 +92,16 @@ static bool attempt(member *m, void (*job)(void *))
 
 static void write_record(text *out, const member *m)
 {
-    const char *failure = m->refusal      ? m->refusal
-                          : m->run->doubt ? m->run->doubt
-                                          : m->orbit->failure;
+    const char *failure = m->refusal ? m->refusal : m->orbit->failure,
+               *reason = failure ? failure : journal_doubt(m->warnings);
     const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
-    const size_t length = failure ? strlen(failure) : 0,
-                 padded = failure ? (length / 8 + 1) * 8 : 0;
+    const size_t length = reason ? strlen(reason) : 0, padded = reason ? (length / 8 + 1) * 8 : 0;
     const record_head head = {m->index,
                               m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
                               (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
-                              (int64_t)padded, failure ? (double)NAN : m->run->lyapunov};
+                              standing_of(failure, reason).grade,
+                              (int64_t)padded,
+                              failure ? (double)NAN : m->run->lyapunov};
     text_append(out, &head, sizeof head);
     for (size_t k = 0; k < width; k++) {
         const double value = failure   ? (double)NAN
@@ -110,7 +110,7 @@ static void write_record(text *out, const member *m)
         text_append(out, &value, sizeof value);
     }
     text_append(out, m->crossings.bytes, m->crossings.length);
-    text_append(out, failure, length);
+    text_append(out, reason, length);
     text_append(out, (char[8]){0}, padded - length);
 }
 
@@ -143,14 +143,14 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
     record_head head;
     memcpy(&head, bytes, sizeof head);
     const double *y = (const void *)(bytes + sizeof head), *rows = y + result_width(e);
-    const char *failure = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
+    const char *reason = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
     *result = (orbit_result){head.index,
                              head.evaluations,
                              head.crossings,
-                             head.failure_size ? failure : NULL,
+                             {(grade)head.standing, reason},
                              head.lyapunov,
                              y,
                              y + e->roster->base->self.dim,
                              rows};
-    return failure + head.failure_size;
+    return reason + head.reason_size;
 }

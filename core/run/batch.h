@@ -3,6 +3,7 @@
 #ifndef GLINT_RUN_BATCH_H
 #define GLINT_RUN_BATCH_H
 
+#include "base/journal.h"
 #include "run/roster.h"
 #include "run/run.h"
 
@@ -29,7 +30,7 @@ text batch_run(scope *s, const ensemble *e, int64_t first);
 
 typedef struct orbit_result {
     int64_t index, evaluations, crossings;
-    const char *failure; /* or NULL */
+    standing status;
     double lyapunov;
     const double *y, *max_errors; /* NaN after a failure */
     const double *crossing_rows;  /* each has t, the state, and the invariants' errors */

@@ -14,6 +14,8 @@ integrator *integrator_new(scope *s, const method *m, const instance *in, solver
                            bool continues)
 {
     integrator *it = NEW(s, integrator, 1);
+    it->method = m;
+    it->solvers = solvers;
     it->dim = in->self.dim;
     it->main = stepper_new(s, &m->step, in, solvers, continues);
     it->start = stepper_new(s, &m->start, in, solvers, false);
@@ -58,17 +60,57 @@ const char *integrator_apply_start(integrator *it, const double *y)
     return stepper_advance(start, start->count + 1);
 }
 
-static const char *make_values(integrator *it)
+/* A start, or a stage of the first step, may reach behind the initial point, where f need not be
+ * defined. That explains a failure if f is sound at the point itself, and not just behind it. */
+static bool fails_behind(const integrator *it)
+{
+    const stepper *main = it->main;
+    scope *work = scope_child(main->scope);
+    double *slope = NEW(work, double, it->dim), *y = NEW(work, double, it->dim);
+    bool sound[2];
+    for (int behind = 0; behind < 2; behind++) {
+        const double length = -behind * main->step / 4;
+        for (size_t k = 0; k < it->dim; k++)
+            y[k] = it->initial[k] + length * slope[k];
+        sound[behind] = instance_slope(main->instance, main->from + length, y, slope);
+        for (size_t k = 0; k < it->dim; k++)
+            sound[behind] &= isfinite(slope[k]);
+    }
+    scope_close(work);
+    return sound[0] && !sound[1];
+}
+
+static bool reaches_behind(const scheme *c)
+{
+    bool behind = false;
+    for (size_t i = 0; i < c->stages; i++)
+        behind |= c->abscissae[i] < 0;
+    return behind;
+}
+
+static const char *explain_first_step(const integrator *it, const char *fault)
+{
+    const bool by_start = reaches_behind(it->start->scheme);
+    if (!(by_start || reaches_behind(it->main->scheme)) || !fails_behind(it))
+        return fault;
+    return text_of(it->main->scope,
+                   "%s; the %s of %s steps backward from the initial point, to where f is not "
+                   "defined: use a method that does not, such as gauss8 or radau5",
+                   fault, by_start ? "start" : "first step", it->method->name);
+}
+
+static const char *take_first_step(integrator *it)
 {
     const char *fault = integrator_apply_start(it, it->initial);
     stepper_load(it->main, it->start->rows);
-    return fault;
+    fault = fault ? fault : stepper_advance(it->main, 1);
+    return fault ? explain_first_step(it, fault) : NULL;
 }
 
 const char *integrator_advance(integrator *it, int64_t target)
 {
-    const char *fault = it->main->count == 0 && target > 0 ? make_values(it) : NULL;
-    return fault ? fault : stepper_advance(it->main, target);
+    const char *fault = it->main->count == 0 && target > 0 ? take_first_step(it) : NULL;
+    return fault || it->main->count >= target ? fault : stepper_advance(it->main, target);
 }
 
 const char *integrator_solution(integrator *it, double *y)
@@ -127,6 +169,16 @@ const char *integrator_jump(integrator *it, double from, const double *y, double
         stepper_reset(it->main, from, step / parts, 0);
         fault = integrator_advance(it, (int64_t)parts);
     }
+    return fault ? fault : integrator_solution(it, result);
+}
+
+const char *integrator_leap(integrator *it, double from, const double *y, double step,
+                            int64_t count, double *result)
+{
+    place_at(it, from, y, step);
+    const char *fault = integrator_advance(it, count);
+    if (!fault && overreach_at(it, from, it->initial) > 1)
+        fault = "the problem is too stiff for this method's explicit start";
     return fault ? fault : integrator_solution(it, result);
 }
 

@@ -7,6 +7,8 @@
 #include "step/stepper.h"
 
 typedef struct integrator {
+    const method *method;
+    solver_choice solvers;
     stepper *start, *main;
     stepper *finish; /* NULL if the first value is the solution */
     size_t dim;
@@ -28,7 +30,8 @@ integrator *integrator_beside(scope *s, const method *m, const instance *in, sol
 /* Leaves in the rows of `start` the values that the solution y would have at the present time. */
 const char *integrator_apply_start(integrator *it, const double *y);
 
-/* Steps until the count is `target`. After a failure it stands at the last good step. */
+/* Steps until the count is `target` or a step pauses. After a failure it stands at the last good
+ * step. */
 const char *integrator_advance(integrator *it, int64_t target);
 
 /* Reads the solution without disturbing the values. Before the first step it is y itself. */
@@ -41,6 +44,10 @@ const char *integrator_doubt(scope *s, integrator *it);
  * integrator this is a side step, which has the method's full order and leaves the orbit alone. */
 const char *integrator_jump(integrator *it, double from, const double *y, double step,
                             double *result);
+
+/* Likewise, but so many steps of just that length. It fails if the start cannot be trusted. */
+const char *integrator_leap(integrator *it, double from, const double *y, double step,
+                            int64_t count, double *result);
 
 int64_t integrator_evaluations(const integrator *it);
 

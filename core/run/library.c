@@ -1,17 +1,20 @@
 /* The functions of glint.h. Each object is the root of its own tree of scopes. */
-#include "run/integrator.h"
+#include "base/journal.h"
 #include "run/span.h"
+#include "run/watch.h"
 
 #include <inttypes.h>
 
 struct glint_method {
     scope *scope;
     const method *method;
+    const journal *journal;
     text warnings;
 };
 
 struct glint_model {
     scope *scope;
+    const journal *journal;
     const problem *problem;
     double *parameters;
     size_t dim;
@@ -23,6 +26,10 @@ struct glint_integrator {
     const instance *instance;
     solver_choice solvers;
     integrator *main, *side;
+    watch *watch;
+    journal *journal;
+    glint_warning *warnings; /* the journal, as the caller sees it */
+    size_t warning_capacity;
 };
 
 /* The arguments and the result of a call, on their way through scope_try. */
@@ -44,16 +51,9 @@ static glint_status attempt(void (*job)(void *), call *c, glint_error *error)
     return scope_try(c->scope, job, c, report) ? GLINT_OK : report->status;
 }
 
-static void keep_warning(void *context, warning_kind kind, const char *message)
+static void *create(void (*job)(void *), call c, glint_error *error)
 {
-    (void)kind;
-    glint_method *m = ((call *)context)->object;
-    text_add(&m->warnings, "%s\n", message);
-}
-
-static void *create(void (*job)(void *), warning_handler *on_warning, call c, glint_error *error)
-{
-    c.scope = scope_open(on_warning, &c);
+    c.scope = scope_open(NULL, NULL);
     if (c.scope && attempt(job, &c, error) == GLINT_OK)
         return c.object;
     if (!c.scope && error)
@@ -71,16 +71,18 @@ static void load_method(void *context)
 {
     call *c = context;
     glint_method *m = NEW(c->scope, glint_method, 1);
-    *m = (glint_method){c->scope, NULL, text_new(c->scope)};
+    *m = (glint_method){c->scope, NULL, journal_new(c->scope, true), text_new(c->scope)};
     c->object = m;
     if (!c->name)
         refuse(c->scope, "no method was named");
-    m->method = method_load(c->scope, c->name, false);
+    m->method = method_load(m->journal->scope, c->name, false);
+    for (size_t i = 0; i < m->journal->count; i++)
+        text_add(&m->warnings, "%s\n", m->journal->entries[i].message);
 }
 
 glint_method *glint_method_load(const char *name_or_file, glint_error *error)
 {
-    return create(load_method, keep_warning, (call){.name = name_or_file}, error);
+    return create(load_method, (call){.name = name_or_file}, error);
 }
 
 const char *glint_method_warnings(const glint_method *m)
@@ -106,42 +108,58 @@ static void make_model(void *context)
     call *c = context;
     if (!c->name && !c->table)
         refuse(c->scope, "no problem was given");
-    const problem *p = c->name ? problem_load(c->scope, c->name)
+    const journal *warnings = journal_new(c->scope, true);
+    const problem *p = c->name ? problem_load(warnings->scope, c->name)
                                : problem_from_table(c->scope, c->table, "the problem", c->data);
     glint_model *model = NEW(c->scope, glint_model, 1);
-    *model = (glint_model){c->scope, p, problem_default_parameters(c->scope, p),
+    *model = (glint_model){c->scope, warnings, p, problem_default_parameters(c->scope, p),
                            dimension_with(c->scope, p, NULL)};
     c->object = model;
 }
 
 glint_model *glint_model_load(const char *name_or_file, glint_error *error)
 {
-    return create(make_model, NULL, (call){.name = name_or_file}, error);
+    return create(make_model, (call){.name = name_or_file}, error);
 }
 
 glint_model *glint_model_new(const glint_problem *table, void *data, glint_error *error)
 {
-    return create(make_model, NULL, (call){.table = table, .data = data}, error);
+    return create(make_model, (call){.table = table, .data = data}, error);
 }
 
 static void set_parameter(void *context)
 {
     const call *c = context;
     glint_model *model = c->object;
-    scope *work = scope_child(c->scope);
+    scope *work = c->scope;
     const size_t index = problem_find_parameter(work, model->problem, c->name ? c->name : "");
     double *trial =
         scope_copy(work, model->parameters, model->problem->parameter_names.count, sizeof *trial);
     trial[index] = c->value;
     model->dim = dimension_with(work, model->problem, trial);
     model->parameters[index] = c->value;
-    scope_close(work);
+}
+
+static void open_child(void *context)
+{
+    call *c = context;
+    c->scope = scope_child(c->scope);
+}
+
+/* For a job that keeps nothing, even if it fails. */
+static glint_status attempt_apart(void (*job)(void *), call *c, glint_error *error)
+{
+    if (attempt(open_child, c, error) != GLINT_OK)
+        return GLINT_FAILED;
+    const glint_status status = attempt(job, c, error);
+    scope_close(c->scope);
+    return status;
 }
 
 glint_status glint_model_set(glint_model *model, const char *parameter, double value,
                              glint_error *error)
 {
-    return attempt(
+    return attempt_apart(
         set_parameter,
         &(call){.scope = model->scope, .object = model, .name = parameter, .value = value}, error);
 }
@@ -173,6 +191,11 @@ static void make_integrator(void *context)
         s, c->method->method, in, solver_choose(s, c->name ? c->name : "auto"), NULL, NULL};
     orbit->main = integrator_new(s, orbit->method, in, orbit->solvers, true);
     integrator_restart(orbit->main, grid.from, y0, grid.step);
+    orbit->journal = journal_new(s, true);
+    journal_inherit(orbit->journal, c->method->journal);
+    journal_inherit(orbit->journal, c->model->journal);
+    orbit->watch =
+        watch_new(s, orbit->main, &(entrant){orbit->journal->scope, in, y0}, 1, INT64_MAX);
     c->object = orbit;
 }
 
@@ -180,7 +203,7 @@ glint_integrator *glint_integrator_new(const glint_method *m, const glint_model 
                                        const char *solver, double t0, const double *y0, double h,
                                        glint_error *error)
 {
-    return create(make_integrator, NULL,
+    return create(make_integrator,
                   (call){.method = m, .model = model, .name = solver, .t = t0, .y0 = y0, .h = h},
                   error);
 }
@@ -198,14 +221,7 @@ static void advance(void *context)
     const glint_integrator *orbit = c->object;
     if (c->steps < 0 || c->steps > INT64_MAX - orbit->main->main->count)
         refuse(orbit->scope, "cannot take %" PRId64 " steps; a negative h goes backward", c->steps);
-    const int64_t target = orbit->main->main->count + c->steps;
-    if (orbit->main->main->count == 0 && target > 0) {
-        report(orbit, integrator_advance(orbit->main, 1));
-        const char *doubt = integrator_doubt(orbit->scope, orbit->main);
-        if (doubt)
-            warn(orbit->scope, DOUBT_START, "%s", doubt);
-    }
-    report(orbit, integrator_advance(orbit->main, target));
+    report(orbit, watch_advance(orbit->watch, orbit->main->main->count + c->steps));
 }
 
 glint_status glint_advance(glint_integrator *orbit, int64_t steps, glint_error *error)
@@ -245,6 +261,31 @@ glint_status glint_solution_at(glint_integrator *orbit, double t, double *y, gli
 glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *error)
 {
     return glint_solution_at(orbit, glint_time(orbit), y, error);
+}
+
+static void gather_warnings(void *context)
+{
+    const call *c = context;
+    glint_integrator *orbit = c->object;
+    const journal *all = orbit->journal;
+    double *y = NEW(c->scope, double, orbit->main->dim);
+    if (!integrator_solution(orbit->main, y))
+        watch_conclude(orbit->watch, 0, y, 0);
+    orbit->warnings = scope_reserve(orbit->scope, orbit->warnings, &orbit->warning_capacity,
+                                    all->count + 1, sizeof *orbit->warnings);
+    for (size_t i = 0; i < all->count; i++) {
+        const warning_trait trait = warning_traits[all->entries[i].kind];
+        orbit->warnings[i] =
+            (glint_warning){trait.name, all->entries[i].message, trait.casts_doubt};
+    }
+}
+
+const glint_warning *glint_warnings(glint_integrator *orbit)
+{
+    static const glint_warning unknown[] = {{"machine", "out of memory", 1}, {0}};
+    const glint_status status =
+        attempt_apart(gather_warnings, &(call){.scope = orbit->scope, .object = orbit}, NULL);
+    return status == GLINT_OK ? orbit->warnings : unknown;
 }
 
 int64_t glint_evaluations(const glint_integrator *orbit)

@@ -24,35 +24,43 @@ static orbit orbit_new(const run *r, const instance *in, const double *initial)
     return o;
 }
 
-run *run_new(scope *s, const run_plan *plan, const instance *const *members,
-             const double *const *initial, size_t count, bool in_lanes)
+static const instance *instance_for_all(scope *s, const run_plan *plan, const entrant *entrants,
+                                        size_t count, bool in_lanes)
+{
+    if (!in_lanes)
+        return plan->lyapunov ? variational_new(s, entrants->instance) : entrants->instance;
+    const instance *members[ORBIT_LANES] = {0};
+    for (size_t i = 0; i < count; i++)
+        members[i] = entrants[i].instance;
+    return bundle_new(s, members, count);
+}
+
+run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes)
 {
     run *r = NEW(s, run, 1);
     *r = (run){s,
                plan,
-               members[0]->self.dim,
-               members[0]->problem->invariant_names.count,
+               entrants->instance->self.dim,
+               entrants->instance->problem->invariant_names.count,
                count,
                .orbits = NEW(s, orbit, count)};
-    const instance *whole = in_lanes         ? bundle_new(s, members, count)
-                            : plan->lyapunov ? variational_new(s, members[0])
-                                             : members[0];
+    const instance *whole = instance_for_all(s, plan, entrants, count, in_lanes);
     r->integrator = integrator_new(s, plan->method, whole, plan->solvers, true);
     r->between = NEW(s, double, r->dim);
     r->errors = NEW(s, double, r->invariants);
     if (plan->lyapunov) {
-        r->solution = variational_initial(s, r->dim, initial[0]);
+        r->solution = variational_initial(s, r->dim, entrants->initial);
         r->tangent = tangent_new(s, &plan->method->step, r->solution, r->dim);
     } else {
         r->solution = NEW(s, double, whole->self.dim);
         for (size_t k = 0; k < whole->self.dim; k++)
-            r->solution[k] = initial[MINIMUM(k % whole->lanes, count - 1)][k / whole->lanes];
+            r->solution[k] =
+                entrants[MINIMUM(k % whole->lanes, count - 1)].initial[k / whole->lanes];
     }
     integrator_restart(r->integrator, plan->span.from, r->solution, plan->span.step);
-    if (!in_lanes && plan->method->step.inputs > 1)
-        r->monitor = monitor_new(s, r->integrator->main, r->dim);
+    r->watch = watch_new(s, r->integrator, entrants, count, plan->span.steps);
     for (size_t i = 0; i < count; i++)
-        r->orbits[i] = orbit_new(r, members[i], initial[i]);
+        r->orbits[i] = orbit_new(r, entrants[i].instance, entrants[i].initial);
     return r;
 }
 
@@ -142,7 +150,7 @@ static void watch_sections(run *r, double length, double t)
         const crossing_sink sink = {take_crossing, &(orbit_of_run){r, o}};
         const watch_report report = section_watch_step(o->watch, o->side, length, t, o->y, sink);
         if (survives(r, o, report.fault) && report.doubt)
-            warn(r->scope, DOUBT_SECTION, "%s", report.doubt);
+            subject_warn(&r->watch->subjects[o - r->orbits], DOUBT_SECTION, "%s", report.doubt);
     }
 }
 
@@ -159,50 +167,25 @@ static int64_t next_stop(const run *r, int64_t target)
 {
     bool on_grid;
     const int64_t n = run_steps(r), at = next_at_index(r, &on_grid);
-    int64_t stop =
-        r->plan->section || n == 0 ? n + 1 : MINIMUM(target, MINIMUM(r->next_sample, at));
-    if (r->plan->lyapunov)
-        stop = MINIMUM(stop, n - n % TANGENT_INTERVAL + TANGENT_INTERVAL);
-    return r->monitor ? MINIMUM(stop, r->monitor->record.due) : stop;
+    const int64_t stop = r->plan->section ? n + 1 : MINIMUM(target, MINIMUM(r->next_sample, at));
+    return r->plan->lyapunov ? MINIMUM(stop, n - n % TANGENT_INTERVAL + TANGENT_INTERVAL) : stop;
 }
 
 static void reach_grid_point(run *r)
 {
     const span *grid = &r->plan->span;
-    stepper *st = r->integrator->main;
-    if (st->switched_at && !r->told_of_switch) {
-        warn(r->scope, NOTE_SOLVER,
-             "fixed point does not converge at step %" PRId64 " (t = %.6g); going on with Newton",
-             st->switched_at, span_time(grid, st->switched_at - 1));
-        r->told_of_switch = true;
-    }
-    if (r->plan->lyapunov && st->count % TANGENT_INTERVAL == 0)
+    if (r->plan->lyapunov && run_steps(r) % TANGENT_INTERVAL == 0)
         survives(r, r->orbits, tangent_tend(&r->tangent, r->integrator, r->solution));
-    if (r->monitor && r->monitor->record.due == st->count && monitor_look(r->monitor))
-        warn(r->scope, DOUBT_PARASITISM,
-             "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on the "
-             "result is in doubt, so try a smaller step or a parasitism-free method",
-             r->monitor->record.initial, r->monitor->record.latest, span_time(grid, st->count));
     if (r->plan->section)
-        watch_sections(r, grid->step, span_time(grid, st->count));
-}
-
-static void check_start(run *r)
-{
-    r->doubt = integrator_doubt(r->scope, r->integrator);
-    if (r->doubt)
-        warn(r->scope, DOUBT_START, "%s", r->doubt);
+        watch_sections(r, grid->step, span_time(grid, run_steps(r)));
 }
 
 bool run_advance(run *r, int64_t target)
 {
     while (run_steps(r) < target && r->failures < r->count) {
-        const bool starts = run_steps(r) == 0;
         leave_grid_point(r);
         const char *fault =
-            r->failures < r->count ? integrator_advance(r->integrator, next_stop(r, target)) : "";
-        if (starts)
-            check_start(r);
+            r->failures < r->count ? watch_advance(r->watch, next_stop(r, target)) : "";
         for (size_t i = 0; fault && i < r->count; i++)
             survives(r, &r->orbits[i], fault);
         if (!fault)
@@ -230,6 +213,10 @@ bool run_finish(run *r)
     if (r->plan->lyapunov)
         r->lyapunov = tangent_growth(&r->tangent, r->solution, r->dim) /
                       fabs((double)grid->steps * grid->step);
+    const double beyond = grid->off_grid ? grid->until - span_time(grid, grid->steps) : 0;
+    for (size_t i = 0; i < r->count; i++)
+        if (!r->orbits[i].failure)
+            watch_conclude(r->watch, i, r->orbits[i].y, beyond);
     if (grid->off_grid)
         step_off_grid(r);
     else
@@ -257,8 +244,7 @@ void run_archive(archive *a, run *r)
     integrator_archive(a, r->integrator);
     if (r->plan->lyapunov)
         ARCHIVE(a, "tangent.peak", r->tangent.peak);
-    if (r->monitor)
-        monitor_archive(a, r->monitor);
+    watch_archive(a, r->watch);
     if (o->watch)
         section_watch_archive(a, o->watch);
     if (!a->restoring)

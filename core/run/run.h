@@ -3,11 +3,11 @@
 #ifndef GLINT_RUN_RUN_H
 #define GLINT_RUN_RUN_H
 
-#include "run/monitor.h"
 #include "run/section.h"
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
+#include "run/watch.h"
 
 typedef struct run_plan {
     const method *method;
@@ -52,22 +52,19 @@ typedef struct run {
     void *context;
 
     integrator *integrator;
-    monitor *monitor;  /* for one orbit, if the method has more than one value */
-    const char *doubt; /* of the start, which was also given as a warning; or NULL */
-    double lyapunov;   /* once finished, if the plan asks */
+    watch *watch;
+    double lyapunov; /* once finished, if the plan asks */
 
     int64_t next_sample, earlier_evaluations;
     tangent tangent;
     size_t next_at;
     int64_t solved_at; /* the step count to which the orbits' `y` belong */
     double *solution, *between, *errors;
-    bool told_of_switch;
 } run;
 
-/* `initial` has a state for each member. Without `in_lanes` there is one member. A lane that fails
+/* Without `in_lanes` there is one entrant. A lane that fails
  * does not say why, and there is no other solver for it: run that orbit again alone. */
-run *run_new(scope *s, const run_plan *plan, const instance *const *members,
-             const double *const *initial, size_t count, bool in_lanes);
+run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes);
 
 static inline int64_t run_steps(const run *r)
 {

@@ -123,6 +123,14 @@ void plan_steps(stepper *st, bool predicts)
         add_predictor(st);
 }
 
+void plan_pauses(stepper *st)
+{
+    st->taken = NEW(st->scope, double, st->scheme->outputs * st->dim);
+    st->bend_limits = NEW(st->scope, double, st->dim);
+    for (size_t k = 0; k < st->dim; k++)
+        st->bend_limits[k] = INFINITY;
+}
+
 void plan_set_step(stepper *st, double step)
 {
     st->step = step;

@@ -59,6 +59,12 @@ struct stepper {
     double *rows; /* see stepper_load */
     double *next; /* the first value's increment, and the other new values */
 
+    /* After plan_pauses, a step pauses the stepper if a component bends by more than its limit:
+     * if its increment differs by that much from the one before. Between steps, `taken` starts with
+     * the last step's increment, and `next` with the one before. */
+    double *bend_limits, *taken;
+    bool paused;
+
     size_t block_count;
     planned_block *blocks;
     combination *outputs;
@@ -83,10 +89,13 @@ struct stepper {
 /* Lays out the workspace, and lists the blocks and terms. */
 void plan_steps(stepper *st, bool predicts);
 
+/* Makes room for the limits on bends, and sets none. */
+void plan_pauses(stepper *st);
+
 /* Gives the weights and the coefficients their values for a step size. */
 void plan_set_step(stepper *st, double step);
 
-/* Takes steps until the count is `target`, or one fails. */
+/* Takes steps until the count is `target`, or one fails or pauses. */
 KERNEL_DECLARE(step_kernel, take_steps);
 
 #endif

@@ -241,9 +241,27 @@ SPECIALISED void commit(const stepper *st, size_t dim, bool small)
         y[k] = next[k];
 }
 
+/* Keeps the increment for the next step, and returns whether it differs too much from the last. */
+SPECIALISED bool bends_sharply(stepper *st, size_t dim, bool small)
+{
+    double *const next = st->next, *const taken = st->taken;
+    const double *limits = st->bend_limits;
+    st->next = taken;
+    st->taken = next;
+    mask passed = {0};
+    size_t k = 0;
+    for (; !small && k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH)
+        passed |= vector_abs(VECTOR_AT(next + k) - VECTOR_AT(taken + k)) > VECTOR_AT(limits + k);
+    UNROLL
+    for (; k < dim; k++)
+        if (fabs(next[k] - taken[k]) > limits[k])
+            return true;
+    return !small && mask_any(passed);
+}
+
 SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, bool small)
 {
-    for (; st->count < target; st->count++) {
+    for (st->paused = false; st->count < target && !st->paused; st->count++) {
         const double t = st->from + (double)st->count * st->step;
         guess_slopes(st, dim);
         for (const planned_block *b = st->blocks; b < st->blocks + st->block_count; b++) {
@@ -262,6 +280,8 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, b
         commit(st, dim, small);
         if (st->predictor)
             remember_slopes(st->predictor);
+        if (st->bend_limits && bends_sharply(st, dim, small))
+            st->paused = true;
     }
     return STEP_TAKEN;
 }

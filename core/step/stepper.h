@@ -20,8 +20,9 @@ static inline double *stepper_value(const stepper *st, size_t index)
     return st->rows + (1 + index) * st->dim;
 }
 
-/* Steps until the count is `target`, moving to the fallback solver if need be. Returns NULL, or
- * what went wrong. A failure in a bundle of orbits only leaves NaN in that lane. */
+/* Steps until the count is `target` or a step pauses, moving to the fallback solver if need be.
+ * Returns NULL, or what went wrong. A failure in a bundle of orbits only leaves NaN in that lane.
+ */
 const char *stepper_advance(stepper *st, int64_t target);
 
 void stepper_archive(archive *a, stepper *st);

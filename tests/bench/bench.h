@@ -29,7 +29,7 @@ struct contender {
 };
 
 result measure_glint(scope *s, const contender *c);
-result measure_library(scope *s, const contender *c);
+result measure_unwatched(scope *s, const contender *c);
 result measure_arkode(scope *s, const contender *c);
 result measure_gsl(scope *s, const contender *c);
 result measure_hand_loop(scope *s, const contender *c);

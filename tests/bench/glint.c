@@ -1,9 +1,10 @@
-/* glint as its users run it: the program, or the library. */
+/* glint as its users run it: the program. And its bare integrator. */
 #include "bench.h"
 
 #include "base/clock.h"
 #include "base/json_read.h"
 #include "base/process.h"
+#include "run/integrator.h"
 
 #include <inttypes.h>
 
@@ -45,19 +46,15 @@ result measure_glint(scope *s, const contender *c)
                    t.problem, size, t.step, t.until, task_stride(t), c->settings));
 }
 
-result measure_library(scope *s, const contender *c)
+result measure_unwatched(scope *s, const contender *c)
 {
-    glint_error error;
-    glint_method *method = glint_method_load(c->method, &error);
-    glint_model *model = glint_model_load(c->task.problem, &error);
-    glint_integrator *orbit =
-        glint_integrator_new(method, model, NULL, 0, NULL, c->task.step, &error);
+    const instance *in = instance_new(s, problem_load(s, c->task.problem), NULL);
+    integrator *it =
+        integrator_new(s, method_load(s, c->method, false), in, solver_choose(s, "auto"), true);
+    integrator_restart(it, 0, instance_initial(s, in), c->task.step);
     const double began = clock_seconds();
-    if (!orbit || glint_advance(orbit, task_steps(c->task), &error) != GLINT_OK)
-        fail(s, GLINT_FAILED, "%s", error.message);
-    const result r = {clock_seconds() - began, NAN, (double)glint_evaluations(orbit)};
-    glint_integrator_free(orbit);
-    glint_model_free(model);
-    glint_method_free(method);
-    return r;
+    const char *fault = integrator_advance(it, task_steps(c->task));
+    if (fault)
+        fail(s, GLINT_FAILED, "%s", fault);
+    return (result){clock_seconds() - began, NAN, (double)integrator_evaluations(it)};
 }

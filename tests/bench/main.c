@@ -123,8 +123,8 @@ static void overheads(scope *s)
     race(s, "glint against an explicit splitting method",
          &(contender){measure_splitting, orbit, "Suzuki's composition of Störmer-Verlet"},
          &program);
-    race(s, "samples and the parasitism monitor",
-         &(contender){measure_library, orbit, "the library, with neither", "4124D"}, &program);
+    race(s, "samples and the watch for doubts",
+         &(contender){measure_unwatched, orbit, "the bare integrator", "4124D"}, &program);
 }
 
 static void equations(scope *s)

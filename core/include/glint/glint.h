@@ -29,6 +29,12 @@ typedef struct glint_error {
     char message[4096]; /* UTF-8: what went wrong, where, and what to do */
 } glint_error;
 
+/* docs/warnings.md lists the kinds. A list of these ends with one whose `kind` is NULL. */
+typedef struct glint_warning {
+    const char *kind, *message;
+    int doubtful; /* nonzero if it casts doubt on the numbers */
+} glint_warning;
+
 typedef struct glint_method glint_method;
 typedef struct glint_model glint_model;
 typedef struct glint_integrator glint_integrator;
@@ -81,7 +87,12 @@ glint_status glint_solution(glint_integrator *orbit, double *y, glint_error *err
 /* Writes the solution at a time within one step of glint_time. The orbit is not disturbed. */
 glint_status glint_solution_at(glint_integrator *orbit, double t, double *y, glint_error *error);
 
-/* The number of states at which f has been evaluated. */
+/* The warnings so far, those of the method and the model among them, as the program would give
+ * them. Ask before you trust a solution: GLINT_OK only says that the steps were taken. The list
+ * lasts until the next call on the integrator. */
+const glint_warning *glint_warnings(glint_integrator *orbit);
+
+/* The number of states at which f has been evaluated, other than to check the result. */
 int64_t glint_evaluations(const glint_integrator *orbit);
 
 /* The three that free accept NULL. */

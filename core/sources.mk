@@ -44,9 +44,10 @@ libcore_la_SOURCES = \
     core/run/span.h core/run/subject.c core/run/subject.h core/run/tangent.c core/run/tangent.h \
     core/run/tracker.h core/run/watch.c core/run/watch.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
-    core/solver/decoupled.h core/solver/fixed_point.h core/solver/newton.c core/solver/newton.h \
-    core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h core/solver/stage_lanes.h \
-    core/solver/staleness.c core/solver/staleness.h core/solver/state.c core/solver/state.h \
+    core/solver/decoupled.h core/solver/fixed_point.h core/solver/judge.c core/solver/judge.h \
+    core/solver/newton.c core/solver/newton.h core/solver/noise.c core/solver/noise.h \
+    core/solver/roughness.c core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c \
+    core/solver/solvers.h core/solver/stage_lanes.h core/solver/state.c core/solver/state.h \
     core/solver/sweep.h \
     core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
     core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \

@@ -11,7 +11,7 @@ suite_SOURCES = \
     tests/report/files.c tests/report/thinning.c \
     tests/run/crossings.c tests/run/doubts.c tests/run/ensemble.c tests/run/events.c \
     tests/run/inputs.c tests/run/library.c tests/run/run.c tests/run/span.c \
-    tests/solver/judge.c tests/solver/newton.c \
+    tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/stepper.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \

@@ -1,6 +1,7 @@
 /* The iteration for a bundle of orbits. A lane that has converged exactly is left as it is by
  * further sweeps, and one that has stalled is held still, so no lane's result depends on how many
  * sweeps the others need. */
+#include "solver/change.h"
 #include "solver/fixed_point.h"
 #include "solver/sweep.h"
 
@@ -38,16 +39,48 @@ SPECIALISED void form(const glint_block *block, size_t dim, size_t stages, doubl
         }
 }
 
+/* Forms the next values in `moved`, and measures each lane's change. */
+static void form_moved(const bundle_state *b, const glint_block *block,
+                       vector_change changes[VECTORS])
+{
+    const size_t dim = b->head.dim;
+    for (size_t i = 0; i < block->stages; i++)
+        for (size_t k = 0; k < dim; k += VECTOR_WIDTH) {
+            const vector after = stage_vector(block, dim, block->stages, i, k);
+            VECTOR_AT(b->moved + i * dim + k) = after;
+            vector_change_add(&changes[k / VECTOR_WIDTH % VECTORS], VECTOR_AT(block->base + k),
+                              VECTOR_AT(block->offsets + i * dim + k),
+                              VECTOR_AT(b->values + i * dim + k), after);
+        }
+}
+
+typedef struct lane_progress {
+    stall record;
+    finding found;
+} lane_progress;
+
+static glint_verdict judge_lane(const bundle_state *b, const glint_block *block, size_t lane,
+                                lane_progress *progress, double change)
+{
+    if (progress->found == STILL_FALLING) {
+        progress->found = examine_stall(&progress->record, change);
+        if (progress->found != FOR_THE_JUDGE)
+            return progress->found == ONLY_ROUNDING ? GLINT_CONVERGED
+                   : progress->found == NOT_FINITE  ? GLINT_DIVERGED
+                                                    : GLINT_GO_ON;
+        judge_begin(b->head.system, lane, HAS_STALLED);
+    }
+    return judge_sweep(b->head.system,
+                       &(sweep_record){block, b->values, block->slopes, b->moved, lane});
+}
+
 /* Judges one lane's sweep, and moves that lane on. Returns whether it needs another. */
 static bool advance_lane(const bundle_state *b, const glint_block *block, size_t lane,
-                         glint_progress *progress)
+                         lane_progress *progress, const vector_change changes[VECTORS])
 {
-    const size_t dim = b->head.dim, size = block->stages * dim;
-    glint_change change = {0, 0, 0};
-    for (size_t row = 0; row < size; row += dim)
-        for (size_t k = lane; k < dim; k += ORBIT_LANES)
-            glint_change_add(&change, block->base[k], b->values[row + k], b->moved[row + k]);
-    const glint_verdict verdict = judge_stalled(progress, change);
+    const size_t size = block->stages * b->head.dim;
+    const double change = change_in_lane(&changes[lane / VECTOR_WIDTH], lane % VECTOR_WIDTH);
+    const glint_verdict verdict = judge_lane(b, block, lane, progress, change);
     for (size_t k = lane; verdict != GLINT_CONVERGED && k < size; k += ORBIT_LANES)
         b->values[k] = verdict == GLINT_GO_ON ? b->moved[k] : NAN;
     for (size_t k = lane; verdict == GLINT_DIVERGED && k < size; k += ORBIT_LANES)
@@ -58,22 +91,21 @@ static bool advance_lane(const bundle_state *b, const glint_block *block, size_t
 static void settle(const bundle_state *b, const glint_block *block, const mask stalled[VECTORS])
 {
     const size_t dim = b->head.dim;
-    glint_progress progress[ORBIT_LANES];
+    lane_progress progress[ORBIT_LANES];
     bool going[ORBIT_LANES], any = true;
     for (size_t lane = 0; lane < ORBIT_LANES; lane++) {
         going[lane] = stalled[lane / VECTOR_WIDTH][lane % VECTOR_WIDTH];
-        progress[lane] = (glint_progress){0};
+        progress[lane] = (lane_progress){.found = STILL_FALLING};
     }
     for (bool first = true; any; first = false) {
         if (!first)
             glint_stage_slopes(b->head.system, block, b->values, block->slopes);
-        for (size_t i = 0; i < block->stages; i++)
-            for (size_t k = 0; k < dim; k += VECTOR_WIDTH)
-                VECTOR_AT(b->moved + i * dim + k) = stage_vector(block, dim, block->stages, i, k);
+        vector_change changes[VECTORS] = {0};
+        form_moved(b, block, changes);
         any = false;
         for (size_t lane = 0; lane < ORBIT_LANES; lane++)
             if (going[lane])
-                any |= going[lane] = advance_lane(b, block, lane, &progress[lane]);
+                any |= going[lane] = advance_lane(b, block, lane, &progress[lane], changes);
     }
     /* A lane that failed stays failed, even where f gives a number for NaN. */
     for (size_t k = 0; k < block->stages * dim; k++)

@@ -2,6 +2,8 @@
 
 #include "linear/factor.h"
 #include "problem/jacobian.h"
+#include "solver/change.h"
+#include "solver/judge.h"
 
 #include <string.h>
 
@@ -14,7 +16,7 @@ struct coupled {
     jacobian *jacobian;
     factors *factors;
     double *derivative; /* of each stage's f by each slope */
-    double *values, *moved, *correction;
+    double *values, *moved, *images, *correction;
 };
 
 coupled *coupled_new(const solver_state *head)
@@ -33,6 +35,7 @@ coupled *coupled_new(const solver_state *head)
                    NEW(s, double, size *size),
                    NEW(s, double, size),
                    NEW(s, double, size),
+                   NEW(s, double, size),
                    NEW(s, double, size)};
     return c;
 }
@@ -42,7 +45,7 @@ static bool linearise(const coupled *c, const glint_block *block)
     const size_t m = block->stages, dim = c->dim;
     memset(c->derivative, 0, c->size * c->size * sizeof *c->derivative);
     for (size_t i = 0; i < m; i++) {
-        *c->system->evaluations += (int64_t)c->jacobian->evaluations;
+        *c->system->evaluations += (int64_t)jacobian_cost(c->jacobian, c->values + i * dim);
         if (!jacobian_update(c->jacobian, block->times[i], c->values + i * dim))
             return false;
         jacobian_zero_nonfinite(c->jacobian);
@@ -61,26 +64,31 @@ static bool linearise(const coupled *c, const glint_block *block)
 glint_outcome coupled_solve(coupled *c, const glint_block *block)
 {
     const size_t count = block->stages * c->dim;
-    glint_progress progress = {0};
+    double last = INFINITY;
     memset(block->slopes, 0, count * sizeof *block->slopes);
     memset(c->correction, 0, c->size * sizeof *c->correction);
     for (int corrections = 0; corrections < MOST_CORRECTIONS; corrections++) {
         glint_stage_values(block, c->dim, block->slopes, c->values);
-        if (glint_stage_slopes(c->system, block, c->values, c->correction) || !linearise(c, block))
+        if (glint_stage_slopes(c->system, block, c->values, c->images) || !linearise(c, block))
             break;
         for (size_t k = 0; k < count; k++)
-            c->correction[k] -= block->slopes[k];
+            c->correction[k] = c->images[k] - block->slopes[k];
         factors_solve(c->factors, c->correction);
         for (size_t k = 0; k < count; k++)
             block->slopes[k] += c->correction[k];
         glint_stage_values(block, c->dim, block->slopes, c->moved);
-        const glint_change change = glint_stage_change(block, c->dim, c->values, c->moved);
-        /* The first correction may overshoot by far, and the way back is slow but sure. */
-        if (change.relative > 1e-6)
-            progress = (glint_progress){0};
-        const glint_verdict verdict = glint_judge(&progress, change);
-        if (verdict != GLINT_GO_ON)
-            return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
+        const double change = measure_change(block, c->dim, c->values, c->moved);
+        if (change > DBL_MAX)
+            break;
+        /* The first correction may overshoot by far, and the way back is slow but sure. So each
+         * stall is judged afresh, and none ends the attempt. */
+        if (change == 0 || change > 0.9 * last) {
+            judge_begin(c->system, 0, KEEPS_STALLING);
+            if (judge_sweep(c->system, &(sweep_record){block, c->values, c->images, c->moved, 0}) ==
+                GLINT_CONVERGED)
+                return GLINT_SOLVED;
+        }
+        last = change;
     }
     return GLINT_UNSOLVED;
 }

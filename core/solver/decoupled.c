@@ -61,7 +61,7 @@ static void check_memory(scope *turn, const decoupled *d, const glint_structure 
 {
     const double negligible = 1 << 20; /* and quicker to fill than the room is to measure */
     double bytes =
-        2 * (double)pattern_size(structure, d->dim) * sizeof(double); /* see staleness.h */
+        2 * (double)pattern_size(structure, d->dim) * sizeof(double); /* with one to spare */
     for (size_t i = 0; i < d->system_count; i++)
         bytes += factors_bytes(structure, d->dim, parts_of(d->systems[i].eigenvalue));
     if (bytes < negligible)

@@ -145,13 +145,13 @@ SPECIALISED ending iterate(const fixed_point *fp, const glint_block *block, size
     }
 }
 
-/* Each `judged` sweep keeps the values that it started from, and measures its change in full. */
+/* Each `measured` sweep keeps the values that it started from, and returns its relative change. */
 
-SPECIALISED glint_change judged_in_rows(fixed_point *fp, const glint_block *block, size_t stages)
+SPECIALISED double measured_in_rows(fixed_point *fp, const glint_block *block, size_t stages)
 {
     (void)stages;
     if (evaluate_rows(fp, block))
-        return (glint_change){.absolute = INFINITY};
+        return INFINITY;
     double *before = fp->values;
     fp->values = fp->moved;
     fp->moved = before;
@@ -159,7 +159,7 @@ SPECIALISED glint_change judged_in_rows(fixed_point *fp, const glint_block *bloc
     return measure_change(block, fp->head.dim, before, fp->values);
 }
 
-SPECIALISED glint_change judged_in_lanes(fixed_point *fp, const glint_block *block, size_t stages)
+SPECIALISED double measured_in_lanes(fixed_point *fp, const glint_block *block, size_t stages)
 {
     evaluate_lanes(fp, block);
     stage_lanes *l = &fp->in_lanes[block->index];
@@ -167,25 +167,46 @@ SPECIALISED glint_change judged_in_lanes(fixed_point *fp, const glint_block *blo
     l->values = l->moved;
     l->moved = before;
     form_lanes(fp, block, fp->head.dim, stages);
-    return measure_change_in_lanes(block->base, fp->head.dim, lanes_for(stages), before, l->values);
+    return measure_change_in_lanes(l, block->base, fp->head.dim, lanes_for(stages));
 }
 
-typedef glint_change judged_sweep(fixed_point *fp, const glint_block *block, size_t stages);
+typedef double measured_sweep(fixed_point *fp, const glint_block *block, size_t stages);
 
-SPECIALISED glint_outcome settle(fixed_point *fp, const glint_block *block, size_t stages,
-                                 judged_sweep *sweep)
+SPECIALISED finding settle(fixed_point *fp, const glint_block *block, size_t stages,
+                           measured_sweep *sweep)
 {
-    for (glint_progress progress = {0};;) {
-        const glint_verdict verdict = judge_stalled(&progress, sweep(fp, block, stages));
+    stall record = {0};
+    finding found = STILL_FALLING;
+    while (found == STILL_FALLING)
+        found = examine_stall(&record, sweep(fp, block, stages));
+    return found;
+}
+
+/* Goes on in rows, from the slopes of the sweep that took `moved` to `values`. */
+static glint_outcome ask_judge(fixed_point *fp, const glint_block *block)
+{
+    judge_begin(fp->head.system, 0, HAS_STALLED);
+    for (;;) {
+        const glint_verdict verdict = judge_sweep(
+            fp->head.system, &(sweep_record){block, fp->moved, block->slopes, fp->values, 0});
         if (verdict != GLINT_GO_ON)
             return verdict == GLINT_CONVERGED ? GLINT_SOLVED : GLINT_UNSOLVED;
+        if (measured_in_rows(fp, block, block->stages) > DBL_MAX)
+            return GLINT_UNSOLVED;
     }
+}
+
+SPECIALISED glint_outcome act_on(fixed_point *fp, const glint_block *block, finding found)
+{
+    return found == ONLY_ROUNDING ? GLINT_SOLVED
+           : found == NOT_FINITE  ? GLINT_UNSOLVED
+                                  : ask_judge(fp, block);
 }
 
 static glint_outcome settle_in_rows(fixed_point *fp, const glint_block *block)
 {
     form_rows_in(block, fp->head.dim, fp->values);
-    return settle(fp, block, block->stages, judged_in_rows);
+    return act_on(fp, block, settle(fp, block, block->stages, measured_in_rows));
 }
 
 SPECIALISED glint_outcome conclude(fixed_point *fp, const glint_block *block, ending end)
@@ -204,12 +225,15 @@ SPECIALISED glint_outcome solve_in_lanes(fixed_point *fp, const glint_block *blo
     spread_over_lanes(block->offsets, dim, stages, count, l->offsets);
     spread_over_lanes(block->slopes, dim, stages, count, l->slopes);
     form_lanes(fp, block, dim, stages);
-    const glint_outcome outcome =
-        iterate(fp, block, dim, stages, form_lanes, evaluate_lanes) == EXACT
-            ? GLINT_SOLVED
-            : settle(fp, block, stages, judged_in_lanes);
+    const finding found = iterate(fp, block, dim, stages, form_lanes, evaluate_lanes) == EXACT
+                              ? ONLY_ROUNDING
+                              : settle(fp, block, stages, measured_in_lanes);
     gather_from_lanes(l->slopes, dim, stages, count, block->slopes);
-    return outcome;
+    if (found == FOR_THE_JUDGE) {
+        gather_from_lanes(l->moved, dim, block->stages, count, fp->moved);
+        gather_from_lanes(l->values, dim, block->stages, count, fp->values);
+    }
+    return act_on(fp, block, found);
 }
 
 #define EACH_USUAL_STAGE_COUNT(apply) apply(2) apply(3) apply(4) apply(6) apply(8)

@@ -128,15 +128,16 @@ SPECIALISED double form_in_lanes(const stage_lanes *shared, const double *base, 
     return vector_sum(moves);
 }
 
-SPECIALISED glint_change measure_change_in_lanes(const double *base, size_t dim, size_t count,
-                                                 const double *before, const double *after)
+/* From `moved` to `values`. */
+SPECIALISED double measure_change_in_lanes(const stage_lanes *l, const double *base, size_t dim,
+                                           size_t count)
 {
     vector_change change = {0};
     for (size_t k = 0; k < dim; k++)
         for (size_t i = k * count; i < (k + 1) * count; i += VECTOR_WIDTH)
-            vector_change_add(&change, base[k] + (vector){0}, VECTOR_AT(before + i),
-                              VECTOR_AT(after + i));
-    return join_changes((glint_change){0}, &change);
+            vector_change_add(&change, base[k] + (vector){0}, VECTOR_AT(l->offsets + i),
+                              VECTOR_AT(l->moved + i), VECTOR_AT(l->values + i));
+    return largest_change(&change);
 }
 
 #endif

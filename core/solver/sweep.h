@@ -8,6 +8,7 @@
 #define GLINT_SOLVER_SWEEP_H
 
 #include "base/kernel.h"
+#include "solver/judge.h"
 #include "solver/state.h"
 
 /* Components k onward of a stage's value, as glint_stage_values would give them. */
@@ -24,12 +25,29 @@ SPECIALISED vector stage_vector(const glint_block *block, size_t dim, size_t sta
     return VECTOR_AT(block->base + k) + sum;
 }
 
-/* Judges the sweeps of an iteration that has stopped falling fast. Mostly it is only going round
- * among neighbouring doubles, which the first one shows. */
-SPECIALISED glint_verdict judge_stalled(glint_progress *progress, glint_change change)
+/* The record of an iteration that has stopped falling fast. Start it at zero. */
+typedef struct stall {
+    double least; /* relative change */
+    int sweeps, idle_sweeps;
+} stall;
+
+typedef enum finding { STILL_FALLING, ONLY_ROUNDING, NOT_FINITE, FOR_THE_JUDGE } finding;
+
+/* Mostly such an iteration is only going round among neighbouring doubles, which the first sweep
+ * shows. What a component's own rounding does not explain is left to the judge. */
+SPECIALISED finding examine_stall(stall *s, double change)
 {
-    const bool rounding = progress->sweeps == 0 && change.relative <= 2 * DBL_EPSILON;
-    return rounding && change.absolute <= DBL_MAX ? GLINT_CONVERGED : glint_judge(progress, change);
+    enum { MOST_SWEEPS = 400 };
+    if (change <= (s->sweeps == 0 ? 2 * DBL_EPSILON : 0))
+        return ONLY_ROUNDING;
+    if (change > DBL_MAX)
+        return NOT_FINITE;
+    const bool lower = s->sweeps++ == 0 || change < 0.9 * s->least;
+    s->least = lower ? change : s->least;
+    s->idle_sweeps = lower ? 0 : s->idle_sweeps + 1;
+    if (s->idle_sweeps < HAS_STALLED && s->sweeps < MOST_SWEEPS)
+        return STILL_FALLING;
+    return change <= NOISE_MARGIN * DBL_EPSILON ? ONLY_ROUNDING : FOR_THE_JUDGE;
 }
 
 #endif

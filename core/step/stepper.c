@@ -1,5 +1,7 @@
 #include "step/stepper.h"
 
+#include "solver/judge.h"
+
 #include <string.h>
 
 static void *solver_memory(const stepper *st, size_t *size)
@@ -52,6 +54,8 @@ stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choic
                     .solvers = {in->lanes > 1 ? solvers.in_lanes : solvers.first,
                                 in->lanes > 1 ? NULL : solvers.fallback}};
     plan_steps(st, continues);
+    if (st->system.block_count)
+        judge_appoint(s, &st->system, in->lanes);
     use_solver(st, 0);
     return st;
 }

@@ -18,7 +18,7 @@
 extern "C" {
 #endif
 
-#define GLINT_SOLVER_VERSION 1
+#define GLINT_SOLVER_VERSION 2
 
 /* Arrays with a row per stage hold `dim` doubles a row, with no gaps. The host owns them all. */
 typedef struct glint_block {
@@ -32,6 +32,17 @@ typedef struct glint_block {
     double *slopes;        /* a row per stage: the first guess on entry, the solution on return */
 } glint_block;
 
+typedef enum glint_verdict { GLINT_GO_ON, GLINT_CONVERGED, GLINT_DIVERGED } glint_verdict;
+
+/* One sweep of an iteration, for glint_system.judge. The solver owns the arrays. */
+typedef struct glint_sweep {
+    int index;                 /* 0 begins a solve */
+    const double *values;      /* a row per stage: the values Y that the slopes imply */
+    const double *images;      /* f at those values */
+    const double *last_values; /* of the sweep before; not read in the first */
+    double *noise; /* NULL, or one row that receives the rounding error of each component of Y */
+} glint_sweep;
+
 /* What a solver will be asked to solve. The host owns it, and it outlives the solver's state. */
 typedef struct glint_system {
     const glint_problem *problem; /* its `rhs` and `rhs_lanes` are the best for `simd` */
@@ -40,9 +51,16 @@ typedef struct glint_system {
     size_t block_count;
     const glint_block *const *blocks;
     int64_t *evaluations; /* add one for each state at which f is evaluated */
-    /* The size of the state where the orbit began, which may change between calls. An f such as
-     * 1 - exp(y) keeps rounding errors of that size while y dies away. */
+    /* The size of the state where the orbit began, which may change between calls. It mixes the
+     * components' units, so no decision should rest on it. */
     double scale;
+
+    /* Since version 2. Call it after each sweep, to iterate to round-off: a tolerance would leave a
+     * bias that grows linearly in time. It holds each component to the rounding error that can
+     * reach it, whatever the units, and may evaluate f to measure that. */
+    glint_verdict (*judge)(const struct glint_system *system, const glint_block *block,
+                           const glint_sweep *sweep);
+    void *judge_state; /* the host's */
 } glint_system;
 
 typedef enum glint_outcome {
@@ -106,6 +124,9 @@ static inline int glint_stage_slopes(const glint_system *system, const glint_blo
     return 0;
 }
 
+/* What follows is the stopping rule of version 1, which glint_system.judge supersedes. It depends
+ * on units: a small component that diverges can pass as the noise of a large one. */
+
 /* How far one sweep moved the stage values. Start it at zero. */
 typedef struct glint_change {
     double absolute; /* the largest move; infinite if a value is not finite */
@@ -141,10 +162,7 @@ typedef struct glint_progress {
     int sweeps, idle_sweeps;
 } glint_progress;
 
-typedef enum glint_verdict { GLINT_GO_ON, GLINT_CONVERGED, GLINT_DIVERGED } glint_verdict;
-
-/* Iteration to round-off. A tolerance would leave a bias that grows linearly in time, so this
- * waits until the change is zero, or has stopped falling at a size that only rounding explains.
+/* Waits until the change is zero, or has stopped falling at the rounding of the largest component.
  * One idle sweep proves nothing: in Hamiltonian problems the change falls every second sweep. */
 static inline glint_verdict glint_judge(glint_progress *progress, glint_change change)
 {

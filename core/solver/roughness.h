@@ -1,0 +1,14 @@
+/* The rounding inside f. A force such as 1 - exp(q) is a staircase, whose steps stay as they are
+ * while q dies away, and which no small probe shows. From afar it is a straight line with a
+ * scatter that does not depend on the distance. A jump, a kink or a curve is not. */
+#ifndef GLINT_SOLVER_ROUGHNESS_H
+#define GLINT_SOLVER_ROUGHNESS_H
+
+#include "solver/noise.h"
+
+enum { ROUGHNESS_RUNGS = 16, ROUGHNESS_COST = (ROUGHNESS_RUNGS + 1) * NOISE_SAMPLES };
+
+/* Raises `rough` after a survey, with at most that many evaluations. Each attempt probes anew. */
+void roughness_measure(const noise *n, const sweep_record *sweep, size_t attempt);
+
+#endif

@@ -1,5 +1,7 @@
 #include "run/gauge.h"
 
+#include "base/hermite.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -98,12 +100,10 @@ static double margin_at(gauge *m, double t)
 /* Sets the state to a point of the interpolant, and returns its time. */
 static double interpolate(gauge *m, const waypoint *a, const waypoint *b, double share)
 {
-    const double h = b->offset - a->offset, rest = 1 - share;
+    const double h = b->offset - a->offset;
     for (size_t i = 0; i < m->involved_count; i++) {
         const size_t k = m->involved[i];
-        const double chord = b->y[k] - a->y[k],
-                     bow = rest * (h * a->slope[k] - chord) - share * (h * b->slope[k] - chord);
-        m->variables[k] = a->y[k] + share * (chord + rest * bow);
+        m->variables[k] = hermite(share, a->y[k], b->y[k], h * a->slope[k], h * b->slope[k]);
     }
     return a->t + share * h;
 }

@@ -32,7 +32,7 @@ glint-uninstalled/methods:
 	case '$(srcdir)' in /*) source='$(srcdir)';; *) source='../$(srcdir)';; esac && \
 	$(LN_S) ../plugins/problems/$(objdir) problems && \
 	$(LN_S) ../plugins/solvers/$(objdir) solvers && \
-	$(LN_S) ../core/run/$(objdir) modules && \
+	$(LN_S) ../core/ensemble/$(objdir) modules && \
 	$(LN_S) "$$source/core/include" include && \
 	$(LN_S) "$$source/methods" methods
 objdir = .libs

@@ -38,12 +38,12 @@ glint_LDADD = libcore.la
 
 if HAVE_MPI
 # MPI's threads outlive MPI_Finalize, so the module is never unloaded.
-pkglib_LTLIBRARIES = core/run/mpi.la
-core_run_mpi_la_SOURCES = core/run/cluster_mpi.c
-core_run_mpi_la_CPPFLAGS = $(HOST_CPPFLAGS) $(MPI_CFLAGS)
-core_run_mpi_la_CFLAGS = $(HOST_CFLAGS)
-core_run_mpi_la_LDFLAGS = $(AM_LDFLAGS) -Wl,-z,nodelete
-core_run_mpi_la_LIBADD = $(MPI_LIBS)
+pkglib_LTLIBRARIES = core/ensemble/mpi.la
+core_ensemble_mpi_la_SOURCES = core/ensemble/cluster_mpi.c
+core_ensemble_mpi_la_CPPFLAGS = $(HOST_CPPFLAGS) $(MPI_CFLAGS)
+core_ensemble_mpi_la_CFLAGS = $(HOST_CFLAGS)
+core_ensemble_mpi_la_LDFLAGS = $(AM_LDFLAGS) -Wl,-z,nodelete
+core_ensemble_mpi_la_LIBADD = $(MPI_LIBS)
 endif
 
 BUILT_SOURCES = folders.h

@@ -1,4 +1,7 @@
 libcore_la_SOURCES = \
+    core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
+    core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h core/algebra/parser.c \
+    core/algebra/parser.h core/algebra/real.c core/algebra/real.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
     core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
@@ -9,51 +12,54 @@ libcore_la_SOURCES = \
     core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
     core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
     core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
-    core/base/archive.c core/base/archive.h core/base/clock.h core/base/csv.c core/base/csv.h \
-    core/base/encoding.c core/base/encoding.h core/base/expression.c core/base/expression.h \
-    core/base/file.c core/base/file.h core/base/format.c core/base/format.h core/base/formula.c \
-    core/base/formula.h core/base/hermite.h core/base/journal.c core/base/journal.h \
-    core/base/json_read.c core/base/json_read.h core/base/json_value.c core/base/kernel.h \
-    core/base/limits.h core/base/memory.c core/base/memory.h core/base/module.c core/base/module.h \
-    core/base/norm.h core/base/parser.c core/base/parser.h core/base/pattern.c core/base/pattern.h \
-    core/base/process.c core/base/process.h core/base/random.h core/base/real.c core/base/real.h \
-    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/sheet.c \
-    core/base/sheet.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
+    core/base/archive.c core/base/archive.h core/base/clock.h core/base/encoding.c \
+    core/base/encoding.h core/base/file.c core/base/file.h core/base/format.c core/base/format.h \
+    core/base/hermite.h core/base/journal.c core/base/journal.h core/base/kernel.h \
+    core/base/limits.h core/base/memory.c core/base/memory.h core/base/norm.h core/base/process.c \
+    core/base/process.h core/base/random.h core/base/scope.c core/base/scope.h core/base/search.c \
+    core/base/search.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
     core/base/warning.c core/base/warning.h \
+    core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
+    core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
+    core/ensemble/roster.h \
+    core/equations/emit.c core/equations/emit.h core/equations/equations.c \
+    core/equations/equations.h core/equations/generate.c core/equations/generate.h \
+    core/equations/names.c core/equations/names.h \
+    core/library/library.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
-    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/sparse.c \
+    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/pattern.c \
+    core/linear/pattern.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \
-    core/problem/bundle.c core/problem/bundle.h core/problem/cache.c core/problem/cache.h \
-    core/problem/compile.c core/problem/compile.h core/problem/derivative.c \
-    core/problem/derivative.h core/problem/emit.c core/problem/emit.h core/problem/equations.c \
-    core/problem/equations.h core/problem/generate.c core/problem/generate.h core/problem/inputs.c \
-    core/problem/inputs.h core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
-    core/problem/jacobian.h core/problem/names.c core/problem/names.h core/problem/problem.c \
-    core/problem/problem.h core/problem/stiffness.c core/problem/stiffness.h \
-    core/problem/variational.c core/problem/variational.h core/problem/verify.c \
-    core/problem/verify.h core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/run/batch.c core/run/batch.h core/run/cluster.c core/run/cluster.h \
-    core/run/conservation.c core/run/conservation.h core/run/crossings.c core/run/crossings.h \
-    core/run/ensemble.c core/run/ensemble.h core/run/gauge.c core/run/gauge.h \
-    core/run/integrator.c core/run/integrator.h core/run/jumps.c core/run/jumps.h \
-    core/run/library.c core/run/monitor.c core/run/monitor.h core/run/pace.c core/run/pace.h \
-    core/run/resolution.c core/run/resolution.h core/run/roster.c core/run/roster.h core/run/run.c \
-    core/run/run.h core/run/section.c core/run/section.h core/run/section_watch.c core/run/span.c \
-    core/run/span.h core/run/subject.c core/run/subject.h core/run/tangent.c core/run/tangent.h \
-    core/run/tracker.h core/run/watch.c core/run/watch.h \
+    core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
+    core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
+    core/problem/bundle.c core/problem/bundle.h core/problem/instance.c core/problem/instance.h \
+    core/problem/jacobian.c core/problem/jacobian.h core/problem/problem.c core/problem/problem.h \
+    core/problem/stiffness.c core/problem/stiffness.h core/problem/variational.c \
+    core/problem/variational.h core/problem/verify.c core/problem/verify.h \
+    core/problem/verify_jacobian.c core/problem/verify_lanes.c \
+    core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
+    core/read/json_value.c core/read/sheet.c core/read/sheet.h \
+    core/run/pace.c core/run/pace.h core/run/run.c core/run/run.h core/run/span.c core/run/span.h \
+    core/run/tangent.c core/run/tangent.h core/run/tracker.h \
+    core/section/crossings.c core/section/crossings.h core/section/gauge.c core/section/gauge.h \
+    core/section/section.c core/section/section.h core/section/section_watch.c \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/judge.c core/solver/judge.h \
     core/solver/newton.c core/solver/newton.h core/solver/noise.c core/solver/noise.h \
     core/solver/roughness.c core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c \
     core/solver/solvers.h core/solver/stage_lanes.h core/solver/state.c core/solver/state.h \
     core/solver/sweep.h \
-    core/step/parasites.c core/step/parasites.h core/step/plan.c core/step/plan.h \
-    core/step/predictor.c core/step/predictor.h core/step/stepper.c core/step/stepper.h \
+    core/step/integrator.c core/step/integrator.h core/step/parasites.c core/step/parasites.h \
+    core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
+    core/step/stepper.c core/step/stepper.h \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
     core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
-    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h
+    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h \
+    core/watch/conservation.c core/watch/conservation.h core/watch/jumps.c core/watch/jumps.h \
+    core/watch/monitor.c core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h \
+    core/watch/subject.c core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
     core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
@@ -73,7 +79,7 @@ glint_SOURCES = \
     core/cli/run_plot.h core/cli/signals.c core/cli/signals.h core/cli/streams.c \
     core/cli/streams.h core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h \
     core/cli/verify.c \
-    core/report/console.c core/report/console.h core/report/figure.c core/report/figure.h \
-    core/report/json_write.c core/report/json_write.h core/report/progress.c \
-    core/report/progress.h core/report/table_file.c core/report/table_file.h \
-    core/report/thinning.c core/report/thinning.h
+    core/plot/figure.c core/plot/figure.h core/plot/thinning.c core/plot/thinning.h \
+    core/report/console.c core/report/console.h core/report/json_write.c core/report/json_write.h \
+    core/report/progress.c core/report/progress.h core/report/table_file.c \
+    core/report/table_file.h

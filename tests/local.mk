@@ -8,7 +8,6 @@ include tests/sources.mk
 
 # Beside the program, so that it finds the same methods and plugins.
 check_PROGRAMS = suite
-suite_SOURCES += core/report/thinning.c
 suite_CPPFLAGS = $(TEST_CPPFLAGS) $(CRITERION_CFLAGS)
 suite_CFLAGS = $(HOST_CFLAGS) -Wno-unused-parameter
 suite_LDFLAGS =

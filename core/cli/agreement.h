@@ -3,7 +3,7 @@
 #define GLINT_CLI_AGREEMENT_H
 
 #include "cli/study.h"
-#include "run/ensemble.h"
+#include "ensemble/ensemble.h"
 
 /* Refuses ranks that differ in anything that shapes the results, and tasks that cannot meet but
  * may share a file. `first` is the orbit to go on from. */

@@ -1,7 +1,7 @@
 /* The stability region, and the eigenvalues of M(iy). */
 #include "cli/analyze.h"
 
-#include "report/figure.h"
+#include "plot/figure.h"
 
 enum { HALF_SIDE = 100, AXIS_POINTS = 600 };
 

@@ -3,7 +3,7 @@
 #define GLINT_CLI_AXES_H
 
 #include "cli/study.h"
-#include "report/figure.h"
+#include "plot/figure.h"
 
 typedef struct axes {
     size_t dim, index[2]; /* a component, or `dim` for t */

@@ -1,10 +1,10 @@
 #include "base/file.h"
 #include "base/limits.h"
-#include "base/module.h"
 #include "cli/commands.h"
 #include "cli/outputs.h"
 #include "cli/signals.h"
-#include "problem/compile.h"
+#include "plugin/compile.h"
+#include "plugin/module.h"
 #include "report/console.h"
 
 #include <string.h>

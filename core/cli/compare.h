@@ -4,8 +4,8 @@
 
 #include "cli/study.h"
 #include "cli/summary.h"
+#include "plot/thinning.h"
 #include "report/progress.h"
-#include "report/thinning.h"
 
 typedef struct trial {
     summary summary;

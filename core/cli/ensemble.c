@@ -1,4 +1,4 @@
-#include "run/ensemble.h"
+#include "ensemble/ensemble.h"
 
 #include "base/clock.h"
 #include "cli/agreement.h"

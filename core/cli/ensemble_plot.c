@@ -1,7 +1,7 @@
 #include "cli/ensemble_plot.h"
 
 #include "cli/axes.h"
-#include "report/thinning.h"
+#include "plot/thinning.h"
 
 enum { LONGEST_SIDE = 512 }; /* of a heat map, in cells */
 

@@ -4,7 +4,7 @@
 #define GLINT_CLI_ENSEMBLE_PLOT_H
 
 #include "cli/study.h"
-#include "run/batch.h"
+#include "ensemble/batch.h"
 
 typedef struct ensemble_plot ensemble_plot;
 

@@ -3,8 +3,8 @@
 #define GLINT_CLI_ENSEMBLE_TABLE_H
 
 #include "cli/study.h"
+#include "ensemble/batch.h"
 #include "report/table_file.h"
-#include "run/batch.h"
 
 strings ensemble_columns(const study *st, const roster *list);
 

@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "cli/commands.h"
 #include "cli/study.h"
-#include "problem/compile.h"
+#include "plugin/compile.h"
 #include "report/console.h"
 #include "report/json_write.h"
 

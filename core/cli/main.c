@@ -1,9 +1,9 @@
 #include "cli/arguments.h"
 #include "cli/signals.h"
 #include "cli/streams.h"
+#include "ensemble/cluster.h"
 #include "report/console.h"
 #include "report/progress.h"
-#include "run/cluster.h"
 
 #include <gmp.h>
 #include <locale.h>

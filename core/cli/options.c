@@ -1,6 +1,6 @@
 #include "cli/options.h"
 
-#include "base/parser.h"
+#include "algebra/parser.h"
 
 #include <inttypes.h>
 #include <string.h>

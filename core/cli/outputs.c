@@ -1,8 +1,8 @@
 #include "cli/outputs.h"
 
 #include "base/file.h"
+#include "plot/figure.h"
 #include "report/console.h"
-#include "report/figure.h"
 
 #include <errno.h>
 #include <stdio.h>

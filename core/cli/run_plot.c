@@ -1,7 +1,7 @@
 #include "cli/run_plot.h"
 
 #include "cli/axes.h"
-#include "report/thinning.h"
+#include "plot/thinning.h"
 
 struct run_plot {
     const study *study;

@@ -1,7 +1,7 @@
 #include "cli/study.h"
 
+#include "algebra/parser.h"
 #include "base/limits.h"
-#include "base/parser.h"
 #include "cli/signals.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef GLINT_LINEAR_FACTOR_H
 #define GLINT_LINEAR_FACTOR_H
 
-#include "base/pattern.h"
+#include "linear/pattern.h"
 
 #include <complex.h>
 

@@ -3,7 +3,7 @@
 #ifndef GLINT_METHOD_COEFFICIENTS_H
 #define GLINT_METHOD_COEFFICIENTS_H
 
-#include "base/json_read.h"
+#include "read/json_read.h"
 #include "tableau/matrix.h"
 
 /* A flat list, or a list of one row or of rows of one, as a row. */

@@ -3,8 +3,8 @@
 #define GLINT_METHOD_METHOD_FILE_H
 
 #include "analysis/tolerance.h"
-#include "base/json_read.h"
 #include "base/search.h"
+#include "read/json_read.h"
 #include "tableau/tableau.h"
 
 /* What a file says of its method. Zero and UNDECIDED stand for silence. */

@@ -1,7 +1,7 @@
 #include "problem/instance.h"
 
 #include "base/limits.h"
-#include "base/pattern.h"
+#include "linear/pattern.h"
 
 #include <string.h>
 

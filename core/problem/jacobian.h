@@ -7,7 +7,7 @@
 #ifndef GLINT_PROBLEM_JACOBIAN_H
 #define GLINT_PROBLEM_JACOBIAN_H
 
-#include "base/pattern.h"
+#include "linear/pattern.h"
 
 typedef struct jacobian {
     const glint_problem *table;

@@ -1,11 +1,11 @@
 #include "problem/problem.h"
 
 #include "base/file.h"
-#include "base/json_read.h"
 #include "base/limits.h"
-#include "base/module.h"
 #include "folders.h"
-#include "problem/compile.h"
+#include "plugin/compile.h"
+#include "plugin/module.h"
+#include "read/json_read.h"
 
 #include <string.h>
 #include <xxhash.h>

@@ -3,11 +3,11 @@
 #ifndef GLINT_RUN_RUN_H
 #define GLINT_RUN_RUN_H
 
-#include "run/section.h"
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
-#include "run/watch.h"
+#include "section/section.h"
+#include "watch/watch.h"
 
 typedef struct run_plan {
     const method *method;

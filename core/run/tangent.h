@@ -3,7 +3,7 @@
 #ifndef GLINT_RUN_TANGENT_H
 #define GLINT_RUN_TANGENT_H
 
-#include "run/integrator.h"
+#include "step/integrator.h"
 
 enum { TANGENT_INTERVAL = 8 }; /* steps between calls of tangent_tend */
 

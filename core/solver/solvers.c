@@ -1,9 +1,9 @@
 #include "solver/solvers.h"
 
 #include "base/file.h"
-#include "base/module.h"
 #include "folders.h"
-#include "problem/compile.h"
+#include "plugin/compile.h"
+#include "plugin/module.h"
 #include "solver/fixed_point.h"
 #include "solver/newton.h"
 

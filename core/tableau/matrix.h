@@ -2,7 +2,7 @@
 #ifndef GLINT_TABLEAU_MATRIX_H
 #define GLINT_TABLEAU_MATRIX_H
 
-#include "base/real.h"
+#include "algebra/real.h"
 #include "base/scope.h"
 
 typedef struct matrix {

@@ -1,6 +1,6 @@
 /* The published properties of the shipped methods. */
+#include "algebra/parser.h"
 #include "analysis/analysis.h"
-#include "base/parser.h"
 #include "support/orbits.h"
 
 static const analysis *analysed(scope *s, const char *name)

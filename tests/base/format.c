@@ -1,5 +1,5 @@
+#include "algebra/real.h"
 #include "base/random.h"
-#include "base/real.h"
 #include "support/harness.h"
 
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #include "bench.h"
 
 #include "base/clock.h"
-#include "base/json_read.h"
 #include "base/process.h"
-#include "run/integrator.h"
+#include "read/json_read.h"
+#include "step/integrator.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* libFuzzer's entry, for the reader that GLINT_READER names. A refusal is no fault. */
-#include "base/parser.h"
-#include "base/sheet.h"
+#include "algebra/parser.h"
 #include "cli/checkpoint.h"
 #include "cli/run_plot.h"
-#include "problem/generate.h"
+#include "equations/generate.h"
+#include "read/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "base/pattern.h"
+#include "linear/pattern.h"
 #include "support/orbits.h"
 
 enum { DIM = 12 };

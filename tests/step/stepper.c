@@ -1,4 +1,4 @@
-#include "base/parser.h"
+#include "algebra/parser.h"
 #include "support/brouwer.h"
 #include "support/orbits.h"
 

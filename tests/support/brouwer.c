@@ -1,7 +1,7 @@
 #include "brouwer.h"
 
 #include "base/random.h"
-#include "run/integrator.h"
+#include "step/integrator.h"
 
 enum { LOOKS = 7, DIM = 4 };
 

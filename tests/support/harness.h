@@ -2,7 +2,7 @@
 #ifndef GLINT_TESTS_HARNESS_H
 #define GLINT_TESTS_HARNESS_H
 
-#include "base/json_read.h"
+#include "read/json_read.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

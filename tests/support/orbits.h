@@ -2,7 +2,7 @@
 #ifndef GLINT_TESTS_ORBITS_H
 #define GLINT_TESTS_ORBITS_H
 
-#include "run/integrator.h"
+#include "step/integrator.h"
 #include "support/harness.h"
 
 const instance *instance_of(scope *s, glint_problem table);

@@ -1,0 +1,136 @@
+#include "algebra/derivative.h"
+
+#include "algebra/parser.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The rules are written as formulas in x and y, the operands, and f, the node's own value. */
+static bool find_operand(void *context, const char *name, expression *meaning)
+{
+    static const char letters[] = "xyf";
+    const char *letter = name[1] ? NULL : strchr(letters, name[0]);
+    if (letter)
+        *meaning = ((const expression *)context)[letter - letters];
+    return letter;
+}
+
+static expression by_rule(scope *s, expression_graph *g, expression x, const char *rule)
+{
+    expression operands[] = {g->nodes[x].left, g->nodes[x].right, x};
+    return parse_expression(s, g, rule, &(vocabulary){.find = find_operand, .context = operands});
+}
+
+/* The derivative of a node by its left (0) or right (1) operand. */
+static expression partial(scope *s, expression_graph *g, expression x, int side)
+{
+    const expression_node node = g->nodes[x];
+    switch (node.op) {
+    case OP_NEGATE: return graph_number(g, real_of(-1));
+    case OP_CALL: return by_rule(s, g, x, elementary_functions[node.right].derivative);
+    case OP_ADD: return graph_number(g, real_of(1));
+    case OP_SUBTRACT: return graph_number(g, real_of(side ? -1 : 1));
+    case OP_MULTIPLY: return side ? node.left : node.right;
+    case OP_DIVIDE: return by_rule(s, g, x, side ? "-f*(1/y)" : "1/y");
+    case OP_POWER: return by_rule(s, g, x, side ? "f*log(x)" : "y*x^(y-1)");
+    default: return by_rule(s, g, x, side ? "-x*(1/(x^2+y^2))" : "y*(1/(x^2+y^2))");
+    }
+}
+
+static expression operand(const expression_graph *g, expression x, int side)
+{
+    return side ? g->nodes[x].right : g->nodes[x].left;
+}
+
+/* The nodes that the roots need and that depend on a variable below `count`. */
+static bool *active_nodes(scope *s, const expression_graph *g, const expression *roots,
+                          size_t root_count, size_t count)
+{
+    bool *active = graph_reachable(s, g, roots, root_count);
+    for (expression x = 0; x < g->count; x++) {
+        bool depends = g->nodes[x].op == OP_VARIABLE && g->nodes[x].left < count;
+        for (int side = 0; side < operand_count(g->nodes[x].op); side++)
+            depends |= active[operand(g, x, side)];
+        active[x] &= depends;
+    }
+    return active;
+}
+
+static expression *zeros(scope *s, expression_graph *g, size_t count)
+{
+    expression *all = NEW(s, expression, count);
+    const expression zero = graph_number(g, real_of(0));
+    for (size_t i = 0; i < count; i++)
+        all[i] = zero;
+    return all;
+}
+
+static void add_product(expression_graph *g, expression *sum, expression a, expression b)
+{
+    *sum = graph_binary(g, OP_ADD, *sum, graph_binary(g, OP_MULTIPLY, a, b));
+}
+
+expression *gradient(scope *s, expression_graph *g, expression root, size_t count)
+{
+    const bool *active = active_nodes(s, g, &root, 1, count);
+    expression *by_node = zeros(s, g, root + 1), *by_variable = zeros(s, g, count);
+    by_node[root] = graph_number(g, real_of(1));
+    for (expression x = root + 1; x-- > 0;) {
+        if (active[x] && g->nodes[x].op == OP_VARIABLE)
+            by_variable[g->nodes[x].left] = by_node[x];
+        for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
+            if (active[operand(g, x, side)])
+                add_product(g, &by_node[operand(g, x, side)], by_node[x], partial(s, g, x, side));
+    }
+    return by_variable;
+}
+
+expression *directional_derivatives(scope *s, expression_graph *g, const expression *roots,
+                                    size_t root_count, const expression *direction, size_t count)
+{
+    const size_t nodes = g->count;
+    const bool *active = active_nodes(s, g, roots, root_count, count);
+    expression *rate = zeros(s, g, nodes), *result = NEW(s, expression, root_count);
+    for (expression x = 0; x < nodes; x++) {
+        if (active[x] && g->nodes[x].op == OP_VARIABLE)
+            rate[x] = direction[g->nodes[x].left];
+        for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
+            if (active[operand(g, x, side)])
+                add_product(g, &rate[x], partial(s, g, x, side), rate[operand(g, x, side)]);
+    }
+    for (size_t i = 0; i < root_count; i++)
+        result[i] = rate[roots[i]];
+    return result;
+}
+
+static int compare_sizes(const void *a, const void *b)
+{
+    const size_t left = *(const size_t *)a, right = *(const size_t *)b;
+    return (left > right) - (left < right);
+}
+
+glint_structure dependence_pattern(scope *s, const expression_graph *g, const expression *roots,
+                                   size_t count)
+{
+    size_t *row_start = NEW(s, size_t, count + 1), *seen_by = NEW(s, size_t, g->count);
+    size_t capacity = 0, entries = 0,
+           *columns = scope_reserve(s, NULL, &capacity, count, sizeof *columns);
+    expression *pending = NEW(s, expression, g->count);
+    for (size_t i = 0; i < count; i++) {
+        columns = scope_reserve(s, columns, &capacity, entries + count, sizeof *columns);
+        pending[0] = roots[i];
+        for (size_t depth = 1; depth;) {
+            const expression x = pending[--depth];
+            if (g->nodes[x].op == OP_VARIABLE && g->nodes[x].left < count)
+                columns[entries++] = g->nodes[x].left;
+            for (int side = 0; side < operand_count(g->nodes[x].op); side++)
+                if (seen_by[operand(g, x, side)] != i + 1) {
+                    seen_by[operand(g, x, side)] = i + 1;
+                    pending[depth++] = operand(g, x, side);
+                }
+        }
+        qsort(columns + row_start[i], entries - row_start[i], sizeof *columns, compare_sizes);
+        row_start[i + 1] = entries;
+    }
+    return (glint_structure){.layout = GLINT_SPARSE, .row_start = row_start, .columns = columns};
+}

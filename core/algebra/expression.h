@@ -1,0 +1,70 @@
+/* Expressions, as nodes of a graph in which equal subexpressions are one node. A node's operands
+ * come before it, so every algorithm is a loop. Constants are folded in 256 bits as they arise. */
+#ifndef GLINT_ALGEBRA_EXPRESSION_H
+#define GLINT_ALGEBRA_EXPRESSION_H
+
+#include "algebra/real.h"
+#include "base/text.h"
+
+typedef uint32_t expression;
+
+typedef enum operation {
+    OP_NUMBER,   /* numbers[left] */
+    OP_VARIABLE, /* variable number `left` */
+    OP_NEGATE,
+    OP_CALL, /* elementary_functions[right] of left */
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_ATAN2,
+} operation;
+
+typedef struct expression_node {
+    operation op;
+    expression left, right;
+} expression_node;
+
+typedef struct expression_graph {
+    scope *owner;
+    expression_node *nodes;
+    size_t count, capacity;
+    real *numbers;
+    size_t number_count, number_capacity;
+    expression *slots; /* a hash table of nodes, each plus one */
+    size_t slot_count;
+} expression_graph;
+
+typedef struct elementary_function {
+    const char *name;
+    const char *c_name;
+    real_function *exact;
+    double (*rounded)(double);
+    const char *derivative; /* in x, and in f for the function's own value */
+} elementary_function;
+
+/* Ends with an entry that has no name. */
+extern const elementary_function elementary_functions[];
+
+expression_graph *graph_new(scope *s);
+
+expression graph_number(expression_graph *g, real value);
+expression graph_variable(expression_graph *g, size_t index);
+expression graph_negate(expression_graph *g, expression x);
+expression graph_call(expression_graph *g, const elementary_function *function, expression x);
+expression graph_binary(expression_graph *g, operation op, expression a, expression b);
+
+/* The node's value if it is a number, or NULL. It lasts until the graph next grows. */
+const real *graph_constant(const expression_graph *g, expression x);
+
+/* Marks the nodes that the roots are made of, the roots among them. */
+bool *graph_reachable(scope *s, const expression_graph *g, const expression *roots, size_t count);
+
+/* How many of a node's `left` and `right` are operands. */
+int operand_count(operation op);
+
+/* NULL if there is none of that name. */
+const elementary_function *elementary_function_named(const char *name);
+
+#endif

@@ -1,0 +1,324 @@
+/*  sum     = product {("+" | "-") product}
+ *  product = ratio {("*" | "/") ratio}
+ *  ratio   = signed {"//" signed}
+ *  signed  = ("+" | "-") signed | power
+ *  power   = atom ["^" signed]
+ *  atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")" | "√" atom */
+#include "algebra/parser.h"
+
+#include "base/encoding.h"
+#include "base/limits.h"
+
+#include <string.h>
+
+typedef struct parser {
+    scope *scope;
+    expression_graph *graph;
+    const vocabulary *words;
+    const char *source, *at;
+    int depth;
+    bool told_of_ratio;
+} parser;
+
+typedef struct spelling {
+    const char *written;
+    char meaning;
+} spelling;
+
+/* Operators as papers and other languages write them; 'q' is Julia's exact quotient, 'r' is the
+ * root, and '2' and '3' are raised. */
+static const spelling spellings[] = {
+    {"**", '^'}, {"//", 'q'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'},
+    {"×", '*'},  {"·", '*'},  {"⋅", '*'}, {"∗", '*'}, {"÷", '/'}, {"⁄", '/'},
+    {"∕", '/'},  {"√", 'r'},  {"²", '2'}, {"³", '3'},
+};
+
+/* The operator at `c` and its length, or 0. */
+static char operator_at(const char *c, size_t *length)
+{
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (*c == spellings[i].written[0]) {
+            *length = strlen(spellings[i].written);
+            if (!strncmp(c, spellings[i].written, *length))
+                return spellings[i].meaning;
+        }
+    *length = 1;
+    if (*c && strchr("+-*/^(),", *c))
+        return *c;
+    return '\0';
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static size_t name_length(const char *start)
+{
+    const char *c = start;
+    for (size_t length; !operator_at(c, &length) && !space_length(c) && utf8_length(c);) {
+        const bool letter = (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') || *c == '_';
+        if (!letter && (unsigned char)*c < 0x80 && !(c > start && (is_digit(*c) || *c == '\'')))
+            break;
+        c += utf8_length(c);
+    }
+    return (size_t)(c - start);
+}
+
+bool is_valid_name(const char *name)
+{
+    return *name && !name[name_length(name)];
+}
+
+_Noreturn static void reject(const parser *p, const char *at, const char *reason)
+{
+    enum { CONTEXT = 36 };
+    const char *from = at - p->source > CONTEXT ? at - CONTEXT : p->source;
+    const char *to = at + strnlen(at, CONTEXT);
+    while (from < at && !utf8_length(from))
+        from++;
+    while (to > at && !utf8_length(to))
+        to--;
+    const char *cut = from > p->source ? "..." : "";
+    refuse(p->scope, "at position %zu: %s\n    %s%.*s%s\n    %*s^",
+           text_width(p->source, (size_t)(at - p->source)) + 1, reason, cut, (int)(to - from), from,
+           *to ? "..." : "", (int)(strlen(cut) + text_width(from, (size_t)(at - from))), "");
+}
+
+static void skip_spaces(parser *p)
+{
+    while (space_length(p->at))
+        p->at += space_length(p->at);
+}
+
+static bool accept(parser *p, char wanted)
+{
+    skip_spaces(p);
+    size_t length;
+    if (operator_at(p->at, &length) != wanted)
+        return false;
+    p->at += length;
+    return true;
+}
+
+_Noreturn static void reject_leftover(const parser *p, const char *expected)
+{
+    const bool after_digit = p->at > p->source && is_digit(p->at[-1]);
+    if (*p->at == ',' && after_digit && is_digit(p->at[1]))
+        reject(p, p->at, "a decimal comma; write a point, as in 0.5");
+    size_t length;
+    const char next = operator_at(p->at, &length);
+    if (name_length(p->at) || is_digit(*p->at) || next == '(' || next == 'r')
+        reject(p, p->at, "an operator is missing; write a product with '*'");
+    reject(p, p->at, expected);
+}
+
+/* Huge constants are stopped at once: the sine of one would take for ever. */
+static expression checked(const parser *p, const char *at, expression x)
+{
+    const real *constant = graph_constant(p->graph, x);
+    if (constant && isnan(real_to_double(*constant)))
+        reject(p, at, "the value is not a real number");
+    if (constant && isinf(real_to_double(*constant)))
+        reject(p, at, "the value is infinite or too large for a double");
+    return x;
+}
+
+static expression parse_number(parser *p)
+{
+    enum { LONGEST_NUMBER = 100000 };
+    const char *start = p->at, *end = start + strspn(start, "0123456789");
+    if (*end == '.')
+        end += 1 + strspn(end + 1, "0123456789");
+    if (end - start > LONGEST_NUMBER)
+        end = start + LONGEST_NUMBER;
+    scope *work = scope_child(p->scope);
+    text digits = text_new(work);
+    text_append(&digits, start, (size_t)(end - start));
+    p->at = end;
+    if (*end && strchr("eEdD", *end)) {
+        size_t length;
+        const char sign = operator_at(end + 1, &length);
+        const char *power = end + 1 + (sign == '-' || sign == '+' ? length : 0);
+        if (is_digit(*power)) {
+            p->at = power + strspn(power, "0123456789");
+            text_add(&digits, "e%s%.*s", sign == '-' ? "-" : "", (int)(p->at - power), power);
+        }
+    }
+    if (is_digit(*p->at))
+        reject(p, start, "the number has more digits than the limit of 100000");
+    const real value = real_from_decimal(digits.bytes);
+    scope_close(work);
+    return checked(p, start, graph_number(p->graph, value));
+}
+
+static expression parse_sum(parser *p);
+
+static expression parse_until(parser *p, char closing)
+{
+    const expression inner = parse_sum(p);
+    if (!accept(p, closing))
+        reject_leftover(p, closing == ')' ? "expected ')'" : "expected ',' and a second argument");
+    return inner;
+}
+
+static expression parse_call(parser *p, const char *start, const char *name)
+{
+    if (text_same(name, "atan2") || text_same(name, "pow")) {
+        const expression first = parse_until(p, ','), second = parse_until(p, ')');
+        return graph_binary(p->graph, text_same(name, "pow") ? OP_POWER : OP_ATAN2, first, second);
+    }
+    const elementary_function *function = elementary_function_named(name);
+    if (!function) {
+        strings known = {0};
+        for (function = elementary_functions; function->name; function++)
+            strings_add(p->scope, &known, function->name);
+        reject(p, start,
+               text_of(p->scope, "unknown function '%.60s'%s", name,
+                       text_suggestion(p->scope, name, known.items, known.count)));
+    }
+    return graph_call(p->graph, function, parse_until(p, ')'));
+}
+
+static expression parse_name(parser *p)
+{
+    const char *start = p->at;
+    p->at += name_length(start);
+    const char *name = text_slice(p->scope, start, (size_t)(p->at - start));
+    if (accept(p, '('))
+        return checked(p, start, parse_call(p, start, name));
+    expression meaning;
+    if (p->words && p->words->find(p->words->context, name, &meaning))
+        return meaning;
+    if (text_same(name, "pi") || !strcmp(name, "π"))
+        return graph_number(p->graph, real_pi());
+    if (text_same(name, "inf") || text_same(name, "infinity") || text_same(name, "nan"))
+        reject(p, start, "the value must be a finite number");
+    if (!strcmp(name, "e"))
+        reject(p, start, "unknown name 'e'; for the exponential, write exp(x)");
+    if (elementary_function_named(name))
+        reject(p, p->at, "a function's argument goes in brackets");
+    const strings known = p->words ? p->words->names : (strings){0};
+    reject(p, start,
+           text_of(p->scope, "unknown name '%.60s'%s", name,
+                   text_suggestion(p->scope, name, known.items, known.count)));
+}
+
+/* Every cycle of the grammar passes through here. */
+static expression descend(parser *p, expression (*rule)(parser *))
+{
+    if (++p->depth > MAX_EXPRESSION_DEPTH)
+        reject(p, p->at,
+               text_of(p->scope, "nested deeper than the limit of %d", MAX_EXPRESSION_DEPTH));
+    const expression result = rule(p);
+    p->depth--;
+    return result;
+}
+
+static expression parse_atom(parser *p)
+{
+    if (accept(p, '('))
+        return parse_until(p, ')');
+    const char *start = p->at;
+    if (accept(p, 'r')) {
+        const expression radicand = descend(p, parse_atom);
+        return checked(p, start, graph_call(p->graph, elementary_function_named("sqrt"), radicand));
+    }
+    if (is_digit(start[0]) || (start[0] == '.' && is_digit(start[1])))
+        return parse_number(p);
+    if (name_length(start))
+        return parse_name(p);
+    reject(p, start, "expected a number, a name or '('");
+}
+
+static expression combine(parser *p, const char *at, operation op, expression a, expression b)
+{
+    const real *right = graph_constant(p->graph, b);
+    if (op == OP_DIVIDE && right && real_is_zero(*right))
+        reject(p, at, "division by zero");
+    return checked(p, at, graph_binary(p->graph, op, a, b));
+}
+
+static expression parse_signed(parser *p)
+{
+    if (accept(p, '+'))
+        return descend(p, parse_signed);
+    if (accept(p, '-'))
+        return graph_negate(p->graph, descend(p, parse_signed));
+    const expression base = parse_atom(p);
+    const char *at = p->at;
+    if (accept(p, '^'))
+        return combine(p, at, OP_POWER, base, descend(p, parse_signed));
+    const int raised = accept(p, '2') ? 2 : accept(p, '3') ? 3 : 0;
+    return raised ? combine(p, at, OP_POWER, base, graph_number(p->graph, real_of(raised))) : base;
+}
+
+static bool is_whole(const parser *p, expression x)
+{
+    const real *constant = graph_constant(p->graph, x);
+    return constant && real_to_double(*constant) == floor(real_to_double(*constant));
+}
+
+/* Julia has "//" for whole numbers only, so any other use was meant in another sense. */
+static expression parse_ratio(parser *p)
+{
+    expression ratio = descend(p, parse_signed);
+    bool whole = is_whole(p, ratio);
+    for (const char *at = p->at; accept(p, 'q'); at = p->at) {
+        const expression divisor = descend(p, parse_signed);
+        whole &= is_whole(p, divisor);
+        if (!whole && !p->told_of_ratio) {
+            warn(p->scope, NOTE_INPUT,
+                 "in '%.60s', '//' divides exactly; it neither rounds down nor starts a comment",
+                 p->source);
+            p->told_of_ratio = true;
+        }
+        ratio = combine(p, at, OP_DIVIDE, ratio, divisor);
+    }
+    return ratio;
+}
+
+static expression parse_product(parser *p)
+{
+    for (expression product = parse_ratio(p);;) {
+        const char *at = p->at;
+        const bool divide = accept(p, '/');
+        if (!divide && !accept(p, '*'))
+            return product;
+        product = combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, parse_ratio(p));
+    }
+}
+
+static expression parse_sum(parser *p)
+{
+    for (expression sum = parse_product(p);;) {
+        const char *at = p->at;
+        const bool subtract = accept(p, '-');
+        if (!subtract && !accept(p, '+'))
+            return sum;
+        sum = combine(p, at, subtract ? OP_SUBTRACT : OP_ADD, sum, parse_product(p));
+    }
+}
+
+expression parse_expression(scope *s, expression_graph *g, const char *source,
+                            const vocabulary *words)
+{
+    parser p = {scope_child(s), g, words, source, source, 0, false};
+    const expression result = parse_sum(&p);
+    if (*p.at)
+        reject_leftover(&p, "expected an operator or the end");
+    scope_close(p.scope);
+    return result;
+}
+
+real parse_constant(scope *s, const char *source)
+{
+    if (!strcmp(source, "0")) /* most of a large tableau */
+        return real_of(0);
+    scope *work = scope_child(s);
+    expression_graph *g = graph_new(work);
+    const expression result = parse_expression(work, g, source, NULL);
+    const real value = *graph_constant(g, result);
+    scope_close(work);
+    return value;
+}

@@ -1,0 +1,156 @@
+#include "ensemble/batch.h"
+
+#include "run/pace.h"
+
+#include <string.h>
+
+/* Past this, a bundle leaves the cache, and one orbit fills the vectors on its own. */
+enum { LARGEST_IN_LANES = 64 };
+
+/* Then come the final state, the largest errors, the crossings, and the reason's text. */
+typedef struct record_head {
+    int64_t index, evaluations, crossings, standing, reason_size;
+    double lyapunov;
+} record_head;
+
+typedef struct member {
+    scope *scope;
+    const ensemble *ensemble;
+    int64_t index;
+    const instance *instance;
+    const double *y0;
+    const run *run;
+    const orbit *orbit;
+    const char *refusal;
+    journal *warnings;
+    text crossings;
+} member;
+
+ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile sig_atomic_t *stop)
+{
+    const instance *base = list->base;
+    const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
+                          !plan->lyapunov && base->self.dim <= LARGEST_IN_LANES &&
+                          !(base->self.data && roster_sets_parameters(list));
+    return (ensemble){plan, list, in_lanes, stop};
+}
+
+static size_t result_width(const ensemble *e)
+{
+    return e->roster->base->self.dim + e->roster->base->problem->invariant_names.count;
+}
+
+static void keep_crossing(void *context, const row *r)
+{
+    member *m = ((member **)context)[r->orbit];
+    if (!r->event)
+        return;
+    text_append(&m->crossings, &r->t, sizeof r->t);
+    text_append(&m->crossings, r->y, m->run->dim * sizeof *r->y);
+    text_append(&m->crossings, r->errors, m->run->invariants * sizeof *r->errors);
+}
+
+static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
+{
+    entrant entrants[ORBIT_LANES] = {0};
+    for (size_t i = 0; i < count; i++) {
+        members[i]->warnings = journal_new(s, true);
+        entrants[i] = (entrant){members[i]->warnings->scope, members[i]->instance, members[i]->y0};
+    }
+    run *r = run_new(s, e->plan, entrants, count, in_lanes);
+    r->on_row = keep_crossing;
+    r->context = members;
+    for (size_t i = 0; i < count; i++) {
+        members[i]->run = r;
+        members[i]->orbit = &r->orbits[i];
+        members[i]->crossings = text_new(s);
+    }
+    if (pace_run(r, e->stop, NULL, NULL))
+        run_finish(r);
+}
+
+static void enrol(void *context)
+{
+    member *m = context;
+    m->instance = roster_member(m->scope, m->ensemble->roster, m->index, &m->y0);
+}
+
+static void run_alone(void *context)
+{
+    member *m = context;
+    run_together(m->scope, m->ensemble, &m, 1, false);
+}
+
+/* Whatever stops one orbit is that orbit's failure. */
+static bool attempt(member *m, void (*job)(void *))
+{
+    glint_error error;
+    if (!scope_try(m->scope, job, m, &error))
+        m->refusal = text_of(m->scope, "%s", error.message);
+    return !m->refusal;
+}
+
+static void write_record(text *out, const member *m)
+{
+    const char *failure = m->refusal ? m->refusal : m->orbit->failure,
+               *reason = failure ? failure : journal_doubt(m->warnings);
+    const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
+    const size_t length = reason ? strlen(reason) : 0, padded = reason ? (length / 8 + 1) * 8 : 0;
+    const record_head head = {m->index,
+                              m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
+                              (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
+                              standing_of(failure, reason).grade,
+                              (int64_t)padded,
+                              failure ? (double)NAN : m->run->lyapunov};
+    text_append(out, &head, sizeof head);
+    for (size_t k = 0; k < width; k++) {
+        const double value = failure   ? (double)NAN
+                             : k < dim ? m->orbit->y[k]
+                                       : m->orbit->trackers[k - dim].max_error;
+        text_append(out, &value, sizeof value);
+    }
+    text_append(out, m->crossings.bytes, m->crossings.length);
+    text_append(out, reason, length);
+    text_append(out, (char[8]){0}, padded - length);
+}
+
+text batch_run(scope *s, const ensemble *e, int64_t first)
+{
+    const size_t count = (size_t)MINIMUM(batch_width(e), e->roster->count - first);
+    member members[ORBIT_LANES], *enrolled[ORBIT_LANES];
+    size_t riders = 0;
+    scope *work = scope_child(s);
+    for (size_t i = 0; i < count; i++) {
+        members[i] = (member){.scope = work, .ensemble = e, .index = first + (int64_t)i};
+        if (attempt(&members[i], enrol))
+            enrolled[riders++] = &members[i];
+    }
+    if (e->in_lanes && riders && !*e->stop)
+        run_together(work, e, enrolled, riders, true);
+    for (size_t i = 0; i < riders && !*e->stop; i++)
+        if (!e->in_lanes || enrolled[i]->orbit->failure)
+            attempt(enrolled[i], run_alone);
+    text results = text_new(s);
+    const bool abandoned = *e->stop;
+    for (size_t i = 0; i < count && !abandoned; i++)
+        write_record(&results, &members[i]);
+    scope_close(work);
+    return results;
+}
+
+const char *batch_read(const ensemble *e, const char *bytes, orbit_result *result)
+{
+    record_head head;
+    memcpy(&head, bytes, sizeof head);
+    const double *y = (const void *)(bytes + sizeof head), *rows = y + result_width(e);
+    const char *reason = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
+    *result = (orbit_result){head.index,
+                             head.evaluations,
+                             head.crossings,
+                             {(grade)head.standing, reason},
+                             head.lyapunov,
+                             y,
+                             y + e->roster->base->self.dim,
+                             rows};
+    return reason + head.reason_size;
+}

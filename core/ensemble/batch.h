@@ -1,0 +1,42 @@
+/* Runs a few consecutive orbits of an ensemble. Their results are plain bytes, which can cross
+ * threads and machines. */
+#ifndef GLINT_ENSEMBLE_BATCH_H
+#define GLINT_ENSEMBLE_BATCH_H
+
+#include "base/journal.h"
+#include "ensemble/roster.h"
+#include "run/run.h"
+
+#include <signal.h>
+
+typedef struct ensemble {
+    const run_plan *plan;
+    const roster *roster;
+    bool in_lanes;
+    const volatile sig_atomic_t *stop; /* once it is nonzero, unfinished orbits are abandoned */
+    void (*prepare_thread)(void);      /* called in each thread before its first batch; or NULL */
+} ensemble;
+
+/* The choice of lanes rests on what is asked, never on the orbits' values or their number. */
+ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile sig_atomic_t *stop);
+
+static inline int64_t batch_width(const ensemble *e)
+{
+    return e->in_lanes ? ORBIT_LANES : 1;
+}
+
+/* The results of the orbits from `first` on, as many as the width allows. Empty after a stop. */
+text batch_run(scope *s, const ensemble *e, int64_t first);
+
+typedef struct orbit_result {
+    int64_t index, evaluations, crossings;
+    standing status;
+    double lyapunov;
+    const double *y, *max_errors; /* NaN after a failure */
+    const double *crossing_rows;  /* each has t, the state, and the invariants' errors */
+} orbit_result;
+
+/* Reads one result, which points into the bytes, and returns where the next one starts. */
+const char *batch_read(const ensemble *e, const char *bytes, orbit_result *result);
+
+#endif

@@ -1,0 +1,156 @@
+#include "ensemble/roster.h"
+
+#include "algebra/parser.h"
+#include "base/file.h"
+#include "base/limits.h"
+
+#include <string.h>
+
+/* What our own output has besides the state and the parameters, and usual labels of rows. */
+static bool is_bookkeeping(const char *name)
+{
+    static const char *const names[] = {"t", "orbit", "status", "lyapunov", "id", "index"};
+    return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) ||
+           text_ends_with(name, "_error");
+}
+
+static void check_value(scope *s, const roster *list, size_t meaning, double value)
+{
+    if (meaning >= list->base->self.dim)
+        problem_check_parameter(s, list->base->problem, meaning - list->base->self.dim, value);
+}
+
+static void note_overrides(scope *s, const roster *list)
+{
+    const glint_instance *base = &list->base->self;
+    const double *defaults = problem_default_parameters(s, list->base->problem);
+    for (size_t j = 0; j < list->sheet.columns; j++) {
+        const size_t meaning = list->sheet.meanings[j], k = meaning - base->dim;
+        const char *name = list->names.items[meaning];
+        if (!strcmp(name, "orbit") || !strcmp(name, "lyapunov"))
+            warn(s, NOTE_INPUT,
+                 "the column '%s' sets the problem's value of that name; remove it if it is "
+                 "glint's own output",
+                 name);
+        if (meaning >= base->dim && base->parameters[k] != defaults[k])
+            warn(s, NOTE_INPUT, "a column sets '%s', so the value %s that was given is not used",
+                 name, format_double(base->parameters[k]).text);
+    }
+}
+
+static void add_sheet(scope *s, roster *list, const char *path)
+{
+    scope *reading = scope_child(s), *at = scope_at(s, path);
+    list->sheet =
+        sheet_parse(at, file_read(reading, path, MAX_SHEET_BYTES), list->names, is_bookkeeping);
+    scope_close(reading);
+    list->inputs = list->sheet.columns;
+    list->count = (int64_t)list->sheet.rows;
+    for (size_t k = 0; k < list->sheet.rows * list->inputs; k++)
+        check_value(at, list, list->sheet.meanings[k % list->inputs], list->sheet.values[k]);
+    note_overrides(at, list);
+}
+
+/* In 256 bits, so that the points of 0:1:11 are the doubles nearest to the tenths. */
+static double sweep_value(const sweep *range, int64_t index)
+{
+    const real share =
+        real_div(real_of((double)index), real_of((double)MAXIMUM(range->count - 1, 1)));
+    return real_to_double(real_add(range->from, real_mul(share, real_sub(range->to, range->from))));
+}
+
+static void add_sweep(scope *s, roster *list, const char *source)
+{
+    scope *at = scope_at(s, text_of(s, "--sweep %s", source));
+    const strings parts = text_split(at, source, "=:");
+    if (parts.count != 4 || source[strcspn(source, "=:")] != '=')
+        refuse(at, "write NAME=FROM:TO:COUNT");
+    const char *name = text_trim(at, parts.items[0]);
+    const size_t meaning = text_position(name, list->names.items, list->names.count);
+    if (meaning == list->names.count)
+        refuse(at, "'%s' is neither in the state nor a parameter%s", name,
+               text_suggestion(at, name, list->names.items, list->names.count));
+    for (size_t j = 0; j < list->inputs; j++)
+        if (list->meanings[j] == meaning)
+            refuse(at, "'%s' is given twice", name);
+    const double count = real_to_double(parse_constant(at, parts.items[3]));
+    if (count < 1 || count != floor(count) || count * (double)list->count > MAX_ORBITS)
+        refuse(at, "COUNT must be a whole number from 1, and the orbits at most %g in all",
+               MAX_ORBITS);
+    const sweep range = {parse_constant(at, parts.items[1]), parse_constant(at, parts.items[2]),
+                         (int64_t)count};
+    const int64_t telling[] = {0, MINIMUM(1, range.count - 1), range.count - 1};
+    for (size_t i = 0; i < COUNT_OF(telling); i++)
+        check_value(at, list, meaning, sweep_value(&range, telling[i]));
+    list->sweeps[list->sweep_count++] = range;
+    list->meanings[list->inputs++] = meaning;
+    list->count *= range.count;
+    scope_close(at);
+}
+
+static size_t state_inputs(const roster *list)
+{
+    size_t count = 0;
+    for (size_t j = 0; j < list->inputs; j++)
+        count += list->meanings[j] < list->base->self.dim;
+    return count;
+}
+
+roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
+                  strings sweeps)
+{
+    const problem *p = base->problem;
+    roster list = {base, y0, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
+    for (size_t k = 0; k < p->parameter_names.count; k++)
+        strings_add(s, &list.names, p->parameter_names.items[k]);
+    if (path)
+        add_sheet(s, &list, path);
+    list.meanings = NEW(s, size_t, list.inputs + sweeps.count);
+    for (size_t j = 0; j < list.inputs; j++)
+        list.meanings[j] = list.sheet.meanings[j];
+    for (size_t i = 0; i < sweeps.count; i++)
+        add_sweep(s, &list, sweeps.items[i]);
+    if (!y0 && !p->table.initial && state_inputs(&list) < base->self.dim)
+        refuse(s, "%s has no initial state of its own; give --y0, or every component as an input",
+               p->name);
+    return list;
+}
+
+void roster_inputs(const roster *list, int64_t index, double *values)
+{
+    const size_t columns = list->sheet.columns;
+    for (size_t i = list->sweep_count; i-- > 0; index /= list->sweeps[i].count)
+        values[columns + i] = sweep_value(&list->sweeps[i], index % list->sweeps[i].count);
+    for (size_t j = 0; j < columns; j++)
+        values[j] = list->sheet.values[(size_t)index * columns + j];
+}
+
+bool roster_sets_parameters(const roster *list)
+{
+    return state_inputs(list) < list->inputs;
+}
+
+const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0)
+{
+    const problem *p = list->base->problem;
+    const size_t dim = list->base->self.dim;
+    double *inputs = NEW(s, double, list->inputs);
+    double *parameters =
+        scope_copy(s, list->base->self.parameters, p->parameter_names.count, sizeof *parameters);
+    roster_inputs(list, index, inputs);
+    for (size_t j = 0; j < list->inputs; j++)
+        if (list->meanings[j] >= dim)
+            parameters[list->meanings[j] - dim] = inputs[j];
+    const instance *in = instance_new(s, p, parameters);
+    if (in->self.dim != dim)
+        refuse(s, "the dimension would be %zu, but every orbit must have %zu", in->self.dim, dim);
+
+    double *y = list->y0 ? scope_copy(s, list->y0, dim, sizeof *y) : instance_initial(s, in);
+    y = y ? y : NEW(s, double, dim);
+    for (size_t j = 0; j < list->inputs; j++)
+        if (list->meanings[j] < dim)
+            y[list->meanings[j]] = inputs[j];
+    instance_check_state(s, in, y);
+    *y0 = y;
+    return in;
+}

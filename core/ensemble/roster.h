@@ -1,0 +1,38 @@
+/* The orbits of an ensemble: each row of a sheet, with each point of a grid of sweeps. An input's
+ * meaning is the index of a state component, or the dimension plus that of a parameter. */
+#ifndef GLINT_ENSEMBLE_ROSTER_H
+#define GLINT_ENSEMBLE_ROSTER_H
+
+#include "algebra/real.h"
+#include "problem/instance.h"
+#include "read/sheet.h"
+
+typedef struct sweep {
+    real from, to;
+    int64_t count;
+} sweep;
+
+typedef struct roster {
+    const instance *base; /* has the parameters that no input sets */
+    const double *y0;     /* the state that inputs change; NULL for the problem's own */
+    strings names;        /* of every meaning */
+    int64_t count;
+    size_t inputs, *meanings; /* first the sheet's columns, then the sweeps */
+    sheet sheet;
+    size_t sweep_count;
+    sweep *sweeps; /* the last varies fastest */
+} roster;
+
+/* `path` may be NULL. A sweep is NAME=FROM:TO:COUNT. Refuses a parameter that is out of range. */
+roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
+                  strings sweeps);
+
+/* Writes an orbit's inputs. */
+void roster_inputs(const roster *list, int64_t index, double *values);
+
+bool roster_sets_parameters(const roster *list);
+
+/* Makes an orbit's instance and initial state. Fails if the problem refuses them. */
+const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0);
+
+#endif

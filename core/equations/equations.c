@@ -1,0 +1,185 @@
+#include "equations/equations.h"
+
+#include "algebra/derivative.h"
+#include "base/limits.h"
+#include "equations/names.h"
+
+#include <string.h>
+
+static const cJSON *first_of(const cJSON *container)
+{
+    return container ? container->child : NULL;
+}
+
+static void add_listed_names(scope *s, strings *names, const cJSON *root, const char *key)
+{
+    const cJSON *list = json_member(root, key);
+    if (!list)
+        refuse(s, "a Hamiltonian needs the lists of names \"p\" and \"q\"");
+    if (cJSON_IsString(list))
+        strings_add(s, names, list->valuestring);
+    else if (!cJSON_IsArray(list))
+        refuse(s, "\"%s\" must be a list of names, not %s", key, json_kind(list));
+    for (const cJSON *item = list->child; item; item = item->next) {
+        if (!cJSON_IsString(item))
+            refuse(s, "\"%s\" must list names, but holds %s", key, json_kind(item));
+        strings_add(s, names, item->valuestring);
+    }
+}
+
+static strings read_state(scope *s, const cJSON *root)
+{
+    const cJSON *given = json_object(s, root, "equations");
+    strings state = {0};
+    if (!given == !json_member(root, "hamiltonian"))
+        refuse(s, json_member(root, "A") || json_member(root, "composition")
+                      ? "this file holds a method, not a problem"
+                      : "a problem needs either \"equations\" or \"hamiltonian\"");
+    if (given && (json_member(root, "p") || json_member(root, "q")))
+        refuse(s, "\"p\" and \"q\" belong to a \"hamiltonian\", not to \"equations\"");
+    for (const cJSON *item = first_of(given); item; item = item->next)
+        strings_add(s, &state, item->string);
+    if (!given) {
+        add_listed_names(s, &state, root, "p");
+        const size_t momenta = state.count;
+        add_listed_names(s, &state, root, "q");
+        if (state.count != 2 * momenta)
+            refuse(s, "\"p\" has %zu names, but \"q\" has %zu", momenta, state.count - momenta);
+    }
+    if (state.count == 0 || state.count > MAX_EQUATIONS)
+        refuse(s, "there are %zu equations; a file holds from 1 up to the limit of %d", state.count,
+               MAX_EQUATIONS);
+    return state;
+}
+
+static void read_parameters(scope *s, const cJSON *root, equations *e)
+{
+    const cJSON *given = json_object(s, root, "parameters");
+    e->defaults = NEW(s, double, json_count(given));
+    for (const cJSON *item = first_of(given); item; item = item->next) {
+        const real value = json_real(s, item, text_of(s, "parameters.%s", item->string));
+        e->defaults[e->parameters.count] = real_to_double(value);
+        strings_add(s, &e->parameters, item->string);
+    }
+}
+
+/* The first variable from `first` up to `end` that the expressions involve, or `end`. */
+static size_t first_involved(scope *s, const expression_graph *g, const expression *roots,
+                             size_t count, size_t first, size_t end)
+{
+    const bool *reached = graph_reachable(s, g, roots, count);
+    for (expression x = 0; x < g->count; x++)
+        if (reached[x] && g->nodes[x].op == OP_VARIABLE && g->nodes[x].left >= first &&
+            g->nodes[x].left < end)
+            return g->nodes[x].left;
+    return end;
+}
+
+static void add_invariant(scope *s, equations *e, const char *name, expression value)
+{
+    e->invariants[e->invariant_names.count] = value;
+    strings_add(s, &e->invariant_names, name);
+}
+
+static void read_hamiltonian(scope *s, const cJSON *root, name_table *names, equations *e)
+{
+    const size_t dim = e->state.count, half = dim / 2;
+    const expression H = names_parse(names, json_member(root, "hamiltonian"), "hamiltonian");
+    const expression *dH = gradient(s, e->graph, H, dim);
+    for (size_t i = 0; i < half; i++) {
+        e->slopes[i] = graph_negate(e->graph, dH[half + i]);
+        e->slopes[half + i] = dH[i];
+    }
+    const bool autonomous = first_involved(s, e->graph, &H, 1, dim, dim + 1) > dim;
+    if (autonomous && !json_member(json_member(root, "invariants"), "H"))
+        add_invariant(s, e, "H", H);
+}
+
+static void read_initial(scope *s, const cJSON *given, name_table *names, equations *e)
+{
+    const size_t dim = e->state.count;
+    if (!cJSON_IsObject(given) && !cJSON_IsArray(given))
+        refuse(s, "\"initial\" must be an object or a list, not %s", json_kind(given));
+    if (cJSON_IsArray(given) && json_count(given) != dim)
+        refuse(s, "\"initial\" has %zu values for %zu equations", json_count(given), dim);
+    e->initial = NEW(s, expression, dim);
+    bool *found = NEW(s, bool, dim);
+    size_t position = 0;
+    for (const cJSON *item = given->child; item; item = item->next, position++) {
+        const bool in_order =
+            !item->string || (position < dim && !strcmp(item->string, e->state.items[position]));
+        const size_t i = in_order ? position : text_position(item->string, e->state.items, dim);
+        if (i == dim || found[i])
+            refuse(s, "initial: '%s' is not in the state, or stands twice%s", item->string,
+                   i < dim ? "" : text_suggestion(s, item->string, e->state.items, dim));
+        e->initial[i] = names_parse(names, item, text_of(s, "initial.%s", e->state.items[i]));
+        found[i] = true;
+    }
+    for (size_t i = 0; i < dim; i++)
+        if (!found[i])
+            refuse(s, "\"initial\" has no value for %s", e->state.items[i]);
+    const size_t used = first_involved(s, e->graph, e->initial, dim, 0, dim + 1);
+    if (used <= dim)
+        refuse(s, "\"initial\" may use the parameters, but not %s",
+               used < dim ? e->state.items[used] : "t");
+}
+
+static double read_default(scope *s, const cJSON *root, const char *key)
+{
+    const cJSON *item = json_member(root, key);
+    return item ? real_to_double(json_real(s, item, key)) : 0;
+}
+
+/* Folding constants is slow, so a file that is plainly too large is refused before that starts. */
+static void check_written_size(scope *s, text content)
+{
+    size_t operators = 0;
+    for (size_t i = 0; i < content.length; i++)
+        operators += content.bytes[i] && strchr("+-*/^(", content.bytes[i]);
+    if (operators > MAX_EXPRESSION_NODES)
+        refuse(s, "the file has %zu operators and brackets; the limit is %d", operators,
+               MAX_EXPRESSION_NODES);
+}
+
+equations equations_parse(scope *s, const char *path, text content)
+{
+    static const char *const keys[] = {"format",     "name",        "description", "source",
+                                       "p",          "q",           "hamiltonian", "equations",
+                                       "parameters", "definitions", "invariants",  "initial",
+                                       "step",       "until",       NULL};
+    s = scope_at(s, path);
+    const cJSON *root = json_parse(s, content.bytes, content.length);
+    check_written_size(s, content);
+    json_check_format(s, root);
+    if (!json_member(root, "A"))
+        json_check_keys(s, root, keys);
+    equations e = {.name = json_text(s, root, "name", NULL),
+                   .description = json_text(s, root, "description", NULL),
+                   .graph = graph_new(s),
+                   .state = read_state(s, root),
+                   .step = read_default(s, root, "step"),
+                   .until = read_default(s, root, "until")};
+    read_parameters(s, root, &e);
+
+    strings variables = {0};
+    for (size_t i = 0; i <= e.state.count; i++)
+        strings_add(s, &variables, i < e.state.count ? e.state.items[i] : "t");
+    for (size_t k = 0; k < e.parameters.count; k++)
+        strings_add(s, &variables, e.parameters.items[k]);
+    name_table *names = names_new(s, e.graph, variables, json_object(s, root, "definitions"));
+
+    const cJSON *invariants = json_object(s, root, "invariants");
+    e.slopes = NEW(s, expression, e.state.count);
+    e.invariants = NEW(s, expression, json_count(invariants) + 1);
+    if (json_member(root, "hamiltonian"))
+        read_hamiltonian(s, root, names, &e);
+    size_t i = 0;
+    for (const cJSON *item = first_of(json_member(root, "equations")); item; item = item->next)
+        e.slopes[i++] = names_parse(names, item, text_of(s, "equations.%s", item->string));
+    for (const cJSON *item = first_of(invariants); item; item = item->next)
+        add_invariant(s, &e, item->string,
+                      names_parse(names, item, text_of(s, "invariants.%s", item->string)));
+    if (json_member(root, "initial"))
+        read_initial(s, json_member(root, "initial"), names, &e);
+    return e;
+}

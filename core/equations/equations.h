@@ -1,0 +1,20 @@
+/* Equations files, as docs/equations.md describes them. */
+#ifndef GLINT_EQUATIONS_EQUATIONS_H
+#define GLINT_EQUATIONS_EQUATIONS_H
+
+#include "algebra/expression.h"
+
+/* The graph's variables are the state, then t, then the parameters. */
+typedef struct equations {
+    const char *name, *description;
+    expression_graph *graph;
+    strings state, parameters, invariant_names;
+    double *defaults; /* of the parameters */
+    expression *slopes, *invariants;
+    expression *initial; /* in the parameters; NULL if the file has none */
+    double step, until;
+} equations;
+
+equations equations_parse(scope *s, const char *path, text content);
+
+#endif

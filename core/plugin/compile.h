@@ -1,0 +1,21 @@
+/* Compiles a plugin's source, or an equations file, with $CC (or $CXX) and $CFLAGS. */
+#ifndef GLINT_PLUGIN_COMPILE_H
+#define GLINT_PLUGIN_COMPILE_H
+
+#include "base/text.h"
+
+bool is_source(const char *path);
+
+/* The text that the compiler gets. */
+text source_text(scope *s, const char *path);
+
+typedef struct compiled {
+    const char *path;
+    uint64_t content_hash; /* of the source and of the user's files that it includes */
+} compiled;
+
+/* The shared object in the user's cache, built unless it is there already. The compiler's messages
+ * become a warning or a failure, as they are. */
+compiled compile_cached(scope *s, const char *path);
+
+#endif

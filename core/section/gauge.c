@@ -1,0 +1,159 @@
+#include "section/gauge.h"
+
+#include "base/hermite.h"
+
+#include <float.h>
+#include <string.h>
+
+static void add_limits(scope *s, gauge *m, const section *surface)
+{
+    static const struct {
+        const char *function;
+        double least, most;
+    } domains[] = {{"sqrt", 0, INFINITY},  {"log", 0, INFINITY},   {"ln", 0, INFINITY},
+                   {"log2", 0, INFINITY},  {"log10", 0, INFINITY}, {"log1p", -1, INFINITY},
+                   {"acosh", 1, INFINITY}, {"asin", -1, 1},        {"acos", -1, 1},
+                   {"atanh", -1, 1}};
+    const expression_graph *graph = surface->graph;
+    const bool *used = graph_reachable(s, graph, &surface->g, 1);
+    m->limits = NEW(s, limit, surface->g + 1);
+    for (expression x = 0; x <= surface->g; x++) {
+        const expression_node node = graph->nodes[x];
+        const real *power = node.op == OP_POWER ? graph_constant(graph, node.right) : NULL;
+        const bool is_root =
+            node.op == OP_POWER && (!power || fmod(real_to_double(*power), 1) != 0);
+        const char *name = node.op == OP_CALL ? elementary_functions[node.right].name
+                           : is_root          ? "sqrt"
+                                              : "";
+        for (size_t i = 0; used[x] && i < COUNT_OF(domains); i++)
+            if (!strcmp(name, domains[i].function))
+                m->limits[m->limit_count++] =
+                    (limit){formula_new(s, graph, node.left), domains[i].least, domains[i].most};
+    }
+}
+
+gauge gauge_new(scope *s, const section *surface, const instance *in)
+{
+    const size_t dim = in->self.dim, parameters = in->problem->parameter_names.count;
+    gauge m = {formula_new(s, surface->graph, surface->g),
+               NEW(s, double, dim + 1 + parameters),
+               dim,
+               NEW(s, size_t, dim),
+               0,
+               NULL,
+               0};
+    add_limits(s, &m, surface);
+    memcpy(m.variables + dim + 1, in->self.parameters, parameters * sizeof *m.variables);
+    const bool *involves = section_involves(s, surface, dim);
+    for (size_t k = 0; k < dim; k++)
+        if (involves[k])
+            m.involved[m.involved_count++] = k;
+    return m;
+}
+
+static double value_at(gauge *m, double t)
+{
+    m->variables[m->dim] = t;
+    return formula_value(m->formula, m->variables);
+}
+
+double gauge_at(gauge *m, double t, const double *y)
+{
+    for (size_t i = 0; i < m->involved_count; i++)
+        m->variables[m->involved[i]] = y[m->involved[i]];
+    return value_at(m, t);
+}
+
+double gauge_noise(gauge *m, const waypoint *p)
+{
+    const double nudge = 1 + 2 * DBL_EPSILON;
+    double noise = fabs(gauge_at(m, p->t * nudge, p->y) - p->g);
+    for (size_t i = 0; i < m->involved_count; i++) {
+        const size_t k = m->involved[i];
+        m->variables[k] *= nudge;
+        noise += fabs(value_at(m, p->t) - p->g);
+        m->variables[k] = p->y[k];
+    }
+    return noise;
+}
+
+double gauge_beside(gauge *m, const waypoint *p, const double *slope, double delay)
+{
+    for (size_t i = 0; i < m->involved_count; i++) {
+        const size_t k = m->involved[i];
+        m->variables[k] = p->y[k] + delay * slope[k];
+    }
+    return value_at(m, p->t + delay);
+}
+
+static double margin_at(gauge *m, double t)
+{
+    m->variables[m->dim] = t;
+    double margin = INFINITY;
+    for (const limit *range = m->limits; range < m->limits + m->limit_count; range++) {
+        const double x = formula_value(range->argument, m->variables);
+        margin = fmin(margin, fmin(x - range->least, range->most - x));
+    }
+    return margin;
+}
+
+/* Sets the state to a point of the interpolant, and returns its time. */
+static double interpolate(gauge *m, const waypoint *a, const waypoint *b, double share)
+{
+    const double h = b->offset - a->offset;
+    for (size_t i = 0; i < m->involved_count; i++) {
+        const size_t k = m->involved[i];
+        m->variables[k] = hermite(share, a->y[k], b->y[k], h * a->slope[k], h * b->slope[k]);
+    }
+    return a->t + share * h;
+}
+
+static profile profile_of(const double *samples)
+{
+    profile shape = {.finite = isfinite(*samples) != 0, .steady = true};
+    double least = *samples, most = *samples, previous_rise = 0;
+    for (int i = 1; i <= SCAN_PARTS; i++) {
+        const double g = samples[i], rise = g - samples[i - 1], bend = fabs(rise - previous_rise);
+        shape.finite += isfinite(g) != 0;
+        least = MINIMUM(least, g);
+        most = MAXIMUM(most, g);
+        shape.leap = MAXIMUM(shape.leap, fabs(rise));
+        if (i > 1) {
+            shape.bend = MAXIMUM(shape.bend, bend);
+            shape.steady &= 2 * bend < MINIMUM(fabs(rise), fabs(previous_rise));
+        }
+        previous_rise = rise;
+    }
+    shape.clearance = MAXIMUM(least, -most);
+    shape.spread = most - least;
+    return shape;
+}
+
+profile gauge_scan(gauge *m, const waypoint *a, const waypoint *b)
+{
+    double samples[SCAN_PARTS + 1] = {a->g, [SCAN_PARTS] = b->g};
+    for (int i = 1; i < SCAN_PARTS; i++)
+        samples[i] = value_at(m, interpolate(m, a, b, (double)i / SCAN_PARTS));
+    return profile_of(samples);
+}
+
+profile gauge_scan_margin(gauge *m, const waypoint *a, const waypoint *b)
+{
+    double samples[SCAN_PARTS + 1];
+    for (int i = 0; i <= SCAN_PARTS; i++)
+        samples[i] = margin_at(m, interpolate(m, a, b, (double)i / SCAN_PARTS));
+    return profile_of(samples);
+}
+
+/* The interpolant's cubic term is set against the motion, unless that is next to nothing. */
+bool gauge_is_coarse(const gauge *m, const waypoint *a, const waypoint *b)
+{
+    const double h = b->offset - a->offset;
+    for (size_t k = 0; k < m->dim; k++) {
+        const double chord = b->y[k] - a->y[k], first = h * a->slope[k], last = h * b->slope[k];
+        if (fabs(first + last - 2 * chord) >
+            (fabs(first) + fabs(last) + fabs(chord)) / 4 + 1e-6 * fabs(a->y[k]))
+            return true;
+    }
+    return false;
+}

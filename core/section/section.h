@@ -1,0 +1,46 @@
+/* Poincaré sections: the points of an orbit at which g(y, t) passes through zero. */
+#ifndef GLINT_SECTION_SECTION_H
+#define GLINT_SECTION_SECTION_H
+
+#include "algebra/expression.h"
+#include "step/integrator.h"
+
+typedef struct section {
+    const expression_graph *graph; /* its variables are the state, then t, then the parameters */
+    expression g;
+    bool up, down; /* the crossings that count: g rises, or falls, as t increases */
+} section;
+
+/* `equation` is "left = right", for g = left - right, or g alone. */
+section section_parse(scope *s, const char *equation, const instance *in);
+
+/* Marks the components of the state that g involves. */
+bool *section_involves(scope *s, const section *surface, size_t dim);
+
+/* Follows one orbit. */
+typedef struct section_watch section_watch;
+
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from);
+
+/* Places the watch at a point of the orbit. */
+void section_watch_set(section_watch *w, double t, const double *y);
+
+typedef struct crossing_sink {
+    void (*take)(void *context, double t, const double *y);
+    void *context;
+} crossing_sink;
+
+typedef struct watch_report {
+    const char *fault; /* why a side step failed, or NULL */
+    const char *doubt; /* why crossings may be missing, at most once for an orbit, or NULL */
+} watch_report;
+
+/* Moves the watch on by one step, of the given length, to (t, y), and hands over that step's
+ * crossings in order. A point on the section belongs to the step that ends there. */
+watch_report section_watch_step(section_watch *w, integrator *side, double length, double t,
+                                const double *y, crossing_sink sink);
+
+/* After restoring, section_watch_set must give the watch its point again. */
+void section_watch_archive(archive *a, section_watch *w);
+
+#endif

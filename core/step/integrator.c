@@ -1,0 +1,195 @@
+#include "step/integrator.h"
+
+#include "base/norm.h"
+#include "problem/stiffness.h"
+
+#include <string.h>
+
+static bool is_partly_explicit(const stepper *st)
+{
+    return st && st->implicit_stages < st->scheme->stages;
+}
+
+integrator *integrator_new(scope *s, const method *m, const instance *in, solver_choice solvers,
+                           bool continues)
+{
+    integrator *it = NEW(s, integrator, 1);
+    it->method = m;
+    it->solvers = solvers;
+    it->dim = in->self.dim;
+    it->main = stepper_new(s, &m->step, in, solvers, continues);
+    it->start = stepper_new(s, &m->start, in, solvers, false);
+    if (!scheme_is_copy(&m->finish))
+        it->finish = stepper_new(s, &m->finish, in, solvers, false);
+    it->initial = NEW(s, double, it->dim);
+    if (in->lanes == 1 && it->main->implicit_stages &&
+        (is_partly_explicit(it->start) || is_partly_explicit(it->finish)))
+        it->stiffness_work = NEW(s, double, STIFFNESS_ROWS * it->dim);
+    it->may_be_stiff = !solvers.in_lanes;
+    return it;
+}
+
+static void place_at(integrator *it, double from, const double *y, double step)
+{
+    memcpy(it->initial, y, it->dim * sizeof *y);
+    stepper_reset(it->main, from, step, 0);
+}
+
+void integrator_restart(integrator *it, double from, const double *y, double step)
+{
+    it->main->system.scale = it->start->system.scale = largest_size(y, it->dim);
+    if (it->finish)
+        it->finish->system.scale = it->main->system.scale;
+    place_at(it, from, y, step);
+}
+
+integrator *integrator_beside(scope *s, const method *m, const instance *in, solver_choice solvers,
+                              const double *initial)
+{
+    integrator *side = integrator_new(s, m, in, solvers, false);
+    integrator_restart(side, 0, initial, 0);
+    return side;
+}
+
+const char *integrator_apply_start(integrator *it, const double *y)
+{
+    stepper *start = it->start;
+    stepper_reset(start, it->main->from, it->main->step, it->main->count);
+    memset(start->rows, 0, it->dim * sizeof *start->rows);
+    memcpy(stepper_value(start, 0), y, it->dim * sizeof *y);
+    return stepper_advance(start, start->count + 1);
+}
+
+/* A start, or a stage of the first step, may reach behind the initial point, where f need not be
+ * defined. That explains a failure if f is sound at the point itself, and not just behind it. */
+static bool fails_behind(const integrator *it)
+{
+    const stepper *main = it->main;
+    scope *work = scope_child(main->scope);
+    double *slope = NEW(work, double, it->dim), *y = NEW(work, double, it->dim);
+    bool sound[2];
+    for (int behind = 0; behind < 2; behind++) {
+        const double length = -behind * main->step / 4;
+        for (size_t k = 0; k < it->dim; k++)
+            y[k] = it->initial[k] + length * slope[k];
+        sound[behind] = instance_slope(main->instance, main->from + length, y, slope);
+        for (size_t k = 0; k < it->dim; k++)
+            sound[behind] &= isfinite(slope[k]);
+    }
+    scope_close(work);
+    return sound[0] && !sound[1];
+}
+
+static bool reaches_behind(const scheme *c)
+{
+    bool behind = false;
+    for (size_t i = 0; i < c->stages; i++)
+        behind |= c->abscissae[i] < 0;
+    return behind;
+}
+
+static const char *explain_first_step(const integrator *it, const char *fault)
+{
+    const bool by_start = reaches_behind(it->start->scheme);
+    if (!(by_start || reaches_behind(it->main->scheme)) || !fails_behind(it))
+        return fault;
+    return text_of(it->main->scope,
+                   "%s; the %s of %s steps backward from the initial point, to where f is not "
+                   "defined: use a method that does not, such as gauss8 or radau5",
+                   fault, by_start ? "start" : "first step", it->method->name);
+}
+
+static const char *take_first_step(integrator *it)
+{
+    const char *fault = integrator_apply_start(it, it->initial);
+    stepper_load(it->main, it->start->rows);
+    fault = fault ? fault : stepper_advance(it->main, 1);
+    return fault ? explain_first_step(it, fault) : NULL;
+}
+
+const char *integrator_advance(integrator *it, int64_t target)
+{
+    const char *fault = it->main->count == 0 && target > 0 ? take_first_step(it) : NULL;
+    return fault || it->main->count >= target ? fault : stepper_advance(it->main, target);
+}
+
+const char *integrator_solution(integrator *it, double *y)
+{
+    const stepper *main = it->main;
+    const double *solution = main->count ? stepper_value(main, 0) : it->initial;
+    if (main->count && it->finish) {
+        stepper_reset(it->finish, main->from, main->step, main->count);
+        stepper_load(it->finish, main->rows);
+        const char *fault = stepper_advance(it->finish, main->count + 1);
+        if (fault)
+            return fault;
+        solution = stepper_value(it->finish, 0);
+    }
+    memcpy(y, solution, it->dim * sizeof *y);
+    return NULL;
+}
+
+/* How many times too long the step is for an explicit start or finish, once a step has been tried.
+ * Above 1, the problem is stiff, and they magnify its fast components. */
+static double overreach_at(integrator *it, double t, const double *y)
+{
+    stepper *main = it->main;
+    if (!it->stiffness_work || !(it->may_be_stiff || main->switched_at))
+        return 0;
+    main->evaluations += STIFFNESS_EVALUATIONS;
+    return fabs(main->step) * estimate_stiffness(main->instance, t, y, it->stiffness_work) / 2;
+}
+
+/* A problem such as Robertson's becomes stiff only once it has begun to move. */
+const char *integrator_doubt(scope *s, integrator *it)
+{
+    const stepper *main = it->main;
+    double overreach = overreach_at(it, main->from, it->initial);
+    if (overreach <= 1 && main->count)
+        overreach = overreach_at(it, main->from + main->step, stepper_value(main, 0));
+    return overreach > 1
+               ? text_of(s,
+                         "the problem is stiff and the method's start is explicit, so the first "
+                         "steps are in doubt; use a step below %.2g, an implicit \"start\", or a "
+                         "Runge-Kutta method",
+                         fabs(main->step) / overreach)
+               : NULL;
+}
+
+const char *integrator_jump(integrator *it, double from, const double *y, double step,
+                            double *result)
+{
+    place_at(it, from, y, step);
+    const char *fault = integrator_advance(it, step != 0);
+    const double overreach = step != 0 ? overreach_at(it, from, it->initial) : 0,
+                 parts = ceil(4 * overreach);
+    if (parts > 1e7)
+        return "the problem is too stiff for a side step with this method's explicit start";
+    if (overreach > 1) {
+        stepper_reset(it->main, from, step / parts, 0);
+        fault = integrator_advance(it, (int64_t)parts);
+    }
+    return fault ? fault : integrator_solution(it, result);
+}
+
+const char *integrator_leap(integrator *it, double from, const double *y, double step,
+                            int64_t count, double *result)
+{
+    place_at(it, from, y, step);
+    const char *fault = integrator_advance(it, count);
+    if (!fault && overreach_at(it, from, it->initial) > 1)
+        fault = "the problem is too stiff for this method's explicit start";
+    return fault ? fault : integrator_solution(it, result);
+}
+
+int64_t integrator_evaluations(const integrator *it)
+{
+    return it->start->evaluations + it->main->evaluations +
+           (it->finish ? it->finish->evaluations : 0);
+}
+
+void integrator_archive(archive *a, integrator *it)
+{
+    archive_bytes(a, "integrator.initial", it->initial, it->dim * sizeof *it->initial);
+    stepper_archive(a, it->main);
+}

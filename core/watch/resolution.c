@@ -1,0 +1,217 @@
+#include "watch/resolution.h"
+
+#include "base/hermite.h"
+#include "base/random.h"
+
+#include <string.h>
+
+/* An odd horizon, so that an error that alternates has another sign after twice the steps. */
+enum { HORIZON = 9, LARGEST_SMALL_SYSTEM = 64, ROWS = 5 };
+
+/* Errors, as shares of the amplitude. */
+static const double SUSPECT = 1e-3, INTOLERABLE = 2e-3, GROSS = 1e-2;
+
+struct examiner {
+    scope *scope, *side_scope;
+    const method *method;
+    solver_choice solvers;
+    integrator *side;
+    double *start, *coarse, *fine, *nudged, *slope;
+};
+
+examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t dim)
+{
+    examiner *e = NEW(s, examiner, 1);
+    double *rows = NEW(s, double, ROWS *dim);
+    *e = (examiner){s,
+                    NULL,
+                    m,
+                    solvers,
+                    NULL,
+                    rows,
+                    rows + dim,
+                    rows + 2 * dim,
+                    rows + 3 * dim,
+                    rows + 4 * dim};
+    return e;
+}
+
+static bool is_alike(const instance *a, const instance *b)
+{
+    return !memcmp(a->self.parameters, b->self.parameters,
+                   a->problem->parameter_names.count * sizeof *a->self.parameters);
+}
+
+static integrator *side_for(examiner *e, const subject *o)
+{
+    if (e->side && is_alike(e->side->main->instance, o->instance))
+        return e->side;
+    scope_close(e->side_scope);
+    e->side = NULL;
+    e->side_scope = scope_child(e->scope);
+    e->side = integrator_beside(e->side_scope, e->method, o->instance, e->solvers, o->amplitudes);
+    return e->side;
+}
+
+/* A constant says nothing of the others, however large it is. */
+static double largest_moving(const subject *o)
+{
+    double largest = 0;
+    for (size_t k = 0; k < o->dim; k++)
+        if (o->stepper->taken[subject_index(o, k)] != 0)
+            largest = MAXIMUM(largest, o->amplitudes[k]);
+    return largest;
+}
+
+double least_amplitude(const subject *o)
+{
+    return o->dim > LARGEST_SMALL_SYSTEM ? largest_moving(o) / 16 : 0;
+}
+
+typedef struct discrepancy {
+    double share;
+    size_t component;
+} discrepancy;
+
+/* Noise changes as much with the start as with the step, or by chance not at all. */
+static bool is_noise(const examiner *e, size_t k, double largest)
+{
+    const double error = fabs(e->coarse[k] - e->fine[k]),
+                 change = fabs(e->nudged[k] - e->coarse[k]);
+    return error <= (change > 0 ? 1e4 * change : 1e-13 * largest);
+}
+
+/* From nothing, as a high power of t or the foot of a pulse does. No step resolves that, and none
+ * needs to. */
+static bool is_rising(const examiner *e, const subject *o, size_t k, double largest)
+{
+    const double reached = fabs(e->fine[k]);
+    return reached > 4 * o->amplitudes[k] &&
+           (reached < largest / 16 ||
+            (o->initial[subject_index(o, k)] == 0 && fabs(e->coarse[k]) < 2 * reached));
+}
+
+/* Of `coarse` from `fine`. To be `lenient` takes `nudged`, a coarse result from a start that
+ * differs in its last digits. */
+static discrepancy compare(const examiner *e, const subject *o, bool lenient)
+{
+    const double least = least_amplitude(o), largest = lenient ? largest_moving(o) : 0;
+    discrepancy worst = {0, 0};
+    for (size_t k = 0; k < o->dim; k++) {
+        const double error = fabs(e->coarse[k] - e->fine[k]),
+                     amplitude = MAXIMUM(MAXIMUM(o->amplitudes[k], fabs(e->fine[k])), least);
+        if (error > worst.share * amplitude &&
+            !(lenient && (is_noise(e, k, largest) || is_rising(e, o, k, largest))))
+            worst = (discrepancy){error / amplitude, k};
+    }
+    return worst;
+}
+
+/* The integral of f along the cubic through a step's ends should give the step back. Lobatto's rule
+ * thus clears, with four evaluations, nearly every step that is resolved. */
+static double defect_of(const examiner *e, const subject *o, int age)
+{
+    static const double inner_nodes[] = {0.27639320225002103, 0.72360679774997897};
+    const double t = subject_time(o, age + 1), h = o->stepper->step;
+    double *first = e->nudged, *last = e->fine, *sum = e->coarse, *y = e->start;
+    subject_state(o, age + 1, y);
+    bool sound = instance_slope(o->instance, t, y, first);
+    subject_state(o, age, y);
+    sound &= instance_slope(o->instance, t + h, y, last);
+    for (size_t k = 0; k < o->dim; k++)
+        sum[k] = subject_value(o, k, age + 1) + h / 12 * (first[k] + last[k]);
+    for (size_t i = 0; i < COUNT_OF(inner_nodes); i++) {
+        const double x = inner_nodes[i];
+        for (size_t k = 0; k < o->dim; k++)
+            y[k] = hermite(x, subject_value(o, k, age + 1), subject_value(o, k, age), h * first[k],
+                           h * last[k]);
+        sound &= instance_slope(o->instance, t + x * h, y, e->slope);
+        for (size_t k = 0; k < o->dim; k++) {
+            sum[k] += 5 * h / 12 * e->slope[k];
+            sound &= isfinite(sum[k]);
+        }
+    }
+    subject_state(o, age, e->fine);
+    return sound ? compare(e, o, false).share : (double)INFINITY;
+}
+
+static bool take_both(examiner *e, const subject *o, double t, double step, int64_t count)
+{
+    integrator *side = side_for(e, o);
+    return !integrator_leap(side, t, e->start, step, count, e->coarse) &&
+           !integrator_leap(side, t, e->start, step / 2, 2 * count, e->fine);
+}
+
+/* A large error may be that of a stiff transient, which the next steps wipe out. */
+static void confirm(examiner *e, subject *o, double t, double step, int64_t count, double tolerated)
+{
+    uint64_t seed = 1;
+    for (size_t k = 0; k < o->dim; k++)
+        e->nudged[k] = e->start[k] * (1 + 0x1p-40 * random_signed(&seed));
+    if (!take_both(e, o, t, step, count) ||
+        integrator_leap(e->side, t, e->nudged, step, count, e->nudged))
+        return;
+    const discrepancy worst = compare(e, o, true);
+    if (worst.share > tolerated)
+        subject_warn(o, DOUBT_RESOLUTION,
+                     "the step %s does not resolve the solution near t = %.6g, where halving it "
+                     "changes %s by %.2g of its size; from there on the result is in doubt, so "
+                     "take a smaller step",
+                     format_double(fabs(o->stepper->step)).text, t,
+                     state_name(o->scope, o->instance, worst.component), worst.share);
+}
+
+/* From the state in `start`. What cannot be taken again gives no verdict. */
+static double examine(examiner *e, subject *o, double t, double step, int steps, int64_t remaining)
+{
+    const double error =
+        take_both(e, o, t, step, steps) ? compare(e, o, false).share / steps : SUSPECT;
+    if (error > SUSPECT)
+        confirm(e, o, t, step, MINIMUM(remaining, HORIZON - steps) + steps,
+                error > INTOLERABLE ? INTOLERABLE : GROSS);
+    return error;
+}
+
+double examine_steps(examiner *e, subject *o, int steps, int64_t remaining)
+{
+    double defect = 0;
+    for (int age = 0; age < steps; age++)
+        defect = fmax(defect, defect_of(e, o, age));
+    if (defect <= SUSPECT)
+        return defect;
+    subject_state(o, steps, e->start);
+    return examine(e, o, subject_time(o, steps), o->stepper->step, steps, remaining);
+}
+
+void examine_step_from(examiner *e, subject *o, double t, const double *y, double step)
+{
+    memcpy(e->start, y, o->dim * sizeof *y);
+    examine(e, o, t, step, 1, 0);
+}
+
+/* Such a component makes f far larger than the steps show. A sliver of a step, in which f would
+ * carry the state by a tenth of its amplitude, then tells how large the component is. */
+void examine_damping(examiner *e, subject *o)
+{
+    const double t = subject_time(o, 0), h = o->stepper->step, least = least_amplitude(o);
+    subject_state(o, 0, e->start);
+    if (!instance_slope(o->instance, t, e->start, e->fine))
+        return;
+    discrepancy pace = {0, 0};
+    for (size_t k = 0; k < o->dim; k++) {
+        const double amplitude = MAXIMUM(o->amplitudes[k], least);
+        if (amplitude > 0 && fabs(h * e->fine[k]) > pace.share * amplitude)
+            pace = (discrepancy){fabs(h * e->fine[k]) / amplitude, k};
+    }
+    const size_t k = pace.component;
+    const bool rising = fabs(e->start[k]) > 2 * fabs(subject_value(o, k, 1));
+    if (pace.share < 100 || rising ||
+        integrator_leap(side_for(e, o), t, e->start, h / pace.share / 10, 1, e->fine))
+        return;
+    if (fabs(e->fine[k] - e->start[k]) > GROSS * MAXIMUM(o->amplitudes[k], least))
+        subject_warn(o, DOUBT_RESOLUTION,
+                     "the step %s does not resolve a fast change of %s, which the method has not "
+                     "damped by t = %.6g; the result is in doubt, so take a smaller step, or a "
+                     "method for stiff problems, such as radau5",
+                     format_double(fabs(h)).text, state_name(o->scope, o->instance, k), t);
+}

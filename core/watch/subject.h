@@ -1,0 +1,56 @@
+/* One orbit, as those that watch it see it. It may be a lane of a bundle, or the leading part of a
+ * variational problem. */
+#ifndef GLINT_WATCH_SUBJECT_H
+#define GLINT_WATCH_SUBJECT_H
+
+#include "step/stepper.h"
+
+typedef struct subject {
+    scope *scope; /* gets the orbit's warnings */
+    const instance *instance;
+    const stepper *stepper;
+    size_t dim, lane;
+    const double *initial; /* laid out as the stepper's rows are */
+    double *amplitudes;    /* the largest size seen of each component */
+    uint64_t told;         /* a bit for each kind of warning that has been given */
+} subject;
+
+/* Where a component stands in the stepper's rows. */
+static inline size_t subject_index(const subject *o, size_t component)
+{
+    return component * o->stepper->instance->lanes + o->lane;
+}
+
+/* The first value, which is the solution or very near it, now or one or two steps ago. */
+static inline double subject_value(const subject *o, size_t component, int age)
+{
+    const stepper *st = o->stepper;
+    const size_t k = subject_index(o, component);
+    return stepper_value(st, 0)[k] - (age > 0 ? st->taken[k] : 0) - (age > 1 ? st->next[k] : 0);
+}
+
+static inline void subject_state(const subject *o, int age, double *y)
+{
+    for (size_t k = 0; k < o->dim; k++)
+        y[k] = subject_value(o, k, age);
+}
+
+static inline double subject_time(const subject *o, int age)
+{
+    return o->stepper->from + (double)(o->stepper->count - age) * o->stepper->step;
+}
+
+/* How much errors in the last few digits of the state would change that component of f. */
+double subject_rounding(const subject *o, size_t component);
+
+static inline bool subject_was_told(const subject *o, warning_kind kind)
+{
+    return o->told >> kind & 1;
+}
+
+/* Gives a warning, unless one of its kind has been given. */
+#define subject_warn(o, kind, ...)                                                                 \
+    (subject_was_told(o, kind) ? (void)0                                                           \
+                               : ((o)->told |= 1U << (kind), warn((o)->scope, kind, __VA_ARGS__)))
+
+#endif

@@ -12,26 +12,34 @@ libcore_la_SOURCES = \
     core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
     core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
     core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
-    core/base/archive.c core/base/archive.h core/base/clock.h core/base/encoding.c \
-    core/base/encoding.h core/base/file.c core/base/file.h core/base/format.c core/base/format.h \
-    core/base/hermite.h core/base/journal.c core/base/journal.h core/base/kernel.h \
-    core/base/limits.h core/base/memory.c core/base/memory.h core/base/norm.h core/base/process.c \
-    core/base/process.h core/base/random.h core/base/scope.c core/base/scope.h core/base/search.c \
-    core/base/search.h core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h \
-    core/base/warning.c core/base/warning.h \
+    core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
+    core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
+    core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
+    core/base/journal.h core/base/kernel.h core/base/limits.h core/base/memory.c \
+    core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
+    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
+    core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
     core/equations/emit.c core/equations/emit.h core/equations/equations.c \
     core/equations/equations.h core/equations/generate.c core/equations/generate.h \
     core/equations/names.c core/equations/names.h \
-    core/library/library.c \
+    core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
+    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/summary.c \
+    core/job/summary.h \
+    core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
+    core/library/study.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
     core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/pattern.c \
     core/linear/pattern.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \
+    core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/axes.c core/plot/axes.h \
+    core/plot/comparison_plot.c core/plot/comparison_plot.h core/plot/ensemble_plot.c \
+    core/plot/ensemble_plot.h core/plot/figure.c core/plot/figure.h core/plot/run_plot.c \
+    core/plot/run_plot.h core/plot/thinning.c core/plot/thinning.h \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
     core/problem/bundle.c core/problem/bundle.h core/problem/instance.c core/problem/instance.h \
@@ -39,12 +47,19 @@ libcore_la_SOURCES = \
     core/problem/stiffness.c core/problem/stiffness.h core/problem/variational.c \
     core/problem/variational.h core/problem/verify.c core/problem/verify.h \
     core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
+    core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/sheet.c core/read/sheet.h \
+    core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \
+    core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
+    core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
+    core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/row_store.c \
+    core/report/row_store.h core/report/summary.c core/report/summary.h core/report/table.c \
+    core/report/table.h core/report/table_file.c core/report/table_file.h \
     core/run/pace.c core/run/pace.h core/run/run.c core/run/run.h core/run/span.c core/run/span.h \
     core/run/tangent.c core/run/tangent.h core/run/tracker.h \
     core/section/crossings.c core/section/crossings.h core/section/gauge.c core/section/gauge.h \
     core/section/section.c core/section/section.h core/section/section_watch.c \
+    core/settings/option_table.c core/settings/options.c core/settings/options.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/judge.c core/solver/judge.h \
     core/solver/newton.c core/solver/newton.h core/solver/noise.c core/solver/noise.h \
@@ -54,6 +69,10 @@ libcore_la_SOURCES = \
     core/step/integrator.c core/step/integrator.h core/step/parasites.c core/step/parasites.h \
     core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
     core/step/stepper.c core/step/stepper.h \
+    core/study/analyze.c core/study/compare.c core/study/ensemble.c core/study/measure.c \
+    core/study/measure.h core/study/orbit.c core/study/outputs.c core/study/outputs.h \
+    core/study/resume.c core/study/studies.h core/study/trial.c core/study/trial.h \
+    core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
     core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
     core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h \
@@ -66,20 +85,7 @@ KERNELS = \
     core/step/step_kernel.c
 
 glint_SOURCES = \
-    core/cli/agreement.c core/cli/agreement.h core/cli/analyze.c core/cli/analyze.h \
-    core/cli/analyze_details.c core/cli/analyze_json.c core/cli/analyze_plot.c \
-    core/cli/analyze_verdicts.c core/cli/arguments.c core/cli/arguments.h core/cli/axes.c \
-    core/cli/axes.h core/cli/build.c core/cli/checkpoint.c core/cli/checkpoint.h \
-    core/cli/commands.c core/cli/commands.h core/cli/compare.c core/cli/compare.h \
-    core/cli/compare_measure.c core/cli/compare_plot.c core/cli/compare_report.c \
-    core/cli/compare_trial.c core/cli/ensemble.c core/cli/ensemble_plot.c core/cli/ensemble_plot.h \
-    core/cli/ensemble_table.c core/cli/ensemble_table.h core/cli/help.c core/cli/list.c \
-    core/cli/main.c core/cli/new.c core/cli/option_table.c core/cli/options.c core/cli/options.h \
-    core/cli/outputs.c core/cli/outputs.h core/cli/resume.c core/cli/run.c core/cli/run_plot.c \
-    core/cli/run_plot.h core/cli/signals.c core/cli/signals.h core/cli/streams.c \
-    core/cli/streams.h core/cli/study.c core/cli/study.h core/cli/summary.c core/cli/summary.h \
-    core/cli/verify.c \
-    core/plot/figure.c core/plot/figure.h core/plot/thinning.c core/plot/thinning.h \
-    core/report/console.c core/report/console.h core/report/json_write.c core/report/json_write.h \
-    core/report/progress.c core/report/progress.h core/report/table_file.c \
-    core/report/table_file.h
+    core/cli/arguments.c core/cli/arguments.h core/cli/build.c core/cli/commands.c \
+    core/cli/commands.h core/cli/help.c core/cli/list.c core/cli/main.c core/cli/new.c \
+    core/cli/progress.c core/cli/progress.h core/cli/signals.c core/cli/signals.h \
+    core/cli/streams.c core/cli/streams.h core/cli/study.c

@@ -1,6 +1,8 @@
 #!/bin/bash
-# Checks that each folder of core/ includes only from those that docs/architecture.md allows it.
+# Checks that each folder of core/ includes only from those that docs/architecture.md allows it,
+# and that no two of the objects in this build folder call each other.
 set -euo pipefail
+build=$PWD
 cd "$1"
 
 declare -A allowed
@@ -20,5 +22,20 @@ while read -r file used; do
         status=1
     fi
 done < <(grep -o '^#include "[a-z]*/' core/*/*.[ch] | sed 's|:#include "| |; s|/$||')
+
+find "$build/core" -name '*.o' -not -path '*/.libs/*' -print0 -o -name 'libcore_la-*.o' -print0 |
+    xargs -0 nm -A -g | awk -F '[: ]+' '
+    $(NF - 1) == "U" { uses[$1, $NF] } $(NF - 1) ~ /^[TDRB]$/ { home[$NF] = $1 }
+    END {
+        for (use in uses) { split(use, part, SUBSEP); if (part[2] in home) calls[part[1], home[part[2]]] }
+        for (call in calls) {
+            split(call, part, SUBSEP)
+            if ((part[2], part[1]) in calls && part[1] < part[2]) {
+                print "layers: " part[1] " and " part[2] " call each other"
+                found = 1
+            }
+        }
+        exit found || length(calls) == 0
+    }' >&2 || status=1
 ((status)) || echo "layers: ok"
 exit $status

@@ -189,3 +189,10 @@ const char *text_suggestion(scope *s, const char *typed, const char *const *know
     }
     return nearest ? text_of(s, "; did you mean '%s'?", nearest) : "";
 }
+
+text text_from(scope *s, const char *string)
+{
+    text copy = text_new(s);
+    text_append(&copy, string, strlen(string));
+    return copy;
+}

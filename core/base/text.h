@@ -13,6 +13,7 @@ typedef struct text {
 } text;
 
 text text_new(scope *s);
+text text_from(scope *s, const char *string);
 void text_append(text *t, const void *bytes, size_t count);
 void text_add(text *t, const char *format, ...) PRINTF_LIKE(2);
 

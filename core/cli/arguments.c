@@ -58,20 +58,12 @@ static struct argp parser_for(scope *s, command_id id)
 
 static const option_entry *entry_for(scope *s, command_id id, const char *word)
 {
-    const bool is_long = word[1] == '-';
-    const char *typed = text_slice(s, word, is_long ? strcspn(word, "=") : 2);
-    strings names = {0};
-    for (const option_entry *entry = option_table; entry->name; entry++) {
-        if (!option_belongs(entry, id))
-            continue;
-        if (is_long ? !strcmp(typed + 2, entry->name) : typed[1] == entry->letter)
+    if (word[1] == '-')
+        return option_named(s, id, text_slice(s, word + 2, strcspn(word + 2, "=")));
+    for (const option_entry *entry = option_table; entry->name; entry++)
+        if (option_belongs(entry, id) && word[1] == entry->letter)
             return entry;
-        strings_add(s, &names, text_of(s, "--%s", entry->name));
-    }
-    refuse(s, "%s has no option %s%s ('glint %s --help' lists them)", commands[id].name,
-           is_long ? typed : word,
-           text_suggestion(s, is_long ? typed : text_of(s, "-%s", word), names.items, names.count),
-           commands[id].name);
+    refuse_option(s, id, word, text_of(s, "-%s", word));
 }
 
 /* argp takes abbreviations, which a later option would make ambiguous, and suggests nothing. */
@@ -104,10 +96,10 @@ options arguments_parse(scope *s, int argc, char **argv)
         fail(s, GLINT_FAILED, "cannot read the command line: %s",
              error == ENOMEM ? "out of memory" : strerror(error));
     if (p.surplus)
-        refuse(s, "%s takes one %s, but got '%s' and '%s'", commands[id].name, commands[id].operand,
+        refuse(s, "%s takes one %s, but got '%s' and '%s'", command_names[id], commands[id].operand,
                p.options.operand, p.surplus);
     if (!p.options.operand && commands[id].operand[0] != '[' && !option_given(&p.options, OPT_HELP))
-        refuse(s, "%s needs a %s, as in: %.*s", commands[id].name, commands[id].operand,
+        refuse(s, "%s needs a %s, as in: %.*s", command_names[id], commands[id].operand,
                (int)strcspn(commands[id].examples, "\n"), commands[id].examples);
     return p.options;
 }
@@ -127,8 +119,9 @@ text arguments_help(scope *s, command_id id)
     /* The list is followed by a blank line, and a remark on short options. */
     const char *remark = strstr(listed, "\n\nMandatory");
     text help = text_new(s);
-    text_add(&help, "Usage: glint %s %s [OPTION...]\n%s.\n\n%.*s\n\nExamples:\n  %s\n", c->name,
-             c->operand, c->summary, (int)(remark ? (size_t)(remark - listed) : size - 1), listed,
+    text_add(&help, "Usage: glint %s %s [OPTION...]\n%s.\n\n%.*s\n\nExamples:\n  %s\n",
+             command_names[id], c->operand, c->summary,
+             (int)(remark ? (size_t)(remark - listed) : size - 1), listed,
              text_join(s, text_split(s, c->examples, "\n"), "\n  "));
     return help;
 }

@@ -1,11 +1,12 @@
+#include "base/console.h"
 #include "base/file.h"
 #include "base/limits.h"
 #include "cli/commands.h"
-#include "cli/outputs.h"
 #include "cli/signals.h"
 #include "plugin/compile.h"
 #include "plugin/module.h"
-#include "report/console.h"
+#include "report/grid.h"
+#include "study/outputs.h"
 
 #include <string.h>
 

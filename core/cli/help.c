@@ -1,6 +1,7 @@
 /* The overview, the man page and the completion script, all from the tables. */
+#include "base/console.h"
 #include "cli/arguments.h"
-#include "report/console.h"
+#include "report/grid.h"
 
 #include <string.h>
 
@@ -18,7 +19,7 @@ static text overview(scope *s)
     text out = text_new(s);
     grid list = {s};
     for (const command *c = commands; c < commands + COMMAND_COUNT; c++)
-        grid_pair(&list, c->name, c->summary);
+        grid_pair(&list, command_names[c - commands], c->summary);
     text_add(&out,
              "glint: %s\n\nUsage: glint COMMAND [OPTION...]\n       glint COMMAND --help\n       "
              "glint --version\n\n",
@@ -47,7 +48,8 @@ static text man_page(scope *s)
              glint_version(), PURPOSE, NAMES);
     for (command_id id = 0; id < COMMAND_COUNT; id++) {
         const command *c = &commands[id];
-        text_add(&out, ".SS glint %s %s\n%s.\n", c->name, c->operand, roff(s, c->summary));
+        text_add(&out, ".SS glint %s %s\n%s.\n", command_names[c - commands], c->operand,
+                 roff(s, c->summary));
         for (const option_entry *entry = option_table; entry->name; entry++)
             if (option_belongs(entry, id))
                 text_add(&out, ".TP\n\\fB%s\\-\\-%s\\fR \\fI%s\\fR\n%s\n",
@@ -86,15 +88,15 @@ static void add_completions(text *out, command_id id)
     for (const option_entry *entry = option_table; entry->name; entry++) {
         if (!option_belongs(entry, id))
             continue;
-        const char *name = commands[id].name;
+        const char *name = command_names[id];
         strings_add(s, &names, text_of(s, "--%s", entry->name));
         if (entry->argument)
             text_add(out, "    '%s --%s '*%s) words=\"%s\" ;;\n", name, entry->name,
                      entry->letter ? text_of(s, " | '%s -%c '*", name, entry->letter) : "",
                      entry->id == OPT_Y0 ? "" : candidates(s, entry->argument));
     }
-    text_add(out, "    '%s '*' -'*) words='%s' ;;\n", commands[id].name, text_join(s, names, " "));
-    text_add(out, "    '%s '*) words=\"%s\" ;;\n", commands[id].name,
+    text_add(out, "    '%s '*' -'*) words='%s' ;;\n", command_names[id], text_join(s, names, " "));
+    text_add(out, "    '%s '*) words=\"%s\" ;;\n", command_names[id],
              candidates(s, commands[id].operand));
 }
 
@@ -104,7 +106,7 @@ static text completion(scope *s)
     text out = text_new(s);
     strings names = {0};
     for (const command *c = commands; c < commands + COMMAND_COUNT; c++)
-        strings_add(s, &names, c->name);
+        strings_add(s, &names, command_names[c - commands]);
     text_add(&out,
              "# shellcheck shell=bash\n_glint_names() {\n    \"${COMP_WORDS[0]}\" list \"$1\" "
              "2>/dev/null | sed -n 's/^  \\([[:alnum:]_.+-]\\{1,\\}\\) .*/\\1/p'\n}\n\n"

@@ -1,9 +1,12 @@
+#include "base/console.h"
 #include "base/file.h"
 #include "cli/commands.h"
-#include "cli/study.h"
+#include "method/method_file.h"
 #include "plugin/compile.h"
-#include "report/console.h"
+#include "problem/instance.h"
+#include "report/grid.h"
 #include "report/json_write.h"
+#include "solver/solvers.h"
 
 typedef struct entry {
     scope *scope;
@@ -109,7 +112,7 @@ glint_status command_list(scope *s, options *o)
         refuse(s, "list takes methods, problems or solvers, not '%s'%s", o->operand,
                text_suggestion(s, o->operand, headings, COUNT_OF(headings)));
     if (option_given(o, OPT_JSON))
-        json_print(all);
+        console_write(s, json_printed(all));
     else
         console_write(s, out);
     return GLINT_OK;

@@ -1,9 +1,9 @@
+#include "base/console.h"
 #include "cli/arguments.h"
+#include "cli/progress.h"
 #include "cli/signals.h"
 #include "cli/streams.h"
 #include "ensemble/cluster.h"
-#include "report/console.h"
-#include "report/progress.h"
 
 #include <gmp.h>
 #include <locale.h>
@@ -20,12 +20,11 @@ typedef struct invocation {
     bool collective; /* other ranks may be waiting for this one */
 } invocation;
 
-static void print_warning(void *unused, warning_kind kind, const char *message)
+static void on_warning(void *unused, warning_kind kind, const char *message)
 {
     (void)kind;
     (void)unused;
-    progress_erase();
-    (void)fprintf(stderr, "glint: warning: %s\n", message);
+    print_warning(message);
 }
 
 /* GMP cannot be told of a failure, and would abort. */
@@ -63,8 +62,8 @@ static void dispatch(void *context)
     }
     if (!strcmp(call->argv[0], "--help") || !strcmp(call->argv[0], "-h"))
         call->argv[0] = "help";
-    call->collective = !strcmp(call->argv[0], commands[ENSEMBLE].name) ||
-                       !strcmp(call->argv[0], commands[RESUME].name);
+    call->collective = !strcmp(call->argv[0], command_names[ENSEMBLE]) ||
+                       !strcmp(call->argv[0], command_names[RESUME]);
     options o = arguments_parse(s, call->argc, call->argv);
     streams_divert(s, &o);
     if (option_given(&o, OPT_HELP))
@@ -93,7 +92,7 @@ int main(int argc, char **argv)
     forbid_exit();
 
     glint_error error = {GLINT_FAILED, "out of memory"};
-    invocation call = {scope_open(print_warning, NULL), argc - 1, argv + 1, GLINT_OK};
+    invocation call = {scope_open(on_warning, NULL), argc - 1, argv + 1, GLINT_OK};
     if (!call.scope || !scope_try(call.scope, dispatch, &call, &error)) {
         progress_erase();
         (void)fprintf(stderr, "glint: %s\n", error.message);

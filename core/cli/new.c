@@ -1,8 +1,9 @@
 /* The files take their names from their paths, so the user's text never becomes part of one. */
+#include "base/console.h"
 #include "base/file.h"
 #include "cli/commands.h"
-#include "cli/outputs.h"
-#include "report/console.h"
+#include "report/grid.h"
+#include "study/outputs.h"
 
 #include <string.h>
 #include <sys/stat.h>

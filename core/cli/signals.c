@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/file.h"
-#include "report/progress.h"
+#include "cli/progress.h"
 
 #include <dlfcn.h>
 #include <stdatomic.h>
@@ -123,7 +123,7 @@ static void on_early_exit(void)
     (void)atexit(on_early_exit);
     take_last_word();
     table_file *table = open_table;
-    const bool kept = !table || table_rescue(table);
+    const bool kept = !table || table_file_rescue(table);
     progress_erase();
     (void)fprintf(stderr, "glint: ended early by a call of exit or stop, most likely in %s%s\n",
                   *suspects ? suspects : "a plugin", kept ? "" : "; the last rows are lost");

@@ -1,7 +1,7 @@
 #include "cli/streams.h"
 
+#include "base/console.h"
 #include "base/file.h"
-#include "report/console.h"
 
 #include <fcntl.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef GLINT_CLI_STREAMS_H
 #define GLINT_CLI_STREAMS_H
 
-#include "cli/options.h"
+#include "settings/options.h"
 
 /* Gives each closed stream a stand-in, so that no file that is opened later takes its number. */
 void streams_occupy(void);

@@ -220,6 +220,8 @@ method_file method_file_parse(scope *s, const char *path, text content)
 
 method_file method_file_read(scope *s, const char *wanted)
 {
+    if (is_json_text(wanted))
+        return method_file_parse(s, "method", text_from(s, wanted));
     const char *path = search_find(s, &method_files, wanted);
     return method_file_parse(s, path, file_read(s, path, MAX_JSON_BYTES));
 }

@@ -22,7 +22,7 @@ typedef struct method_file {
 
 extern const file_kind method_files;
 
-/* By name or by path. */
+/* By name, by path, or as the text itself. */
 method_file method_file_read(scope *s, const char *wanted);
 method_file method_file_parse(scope *s, const char *path, text content);
 

@@ -1,8 +1,9 @@
 #include "plot/figure.h"
 
+#include "base/console.h"
 #include "base/file.h"
 #include "base/process.h"
-#include "report/console.h"
+#include "report/grid.h"
 
 #include <string.h>
 

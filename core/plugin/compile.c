@@ -190,12 +190,12 @@ static compiled build(scope *s, const recipe *r)
     return built;
 }
 
-compiled compile_cached(scope *s, const char *path)
+compiled compile_content(scope *s, const char *path, text content)
 {
     recipe r = {.path = path,
                 .headers = shipped_folder(s, "include", INCLUDE_DIR),
                 .generated = text_ends_with(path, ".json"),
-                .content = read_source(s, path)};
+                .content = content};
     scope *work = scope_child(s);
     r.code = code_for(work, path, r.content);
     r.command = compiler_command(work, &r);
@@ -207,4 +207,9 @@ compiled compile_cached(scope *s, const char *path)
         found = build(s, &r);
     scope_close(work);
     return found;
+}
+
+compiled compile_cached(scope *s, const char *path)
+{
+    return compile_content(s, path, read_source(s, path));
 }

@@ -18,4 +18,7 @@ typedef struct compiled {
  * become a warning or a failure, as they are. */
 compiled compile_cached(scope *s, const char *path);
 
+/* The same for an equations file that has been read, or that is in no file. */
+compiled compile_content(scope *s, const char *path, text content);
+
 #endif

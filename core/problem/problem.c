@@ -63,8 +63,11 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
 
 const problem *problem_load(scope *s, const char *wanted)
 {
-    const char *path = search_find(s, &problem_files, wanted);
-    const compiled built = is_source(path) ? compile_cached(s, path) : (compiled){path, 0};
+    const bool typed = is_json_text(wanted);
+    const char *path = typed ? "problem.json" : search_find(s, &problem_files, wanted);
+    const compiled built = typed             ? compile_content(s, path, text_from(s, wanted))
+                           : is_source(path) ? compile_cached(s, path)
+                                             : (compiled){path, 0};
     const void *table = module_symbol(s, built.path, TABLE_SYMBOL);
     if (!table)
         refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);

@@ -20,7 +20,7 @@ typedef struct problem {
 
 extern const file_kind problem_files;
 
-/* By name or by path. A source is compiled on demand. */
+/* By name, by path, or as the text of an equations file. A source is compiled on demand. */
 const problem *problem_load(scope *s, const char *wanted);
 
 /* `name` serves if the table has none. */

@@ -11,6 +11,9 @@
  * keep their digits in `valuestring`. The tree is freed with the scope. */
 cJSON *json_parse(scope *s, const char *bytes, size_t count);
 
+/* Whether what stands in place of a name or a path is itself a document. */
+bool is_json_text(const char *wanted);
+
 /* The document as UTF-8, comments and all, with more text after its last member. It has one. */
 text json_extended(scope *s, text document, const char *more);
 

@@ -2,6 +2,7 @@
 #include "read/json_read.h"
 
 #include "algebra/parser.h"
+#include "base/file.h"
 
 #include <string.h>
 
@@ -87,4 +88,9 @@ void json_check_keys(scope *s, const cJSON *object, const char *const *known)
             warn(s, NOTE_INPUT, "the key \"%s\" is unknown and ignored%s", member->string,
                  text_suggestion(s, member->string, known, count));
     }
+}
+
+bool is_json_text(const char *wanted)
+{
+    return wanted[strspn(wanted, " \t\r\n")] == '{' && strchr(wanted, '"') && !file_exists(wanted);
 }

@@ -1,7 +1,6 @@
 #include "report/json_write.h"
 
 #include "base/encoding.h"
-#include "report/console.h"
 
 #include <string.h>
 
@@ -89,7 +88,7 @@ void json_put_warnings(json object, const journal *warnings)
     json_put_bool(object, "doubtful", journal_doubt(warnings));
 }
 
-void json_print(json whole)
+text json_printed(json whole)
 {
     char *printed = cJSON_Print(whole.node);
     if (!printed)
@@ -99,7 +98,8 @@ void json_print(json whole)
     for (char *c = printed; *c; c += utf8_length(c))
         if (!utf8_length(c))
             *c = '?';
-    const size_t length = strlen(printed);
-    printed[length] = '\n';
-    console_write(whole.owner, (text){.bytes = printed, .length = length + 1});
+    text out = text_new(whole.owner);
+    text_append(&out, printed, strlen(printed));
+    text_append(&out, "\n", 1);
+    return out;
 }

@@ -27,7 +27,7 @@ void json_put_bool(json container, const char *key, bool value);
 /* The members "warnings" and "doubtful". */
 void json_put_warnings(json object, const journal *warnings);
 
-/* To standard output. */
-void json_print(json whole);
+/* Ends with a newline. */
+text json_printed(json whole);
 
 #endif

@@ -1,7 +1,7 @@
 #include "report/table_file.h"
 
+#include "base/console.h"
 #include "base/file.h"
-#include "report/console.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -24,7 +24,7 @@ struct table_file {
     size_t columns;
     int64_t written; /* bytes */
     text pending;
-    pthread_mutex_t busy; /* with a row or a write; table_rescue waits for it */
+    pthread_mutex_t busy; /* with a row or a write; table_file_rescue waits for it */
 };
 
 _Noreturn static void fail_to_write(const table_file *t)
@@ -60,7 +60,7 @@ static bool write_pending(table_file *t)
     return !t->npy || write_npy_header(t);
 }
 
-void table_flush(table_file *t)
+void table_file_flush(table_file *t)
 {
     pthread_mutex_lock(&t->busy);
     const bool written = write_pending(t);
@@ -69,7 +69,7 @@ void table_flush(table_file *t)
         fail_to_write(t);
 }
 
-bool table_rescue(table_file *t)
+bool table_file_rescue(table_file *t)
 {
     const struct timespec patience = {.tv_sec = time(NULL) + 5};
     return !pthread_mutex_timedlock(&t->busy, &patience) && !t->in_row && write_pending(t);
@@ -84,9 +84,9 @@ static uint64_t tail_hash(const table_file *t)
     return XXH64(tail, count > 0 ? (size_t)count : 0, 0);
 }
 
-void table_save(archive *a, table_file *t)
+void table_file_save(archive *a, table_file *t)
 {
-    table_flush(t);
+    table_file_flush(t);
     if (t->regular && fdatasync(t->descriptor))
         fail_to_write(t);
     if (t->regular)
@@ -120,10 +120,10 @@ static void begin(table_file *t, strings columns)
         text_append(&t->pending, (char[NPY_HEADER_SIZE]){0}, NPY_HEADER_SIZE);
     } else {
         for (size_t i = 0; i < columns.count; i++)
-            table_add_text(t, columns.items[i], 0);
-        table_end_row(t);
+            table_file_add_text(t, columns.items[i], 0);
+        table_file_end_row(t);
     }
-    table_flush(t);
+    table_file_flush(t);
 }
 
 /* Two writers would mix their rows. A file system that has no locks goes without the check. */
@@ -138,7 +138,15 @@ static void claim(table_file *t, bool afresh)
         fail_to_write(t);
 }
 
-table_file *table_open(scope *s, const char *path, strings columns, archive *restored)
+void require_distinct_columns(scope *s, strings columns)
+{
+    const char *repeated = strings_repeated(s, columns);
+    if (repeated)
+        refuse(s, "two columns of the output would be called %s; rename one in the problem",
+               repeated);
+}
+
+table_file *table_file_open(scope *s, const char *path, strings columns, archive *restored)
 {
     table_file *t = NEW(s, table_file, 1);
     *t = (table_file){s,
@@ -148,10 +156,8 @@ table_file *table_open(scope *s, const char *path, strings columns, archive *res
                       .columns = columns.count,
                       .pending = text_new(s),
                       .busy = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP};
-    const char *repeated = t->npy ? NULL : strings_repeated(s, columns);
-    if (repeated)
-        refuse(s, "two columns of the output would be called %s; rename one in the problem",
-               repeated);
+    if (!t->npy)
+        require_distinct_columns(s, columns);
     if (strcmp(path, "-") != 0) {
         struct stat status;
         t->path = path;
@@ -181,7 +187,7 @@ static void begin_cell(table_file *t)
     t->in_row = true;
 }
 
-void table_add_numbers(table_file *t, const double *values, size_t count)
+void table_file_add_numbers(table_file *t, const double *values, size_t count)
 {
     if (t->npy) {
         begin_cell(t);
@@ -195,10 +201,10 @@ void table_add_numbers(table_file *t, const double *values, size_t count)
 }
 
 /* An apostrophe keeps a spreadsheet from taking the text for a formula. */
-void table_add_text(table_file *t, const char *string, double code)
+void table_file_add_text(table_file *t, const char *string, double code)
 {
     if (t->npy) {
-        table_add_numbers(t, &code, 1);
+        table_file_add_numbers(t, &code, 1);
         return;
     }
     const bool quoted = strpbrk(string, ",;\"\t\r\n");
@@ -212,16 +218,11 @@ void table_add_text(table_file *t, const char *string, double code)
     text_append(&t->pending, "\"", quoted);
 }
 
-void table_add_status(table_file *t, standing status)
-{
-    table_add_text(t, standing_text(status).text, status.grade);
-}
-
-void table_end_row(table_file *t)
+void table_file_end_row(table_file *t)
 {
     text_append(&t->pending, "\n", !t->npy);
     t->in_row = false;
     pthread_mutex_unlock(&t->busy);
     if (t->pending.length >= BUFFER_SIZE)
-        table_flush(t);
+        table_file_flush(t);
 }

@@ -16,28 +16,28 @@ static void check_step(scope *s, double from, double step, double until)
                format_double(farthest).text);
 }
 
-int64_t span_index(const span *grid, double t, bool *on_grid)
+int64_t span_index(const span *times, double t, bool *on_grid)
 {
-    const int64_t nearest = llround((t - grid->from) / grid->step);
-    const double miss = t - span_time(grid, nearest);
-    *on_grid = fabs(miss) <= 2 * DBL_EPSILON * fmax(fabs(grid->from), fabs(t));
-    return nearest - (!*on_grid && (miss < 0) != (grid->step < 0));
+    const int64_t nearest = llround((t - times->from) / times->step);
+    const double miss = t - span_time(times, nearest);
+    *on_grid = fabs(miss) <= 2 * DBL_EPSILON * fmax(fabs(times->from), fabs(t));
+    return nearest - (!*on_grid && (miss < 0) != (times->step < 0));
 }
 
 span span_until(scope *s, double from, double step, double until)
 {
     check_step(s, from, step, until);
-    span grid = {from, until == from ? step : copysign(step, until - from), until, 0, 0};
+    span times = {from, until == from ? step : copysign(step, until - from), until, 0, 0};
     bool on_grid;
-    grid.steps = span_index(&grid, until, &on_grid);
-    grid.off_grid = !on_grid;
-    return grid;
+    times.steps = span_index(&times, until, &on_grid);
+    times.off_grid = !on_grid;
+    return times;
 }
 
 span span_of_steps(scope *s, double from, double step, int64_t steps)
 {
-    span grid = {from, step, 0, steps, 0};
-    grid.until = span_time(&grid, steps);
-    check_step(s, from, step, grid.until);
-    return grid;
+    span times = {from, step, 0, steps, 0};
+    times.until = span_time(&times, steps);
+    check_step(s, from, step, times.until);
+    return times;
 }

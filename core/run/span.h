@@ -15,12 +15,12 @@ typedef struct span {
 span span_until(scope *s, double from, double step, double until);
 span span_of_steps(scope *s, double from, double step, int64_t steps);
 
-static inline double span_time(const span *grid, int64_t n)
+static inline double span_time(const span *times, int64_t n)
 {
-    return grid->from + (double)n * grid->step;
+    return times->from + (double)n * times->step;
 }
 
 /* The last grid point that is not past t, which lies in the span. */
-int64_t span_index(const span *grid, double t, bool *on_grid);
+int64_t span_index(const span *times, double t, bool *on_grid);
 
 #endif

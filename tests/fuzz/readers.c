@@ -1,8 +1,8 @@
 /* libFuzzer's entry, for the reader that GLINT_READER names. A refusal is no fault. */
 #include "algebra/parser.h"
-#include "cli/checkpoint.h"
-#include "cli/run_plot.h"
 #include "equations/generate.h"
+#include "job/checkpoint.h"
+#include "plot/run_plot.h"
 #include "read/sheet.h"
 
 #include <stdlib.h>
@@ -46,14 +46,14 @@ static void read_checkpoint(text content)
     options *o = checkpoint_options(a, "fuzz.ckpt");
     o->operand = "kepler";
     option_set(s, o, OPT_SOLVER, option_given(o, OPT_SOLVER) ? "newton" : NULL);
-    study *st = checkpoint_study(s, a, o);
-    study_plan(st);
-    run *r = study_start(s, st, &st->plan);
+    job *j = checkpoint_job(s, a, o, NEW(s, caller, 1));
+    job_plan(j);
+    run *r = job_start(s, j, &j->plan);
     run_archive(a, r);
     if (option_given(o, OPT_PLOT))
-        run_plot_archive(a, run_plot_new(st));
-    if (run_steps(r) < st->plan.span.steps)
-        run_advance(r, MINIMUM(run_steps(r) + 3, st->plan.span.steps));
+        run_plot_archive(a, run_plot_new(j));
+    if (run_steps(r) < j->plan.span.steps)
+        run_advance(r, MINIMUM(run_steps(r) + 3, j->plan.span.steps));
 }
 
 typedef struct input {

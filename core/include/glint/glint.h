@@ -1,4 +1,6 @@
-/* libglint: integrates y' = f(t, y) with a general linear method, at a fixed step.
+/* libglint: integrates y' = f(t, y) with a general linear method, in two ways. A study is
+ * any of the program's commands, with all its settings; see the second half of this file. An
+ * integrator takes fixed steps as its caller asks:
  *
  *     glint_error error;
  *     glint_method *method = glint_method_load("gauss8", &error);
@@ -97,6 +99,80 @@ int64_t glint_evaluations(const glint_integrator *orbit);
 
 /* The three that free accept NULL. */
 void glint_integrator_free(glint_integrator *orbit);
+
+/* Studies.
+ *
+ *     glint_study *study = glint_study_new("run", "kepler", &error);
+ *     glint_study_set(study, "until", "20*pi", &error);
+ *     glint_study_run(study, &error);
+ *     const double *rows = glint_study_values(study);
+ *
+ * A study copies all that it is given. It belongs to one thread at a time. What it returns lasts
+ * until it is run again or freed. */
+typedef struct glint_study glint_study;
+
+/* `command` is "run", "ensemble", "compare", "analyze", "verify" or "resume", and `operand` is what
+ * follows it on a command line. Wherever a problem or a method is named, the JSON text of its file
+ * will do as well. */
+glint_study *glint_study_new(const char *command, const char *operand, glint_error *error);
+
+/* As the option --SETTING VALUE does; so a setting such as "param" can be repeated. A flag's value
+ * is NULL. An unknown setting is refused here, and a bad value when the study is run. */
+glint_status glint_study_set(glint_study *study, const char *setting, const char *value,
+                             glint_error *error);
+
+/* Numbers, row by row, in place of a setting's text: one row for "y0" or "at", or an orbit a row
+ * for "initial". There `names` gives each column's component or parameter; NULL means the whole
+ * state, in order. */
+glint_status glint_study_set_array(glint_study *study, const char *setting, const double *values,
+                                   size_t rows, size_t columns, const char *const *names,
+                                   glint_error *error);
+
+/* First when the input has been accepted; then many times a second, or after each orbit. */
+typedef void glint_progress_handler(void *data, double done, double total);
+
+/* Any callback may be NULL. They may come from any thread, one at a time, and must return normally.
+ * They may read the study and cancel it. This struct only ever grows at its end. */
+typedef struct glint_observer {
+    size_t size; /* sizeof(glint_observer) */
+    void *data;
+    /* Gets each row as it comes. The study then holds that row alone, and in the end none. */
+    void (*on_row)(void *data, const glint_study *study, const double *row);
+    glint_progress_handler *on_progress;
+    void (*on_warning)(void *data, const glint_warning *warning);
+} glint_observer;
+
+#define GLINT_OBSERVER_HEADER .size = sizeof(glint_observer)
+
+void glint_study_observe(glint_study *study, const glint_observer *observer);
+
+/* After a failure the rows and warnings so far can still be read. An ensemble in which some orbits
+ * fail is no failure, nor is a verification that finds a fault: their summaries tell. */
+glint_status glint_study_run(glint_study *study, glint_error *error);
+
+/* Makes the run that is under way, or else the next, fail as soon as it has saved any checkpoint.
+ * Any thread may call it, and so may a signal handler. */
+void glint_study_cancel(glint_study *study);
+
+/* The columns are those of the program's file. An unknown one gives NULL, or -1. */
+size_t glint_study_columns(const glint_study *study);
+const char *glint_study_column_name(const glint_study *study, size_t column);
+ptrdiff_t glint_study_column_named(const glint_study *study, const char *name);
+
+/* The values are row by row, as in an npy file. */
+size_t glint_study_rows(const glint_study *study);
+const double *glint_study_values(const glint_study *study);
+
+/* A cell of a column such as "status", as in a CSV file. NULL if it holds a number. */
+const char *glint_study_text(const glint_study *study, size_t index, size_t column);
+
+/* As the program's --json prints it. NULL if the run did not get that far. */
+const char *glint_study_summary(const glint_study *study);
+
+const glint_warning *glint_study_warnings(const glint_study *study);
+
+/* Accepts NULL. */
+void glint_study_free(glint_study *study);
 
 #ifdef __cplusplus
 }

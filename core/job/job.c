@@ -1,0 +1,278 @@
+#include "job/job.h"
+
+#include "algebra/parser.h"
+#include "base/limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double *read_parameters(scope *s, const options *o, const problem *p)
+{
+    double *values = problem_default_parameters(s, p);
+    const strings settings = o->given[OPT_PARAM];
+    for (size_t i = 0; i < settings.count; i++) {
+        const char *setting = settings.items[i], *equals = strchr(setting, '=');
+        scope *at = scope_at(s, text_of(s, "--param %s", setting));
+        if (!equals)
+            refuse(at, "write NAME=VALUE");
+        const char *name = text_trim(at, text_slice(at, setting, (size_t)(equals - setting)));
+        const size_t index = problem_find_parameter(at, p, name);
+        values[index] = real_to_double(parse_constant(at, equals + 1));
+    }
+    return values;
+}
+
+static double *checked_copy(scope *s, const number_array *array, const char *name, size_t *count)
+{
+    *count = array->rows * array->columns;
+    if (array->names.count || (array->rows > 1 && array->columns > 1))
+        refuse(s, "the array for --%s must be one row or one column, without names", name);
+    for (size_t i = 0; i < *count; i++)
+        if (!isfinite(array->values[i]))
+            refuse(s, "--%s, number %zu: the value must be a finite number", name, i + 1);
+    return scope_copy(s, array->values, *count, sizeof(double));
+}
+
+/* The numbers of the option's values, from the given one on. */
+static double *read_numbers(scope *s, const options *o, option_id id, size_t first, size_t *count)
+{
+    const number_array *array = o->arrays[id];
+    if (array)
+        return checked_copy(s, array, option_name(id), count);
+    const strings values = {o->given[id].items + first, o->given[id].count - first};
+    const strings items = split_at_commas(s, text_join(s, values, ","));
+    double *numbers = NEW(s, double, items.count);
+    for (size_t i = 0; i < items.count; i++) {
+        scope *at = scope_at(s, text_of(s, "--%s, number %zu", option_name(id), i + 1));
+        numbers[i] = real_to_double(parse_constant(at, items.items[i]));
+        scope_close(at);
+    }
+    *count = items.count;
+    return numbers;
+}
+
+static const double *read_state(scope *s, const options *o, const instance *in)
+{
+    if (!option_given(o, OPT_Y0))
+        return instance_initial(s, in);
+    size_t count;
+    const double *y = read_numbers(s, o, OPT_Y0, o->given[OPT_Y0].count - 1, &count);
+    if (count != in->self.dim)
+        refuse(s, "--y0 has %zu numbers, but %s has %zu components (%.200s)", count,
+               in->problem->name, in->self.dim, text_join(s, state_names(s, in), ", "));
+    return y;
+}
+
+const problem *job_load_problem(scope *s, const caller *asker, const char *wanted)
+{
+    if (asker->process)
+        asker->process->suspect("problem",
+                                is_json_text(wanted) ? "that was given as text" : wanted);
+    return problem_load(s, wanted);
+}
+
+job *job_of(journal *warnings, options *o, const caller *asker, const problem *p,
+            const double *parameters)
+{
+    scope *s = warnings->scope;
+    job *j = NEW(s, job, 1);
+    *j = (job){s, warnings, o, asker, instance_new(s, p, parameters)};
+    j->y0 = read_state(s, o, j->instance);
+    strings_add(s, &j->inputs, p->path);
+    return j;
+}
+
+job *job_new(scope *s, options *o, const caller *asker)
+{
+    journal *warnings = journal_new(s, false);
+    const problem *p = job_load_problem(warnings->scope, asker, o->operand);
+    return job_of(warnings, o, asker, p, read_parameters(s, o, p));
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double read_step(const job *j)
+{
+    const problem *p = j->instance->problem;
+    if (option_given(j->options, OPT_STEP))
+        return option_number(j->scope, j->options, OPT_STEP);
+    if (p->table.step == 0)
+        refuse(j->scope, "%s has no step of its own; give --step, or %s", p->name,
+               p->table.until != 0 ? "--steps" : "--until with --steps");
+    return p->table.step;
+}
+
+static double read_end(const job *j, double from, const double *at, size_t at_count)
+{
+    const problem *p = j->instance->problem;
+    if (option_given(j->options, OPT_UNTIL))
+        return option_number(j->scope, j->options, OPT_UNTIL);
+    if (at_count)
+        return at[at_count - 1] > from ? at[at_count - 1] : at[0];
+    if (p->table.until != 0 && (p->table.until - from) / p->table.until < 0)
+        refuse(j->scope, "--from is past %s, where %s ends; give --until, or --step with --steps",
+               format_double(p->table.until).text, p->name);
+    if (p->table.until == 0)
+        refuse(j->scope, "%s has no final time of its own; give --until or --steps", p->name);
+    return p->table.until;
+}
+
+static span read_span(const job *j, const double *at, size_t at_count)
+{
+    scope *s = j->scope;
+    const options *o = j->options;
+    const double from = option_number(s, o, OPT_FROM);
+    if (!option_given(o, OPT_STEPS))
+        return span_until(s, from, read_step(j), read_end(j, from, at, at_count));
+    const glint_problem *own = &j->instance->problem->table;
+    const bool has_step = option_given(o, OPT_STEP),
+               has_end =
+                   option_given(o, OPT_UNTIL) || (!has_step && own->step == 0 && own->until != 0),
+               divided = has_end && !has_step;
+    const int64_t steps = option_whole(s, o, OPT_STEPS, divided, MAX_STEPS);
+    if (!has_end)
+        return span_of_steps(s, from, read_step(j), steps);
+    const double until = read_end(j, from, NULL, 0);
+    const span grid =
+        span_until(s, from, divided ? (until - from) / (double)steps : read_step(j), until);
+    if (!divided && (grid.steps != steps || grid.off_grid))
+        refuse(s, "--step, --steps and --until disagree; give two of them");
+    return (span){from, grid.step, until, steps, 0};
+}
+
+static void plan_times(job *j)
+{
+    scope *s = j->scope;
+    run_plan *plan = &j->plan;
+    size_t count = 0;
+    double *at = option_given(j->options, OPT_AT) ? read_numbers(s, j->options, OPT_AT, 0, &count)
+                                                  : NEW(s, double, 0);
+    qsort(at, count, sizeof *at, compare_numbers);
+    if (plan->span.step == 0)
+        plan->span = read_span(j, at, count);
+    const span grid = plan->span;
+    double *ordered = NEW(s, double, count);
+    for (size_t i = 0; i < count; i++) {
+        ordered[i] = at[grid.step > 0 ? i : count - 1 - i];
+        bool on_grid = false;
+        const bool inside =
+            at[i] >= fmin(grid.from, grid.until) && at[i] <= fmax(grid.from, grid.until);
+        const bool near = fabs(at[i] - grid.until) < fabs(grid.step);
+        if (!inside && !(near && span_index(&grid, at[i], &on_grid) == grid.steps && on_grid))
+            refuse(s, "--at %s is outside the span, from %s to %s", format_double(at[i]).text,
+                   format_double(grid.from).text, format_double(grid.until).text);
+    }
+    plan->at = ordered;
+    plan->at_count = count;
+}
+
+static const section *read_section(const job *j)
+{
+    static const char *const directions[] = {"up", "down", "both"};
+    scope *s = j->scope;
+    const options *o = j->options;
+    if (option_given(o, OPT_DIRECTION) && !option_given(o, OPT_SECTION))
+        refuse(s, "--direction needs --section");
+    if (!option_given(o, OPT_SECTION))
+        return NULL;
+    if (o->given[OPT_SECTION].count > 1)
+        refuse(s, "give one --section at a time");
+    section *surface = NEW(s, section, 1);
+    *surface = section_parse(scope_at(s, "--section"), option_text(o, OPT_SECTION), j->instance);
+    const size_t direction = option_choice(s, o, OPT_DIRECTION, directions, COUNT_OF(directions));
+    surface->up = direction != 1;
+    surface->down = direction != 0;
+    return surface;
+}
+
+void job_plan(job *j)
+{
+    scope *s = j->scope;
+    const options *o = j->options;
+    options_exclude(s, o, OPT_EVERY, OPT_SAMPLES);
+    options_exclude(s, o, OPT_AT, OPT_SECTION);
+    plan_times(j);
+    j->plan.section = read_section(j);
+    j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
+    if (j->plan.lyapunov && !j->plan.span.steps)
+        refuse(s, "--lyapunov needs a span of at least one step");
+    const char *solver = option_text(o, OPT_SOLVER);
+    const strings built_in = search_built_in(s, &solver_files);
+    if (text_position(solver, built_in.items, built_in.count) == built_in.count &&
+        j->caller->process)
+        j->caller->process->suspect("solver", solver);
+    j->plan.solvers = solver_choose(s, solver);
+    if (j->plan.solvers.path)
+        strings_add(s, &j->inputs, j->plan.solvers.path);
+}
+
+const method *job_load_method(scope *s, job *j, const char *wanted)
+{
+    static const char *const starts[] = {"standard", "accurate"};
+    const bool accurate = option_choice(j->scope, j->options, OPT_START, starts, COUNT_OF(starts));
+    const method *m = method_load(s, wanted, accurate);
+    strings_add(j->scope, &j->inputs, m->path);
+    return m;
+}
+
+/* An even stride would hide a parasitic component that alternates. */
+void job_choose_samples(const job *j, run_plan *plan)
+{
+    if (option_given(j->options, OPT_EVERY)) {
+        plan->every = option_whole(j->scope, j->options, OPT_EVERY, 1, MAX_STEPS);
+        return;
+    }
+    const int64_t samples = option_whole(j->scope, j->options, OPT_SAMPLES, 1, MAX_STEPS);
+    plan->every =
+        MAXIMUM(1, (plan->span.steps + samples / 2) / samples) | (plan->method->step.inputs > 1);
+}
+
+job *job_with_method(scope *s, options *o, const caller *asker)
+{
+    job *j = job_new(s, o, asker);
+    j->plan.method = job_load_method(j->scope, j, option_text(o, OPT_METHOD));
+    job_plan(j);
+    job_choose_samples(j, &j->plan);
+    return j;
+}
+
+void job_require_state(const job *j)
+{
+    if (!j->y0)
+        refuse(j->scope, "%s has no initial state of its own; give --y0",
+               j->instance->problem->name);
+    instance_check_state(j->scope, j->instance, j->y0);
+}
+
+run *job_start(scope *s, const job *j, const run_plan *plan)
+{
+    job_require_state(j);
+    return run_new(s, plan, &(entrant){s, j->instance, j->y0}, 1, false);
+}
+
+void job_be_strict(const job *j)
+{
+    if (option_given(j->options, OPT_STRICT) && journal_doubt(j->warnings))
+        fail(j->scope, GLINT_FAILED, "the result is in doubt, and --strict makes that a failure");
+}
+
+const char *job_title(const job *j)
+{
+    return text_of(j->scope, "%s, %s, h = %.6g", j->instance->problem->name, j->plan.method->name,
+                   j->plan.span.step);
+}
+
+void job_add_columns(const job *j, strings *columns, const char *suffix)
+{
+    scope *s = j->scope;
+    const strings names = state_names(s, j->instance),
+                  invariants = j->instance->problem->invariant_names;
+    for (size_t i = 0; i < names.count; i++)
+        strings_add(s, columns, names.items[i]);
+    for (size_t k = 0; k < invariants.count; k++)
+        strings_add(s, columns, text_of(s, "%s%s", invariants.items[k], suffix));
+}

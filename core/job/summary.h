@@ -1,0 +1,23 @@
+/* What is known of one run. It outlives the run. */
+#ifndef GLINT_JOB_SUMMARY_H
+#define GLINT_JOB_SUMMARY_H
+
+#include "base/journal.h"
+#include "run/run.h"
+
+typedef struct summary {
+    const instance *instance;
+    run_plan plan;
+    const char *solver, *failure;
+    int64_t evaluations, crossings;
+    double seconds, lyapunov;
+    const double *y;
+    const tracker *trackers;
+    const parasitism *parasitic; /* or NULL */
+    const journal *warnings;
+    text visits; /* for each time of the plan's `at`: t and the state, as doubles */
+} summary;
+
+summary summary_of(scope *s, const run *r, double seconds, const journal *warnings);
+
+#endif

@@ -1,0 +1,77 @@
+#include "plot/comparison_plot.h"
+
+#include "plot/thinning.h"
+
+static void add_histories(figure *f, const comparison *c)
+{
+    scope *s = f->owner;
+    f->columns = c->drawn_invariants > 1 ? c->drawn_invariants : c->methods > 1 ? 2 : 1;
+    for (size_t i = 0; i < c->methods; i++)
+        for (size_t k = 0; k < c->drawn_invariants; k++) {
+            const summary *result = &c->trials[i].summary;
+            const char *name = result->instance->problem->invariant_names.items[k];
+            const panel frame = {.title = text_of(s, "%s%s", result->plan.method->name,
+                                                  result->failure ? " (failed)" : ""),
+                                 .x_label = "t",
+                                 .y_label = text_of(s, "%s - %s(t0)", name, name)};
+            curve error = envelope_curve(s, &c->trials[i].errors[k]);
+            error.colour = i;
+            figure_add_curve(f, figure_add_panel(f, frame), error);
+        }
+}
+
+static double step_of(const summary *result)
+{
+    return fabs(result->plan.span.step);
+}
+
+static double seconds_of(const summary *result)
+{
+    return result->seconds;
+}
+
+static double evaluations_of(const summary *result)
+{
+    return (double)result->evaluations;
+}
+
+static void add_errors_against(figure *f, const comparison *c, const char *label,
+                               double (*cost)(const summary *))
+{
+    scope *s = f->owner;
+    const char *error =
+        c->yardstick == BY_INVARIANT
+            ? text_of(s, "largest error in %s", c->job->instance->problem->invariant_names.items[0])
+            : "error in the final state";
+    panel *p = figure_add_panel(
+        f, (panel){.x_label = label, .y_label = error, .log_x = true, .log_y = true});
+    f->columns = f->count;
+    for (size_t i = 0; i < c->methods; i++) {
+        const trial *first = &c->trials[i * c->levels];
+        point *points = NEW(s, point, c->levels);
+        for (size_t level = 0; level < c->levels; level++)
+            points[level] = (point){cost(&first[level].summary), first[level].error, 0};
+        figure_add_curve(
+            f, p,
+            (curve){first->summary.plan.method->name, MARK_MEASUREMENTS, i, points, c->levels});
+    }
+}
+
+void comparison_draw(const comparison *c, const char *path)
+{
+    const job *j = c->job;
+    const span *times = &j->plan.span;
+    const char *finest =
+        c->levels > 1 ? text_of(j->scope, " to %.6g", ldexp(times->step, 1 - (int)c->levels)) : "";
+    figure f = {j->scope, text_of(j->scope, "%s, T = %.6g, h = %.6g%s", j->instance->problem->name,
+                                  times->until, times->step, finest)};
+    if (c->levels == 1)
+        add_histories(&f, c);
+    if (option_given(j->options, OPT_CONVERGENCE))
+        add_errors_against(&f, c, "step", step_of);
+    if (option_given(j->options, OPT_WORK_PRECISION)) {
+        add_errors_against(&f, c, "seconds", seconds_of);
+        add_errors_against(&f, c, "evaluations of f", evaluations_of);
+    }
+    figure_draw(&f, path);
+}

@@ -1,0 +1,205 @@
+#include "ensemble/ensemble.h"
+
+#include "base/clock.h"
+#include "job/agreement.h"
+#include "job/checkpoint.h"
+#include "plot/ensemble_plot.h"
+#include "problem/variational.h"
+#include "report/ensemble_table.h"
+#include "report/grid.h"
+#include "report/json_write.h"
+#include "study/outputs.h"
+#include "study/studies.h"
+
+#include <inttypes.h>
+#include <sched.h>
+#include <stdlib.h>
+
+enum { MOST_THREADS = 4096, ORBITS_NAMED = 3 };
+
+/* Where the results go, on rank 0. */
+typedef struct collector {
+    job *job;
+    const ensemble *ensemble;
+    table table;
+    ensemble_plot *plot; /* or NULL */
+    double *inputs;
+    struct {
+        int64_t done, failed, evaluations;
+        double seconds;
+    } tally;
+    int64_t doubtful;
+    double counted_until, flush_due;
+    checkpointer checkpointer;
+} collector;
+
+static int count_threads(scope *s, const options *o)
+{
+    if (option_given(o, OPT_THREADS))
+        return (int)option_whole(s, o, OPT_THREADS, 1, MOST_THREADS);
+    const char *variable = getenv("OMP_NUM_THREADS");
+    const long asked = variable ? strtol(variable, NULL, 10) : 0;
+    cpu_set_t cores;
+    return asked > 0                                    ? (int)MINIMUM(asked, MOST_THREADS)
+           : sched_getaffinity(0, sizeof cores, &cores) ? 1
+                                                        : CPU_COUNT(&cores);
+}
+
+static void count_seconds(collector *c)
+{
+    const double now = clock_seconds();
+    c->tally.seconds += now - c->counted_until;
+    c->counted_until = now;
+}
+
+static void collect(void *context, const orbit_result *result)
+{
+    collector *c = context;
+    roster_inputs(c->ensemble->roster, result->index, c->inputs);
+    ensemble_add_rows(c->table, c->ensemble, result, c->inputs);
+    if (c->plot)
+        ensemble_plot_add(c->plot, result, c->inputs);
+    const grade g = result->status.grade;
+    if (g != GRADE_OK && ++*(g == GRADE_FAILED ? &c->tally.failed : &c->doubtful) <= ORBITS_NAMED)
+        warn(c->job->scope, DOUBT_ORBITS, "orbit %" PRId64 " %s%s", result->index,
+             g == GRADE_FAILED ? "" : "is ", standing_text(result->status).text);
+    c->tally.done++;
+    c->tally.evaluations += result->evaluations;
+    count_seconds(c);
+    if (c->counted_until >= c->flush_due) {
+        table_flush(c->table);
+        c->flush_due = c->counted_until + 0.1;
+    }
+    if (c->tally.done % batch_width(c->ensemble) == 0)
+        checkpoint_save_if_due(&c->checkpointer);
+    caller_tell_progress(c->job->caller, (double)c->tally.done, (double)c->ensemble->roster->count);
+}
+
+static void archive_progress(archive *a, void *context)
+{
+    collector *c = context;
+    const uint64_t hash = hash_sheet(&c->ensemble->roster->sheet);
+    uint64_t stored = hash;
+    ARCHIVE(a, "ensemble.inputs", stored);
+    if (stored != hash)
+        refuse(a->scope, "%s has changed since the checkpoint",
+               option_text(c->job->options, OPT_INITIAL));
+    ARCHIVE(a, "ensemble.tally", c->tally);
+    archive_optional(a, "ensemble.doubtful", &c->doubtful, sizeof c->doubtful);
+    archive_require(a,
+                    c->doubtful >= 0 && c->doubtful <= c->tally.done && c->tally.failed >= 0 &&
+                        c->tally.failed <= c->tally.done &&
+                        c->tally.done <= c->ensemble->roster->count && c->tally.evaluations >= 0 &&
+                        c->tally.evaluations < INT64_MAX / 2,
+                    "ensemble.tally");
+    if (c->plot)
+        ensemble_plot_archive(a, c->plot);
+    if (c->table.file)
+        table_file_save(a, c->table.file);
+}
+
+static void report(const collector *c, int threads, int ranks)
+{
+    const job *j = c->job;
+    scope *s = j->scope;
+    const span *times = &j->plan.span;
+    if (!outputs_want_json(j->options, j->caller)) {
+        text line = text_new(s);
+        text_add(&line,
+                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s\n%.3g s, %" PRId64
+                 " evaluations; %d rank%s of %d thread%s, %s\n",
+                 printable(s, job_title(j)), c->tally.done, format_double(times->until).text,
+                 c->tally.failed,
+                 c->doubtful ? text_of(s, ", %" PRId64 " doubtful", c->doubtful) : "",
+                 c->tally.seconds, c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads,
+                 threads == 1 ? "" : "s",
+                 c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
+        outputs_summarise(s, j->options, j->caller, line);
+        return;
+    }
+    const json object = json_new_object(s);
+    json_put_string(object, "problem", j->instance->problem->name);
+    json_put_string(object, "method", j->plan.method->name);
+    json_put_number(object, "step", times->step);
+    json_put_number(object, "steps", (double)times->steps);
+    json_put_number(object, "t", times->until);
+    json_put_number(object, "orbits", (double)c->tally.done);
+    json_put_number(object, "failed", (double)c->tally.failed);
+    json_put_number(object, "doubtful_orbits", (double)c->doubtful);
+    json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
+    json_put_number(object, "seconds", c->tally.seconds);
+    json_put_number(object, "lanes", (double)batch_width(c->ensemble));
+    json_put_number(object, "threads", threads);
+    json_put_number(object, "ranks", ranks);
+    json_put_warnings(object, j->warnings);
+    outputs_summarise(s, j->options, j->caller, json_printed(object));
+}
+
+static roster read_roster(job *j)
+{
+    scope *s = j->scope;
+    const options *o = j->options;
+    const char *path = option_text(o, OPT_INITIAL);
+    if (!path && !option_given(o, OPT_SWEEP))
+        refuse(s, "an ensemble needs --initial FILE.csv or --sweep NAME=FROM:TO:COUNT");
+    if (o->given[OPT_INITIAL].count > 1)
+        refuse(s, "give one --initial file");
+    if (path)
+        strings_add(s, &j->inputs, path);
+    if (j->plan.lyapunov)
+        variational_require(s, j->instance->problem);
+    return roster_new(s, j->instance, option_given(o, OPT_Y0) ? j->y0 : NULL, path,
+                      o->given[OPT_SWEEP]);
+}
+
+static void open_outputs(collector *c, archive *rows)
+{
+    job *j = c->job;
+    outputs_check(j->scope, j->options, j->caller, j->inputs);
+    if (table_is_wanted(j))
+        c->table = table_open(j, ensemble_columns(j, c->ensemble->roster), rows);
+    checkpoint_save(&c->checkpointer);
+}
+
+glint_status continue_ensemble(job *j, archive *restored, archive *rows)
+{
+    scope *s = j->scope;
+    const roster list = read_roster(j);
+    ensemble e = ensemble_of(&j->plan, &list, j->caller->stop);
+    e.prepare_thread = j->caller->process ? j->caller->process->prepare_thread : NULL;
+    const int threads = count_threads(s, j->options);
+    collector c = {j, &e, .inputs = NEW(s, double, list.inputs)};
+    c.plot = option_given(j->options, OPT_PLOT) ? ensemble_plot_new(j, &list) : NULL;
+    c.checkpointer = checkpointer_new(j, archive_progress, &c);
+    if (restored)
+        archive_progress(restored, &c);
+
+    /* Every rank has read the checkpoint before rank 0 replaces it. */
+    const cluster ranks = join_in_agreement(j, &e, c.tally.done);
+    caller_tell_progress(j->caller, (double)c.tally.done, (double)list.count);
+    if (ranks.rank == 0)
+        open_outputs(&c, rows);
+    c.counted_until = clock_seconds();
+    ensemble_run(s, &e, &ranks, threads, c.tally.done, collect, &c);
+    count_seconds(&c);
+    table_flush(c.table);
+    if (ranks.rank == 0)
+        checkpoint_save(&c.checkpointer);
+    if (ranks.rank == 0 && c.tally.done < list.count)
+        fail_interrupted(
+            j, text_of(s, "after %" PRId64 " of %" PRId64 " orbits", c.tally.done, list.count));
+    if (!*e.stop)
+        cluster_leave(&ranks);
+    if (ranks.rank > 0)
+        return GLINT_OK;
+    report(&c, threads, ranks.size);
+    if (c.plot)
+        ensemble_plot_draw(c.plot);
+    job_be_strict(j);
+    return c.tally.failed ? GLINT_FAILED : GLINT_OK;
+}
+
+glint_status study_ensemble(scope *s, options *o, const caller *asker)
+{
+    return continue_ensemble(job_with_method(s, o, asker), NULL, NULL);
+}

@@ -1,0 +1,51 @@
+#include "base/file.h"
+#include "base/limits.h"
+#include "job/checkpoint.h"
+#include "study/studies.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static void move_end(job *j, const options *asked)
+{
+    scope *s = j->scope;
+    const span old = j->plan.span;
+    options_exclude(s, asked, OPT_UNTIL, OPT_STEPS);
+    if (option_given(asked, OPT_UNTIL))
+        j->plan.span = span_until(s, old.from, old.step, option_number(s, asked, OPT_UNTIL));
+    if (option_given(asked, OPT_STEPS))
+        j->plan.span =
+            span_of_steps(s, old.from, old.step, option_whole(s, asked, OPT_STEPS, 0, MAX_STEPS));
+    if (j->options->command == ENSEMBLE && j->plan.span.until != old.until)
+        refuse(s,
+               "an ensemble's end cannot be moved: a checkpoint does not hold its finished orbits");
+    if (j->plan.span.step != old.step)
+        refuse(s, "the run goes %s from t = %s, and cannot turn round",
+               old.step > 0 ? "forward" : "backward", format_double(old.from).text);
+}
+
+glint_status study_resumption(scope *s, options *asked, const caller *asker)
+{
+    static const option_id replaced[] = {
+        OPT_OUTPUT,  OPT_PLOT, OPT_CHECKPOINT, OPT_CHECKPOINT_EVERY,
+        OPT_THREADS, OPT_JSON, OPT_STRICT};
+    const char *path = asked->operand;
+    if (!access(path, R_OK) && !archive_resembles(path))
+        refuse(s, "%s: not a glint checkpoint", path);
+    archive *a = archive_open(scope_at(s, path), file_read(s, path, MAX_CHECKPOINT_BYTES));
+    options *o = checkpoint_options(a, path);
+    const char *old_table = option_text(o, OPT_OUTPUT), *new_table = option_text(asked, OPT_OUTPUT);
+    if (option_given(asked, OPT_PLOT) && !option_given(o, OPT_PLOT))
+        refuse(s, "the run had no --plot, so the checkpoint holds no picture to go on with");
+    for (size_t i = 0; i < COUNT_OF(replaced); i++)
+        if (option_given(asked, replaced[i]))
+            o->given[replaced[i]] = asked->given[replaced[i]];
+    job *j = checkpoint_job(s, a, o, asker);
+    move_end(j, asked);
+    job_plan(j);
+    if (strcmp(path, option_text(o, OPT_CHECKPOINT)) != 0)
+        strings_add(s, &j->inputs, path);
+    const bool same_table = old_table && (!new_table || !strcmp(path_absolute(s, new_table),
+                                                                path_absolute(s, old_table)));
+    return (o->command == RUN ? continue_orbit : continue_ensemble)(j, a, same_table ? a : NULL);
+}

@@ -31,8 +31,8 @@ libcore_la_SOURCES = \
     core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
     core/library/study.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
-    core/linear/factor.c core/linear/factor.h core/linear/layout.h core/linear/pattern.c \
-    core/linear/pattern.h core/linear/sparse.c \
+    core/linear/factor.c core/linear/factor.h core/linear/layout.c core/linear/layout.h \
+    core/linear/pattern.c core/linear/pattern.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \

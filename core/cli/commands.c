@@ -2,38 +2,38 @@
 
 /* clang-format off */
 const command commands[COMMAND_COUNT] = {
-    [RUN] = {command_study, "PROBLEM", "Integrate one orbit",
+    [RUN] = {"PROBLEM", "Integrate one orbit",
         "glint run kepler -m 4124D -o orbit.csv\n"
         "glint run kepler -p e=0.3 --until '20*pi' --every 10 --plot orbit.png\n"
         "glint run henon-heiles --until 1e4 --section q1=0 --direction up -o section.csv"},
-    [LIST] = {command_list, "[methods|problems|solvers]", "Show what is on the search path",
+    [LIST] = {"[methods|problems|solvers]", "Show what is on the search path",
         "glint list\n"
         "glint list methods --json"},
-    [ANALYZE] = {command_study, "[METHOD]",
+    [ANALYZE] = {"[METHOD]",
         "Find a method's order, symmetry, G-symplecticity, parasitism and stability",
         "glint analyze 4124D\n"
         "glint analyze 4123A --series\n"
         "glint analyze leapfrog --complete whole.json"},
-    [COMPARE] = {command_study, "PROBLEM", "Run several methods side by side",
+    [COMPARE] = {"PROBLEM", "Run several methods side by side",
         "glint compare kepler -m 4124D,suzuki,gauss8 --until 100\n"
         "glint compare kepler -m 4124D,gauss6 --until 10 --step 0.1 --convergence"},
-    [NEW_FILE] = {command_new, "NAME", "Write a problem or a method to start from",
+    [NEW_FILE] = {"NAME", "Write a problem or a method to start from",
         "glint new spring\n"
         "glint new swing --equations\n"
         "glint new mine --method"},
-    [BUILD] = {command_build, "SOURCE", "Compile a .c, .cpp or equations file to a plugin",
+    [BUILD] = {"SOURCE", "Compile a .c, .cpp or equations file to a plugin",
         "glint build spring.c\n"
         "glint build swing.json --emit-c"},
-    [VERIFY] = {command_study, "PROBLEM",
+    [VERIFY] = {"PROBLEM",
         "Check a problem's Jacobian, batched form and invariants",
         "glint verify spring.c\n"
         "glint verify fpu-chain -p n=50"},
-    [ENSEMBLE] = {command_study, "PROBLEM", "Integrate many orbits",
+    [ENSEMBLE] = {"PROBLEM", "Integrate many orbits",
         "glint ensemble kepler --sweep e=0:0.8:9 --until 100 -o orbits.csv\n"
         "glint ensemble pendulum --sweep q=0.5:3:6 --until 100 --lyapunov"},
-    [RESUME] = {command_study, "CHECKPOINT", "Go on from a checkpoint",
+    [RESUME] = {"CHECKPOINT", "Go on from a checkpoint",
         "glint run kepler --until 100 --every 100 -o long.csv --checkpoint long.ckpt\n"
         "glint resume long.ckpt --until 200"},
-    [HELP] = {command_help, "[COMMAND]", "Explain a command", "glint help run"},
+    [HELP] = {"[COMMAND]", "Explain a command", "glint help run"},
 };
 /* clang-format on */

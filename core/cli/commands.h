@@ -7,7 +7,6 @@
 typedef glint_status command_function(scope *s, options *o);
 
 typedef struct command {
-    command_function *function;
     const char *operand; /* in brackets if it may be left out */
     const char *summary;
     const char *examples; /* one a line */

@@ -48,6 +48,15 @@ static void *resize_number(void *memory, size_t old_size, size_t size)
     return granted(realloc(memory, size));
 }
 
+static command_function *function_of(command_id id)
+{
+    static command_function *const own[COMMAND_COUNT] = {[LIST] = command_list,
+                                                         [NEW_FILE] = command_new,
+                                                         [BUILD] = command_build,
+                                                         [HELP] = command_help};
+    return own[id] ? own[id] : command_study;
+}
+
 static void dispatch(void *context)
 {
     invocation *call = context;
@@ -69,7 +78,7 @@ static void dispatch(void *context)
     if (option_given(&o, OPT_HELP))
         console_write(s, arguments_help(s, o.command));
     else
-        call->status = commands[o.command].function(s, &o);
+        call->status = function_of(o.command)(s, &o);
 }
 
 static void end_job(void *context)

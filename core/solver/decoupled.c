@@ -55,22 +55,19 @@ static block_form analyse_block(scope *s, decoupled *d, const glint_block *block
     return b;
 }
 
-/* Other threads' solvers count, since what a scope allocates is resident at once. They wait to
- * measure until `turn` closes. */
-static void check_memory(scope *turn, const decoupled *d, const glint_structure *structure)
+/* Other threads' solvers count, since what a scope allocates is resident at once. */
+static void check_memory(scope *s, const decoupled *d, const glint_structure *structure)
 {
     const double negligible = 1 << 20; /* and quicker to fill than the room is to measure */
-    double bytes =
-        2 * (double)pattern_size(structure, d->dim) * sizeof(double); /* with one to spare */
+    double bytes = (double)pattern_size(structure, d->dim) * sizeof(double);
     for (size_t i = 0; i < d->system_count; i++)
         bytes += factors_bytes(structure, d->dim, parts_of(d->systems[i].eigenvalue));
     if (bytes < negligible)
         return;
-    memory_take_turn(turn);
-    const double room = memory_room(turn, "");
+    const double room = memory_room(s, "");
     if (bytes > 0.8 * room)
         refuse(
-            turn,
+            s,
             "Newton would need %.3g GB for the Jacobian of %zu unknowns and its factors, and there "
             "are %.3g GB left; %suse --solver fixed-point with a smaller step, or fewer threads",
             bytes / 1e9, d->dim, room / 1e9,
@@ -93,13 +90,11 @@ decoupled *decoupled_new(scope *s, const glint_system *system)
                      .blocks = NEW(s, block_form, system->block_count)};
     for (size_t b = 0; b < system->block_count; b++)
         d->blocks[b] = analyse_block(s, d, system->blocks[b]);
-    scope *turn = scope_child(s);
-    check_memory(turn, d, structure);
+    check_memory(s, d, structure);
     for (shifted_system *each = d->systems; each < d->systems + d->system_count; each++) {
         each->factors = factors_new(s, structure, d->dim, parts_of(each->eigenvalue));
         d->cost += factors_cost(structure, d->dim, parts_of(each->eigenvalue));
     }
-    scope_close(turn);
     d->cost /= (double)most;
     if (most > 1) {
         d->transformed = NEW(s, double, most * d->dim);

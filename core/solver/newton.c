@@ -1,6 +1,7 @@
 /* The unknowns are the slopes, so a stiff f never multiplies the rounding error of the result. */
 #include "solver/newton.h"
 
+#include "base/memory.h"
 #include "problem/jacobian.h"
 #include "solver/change.h"
 #include "solver/coupled.h"
@@ -44,8 +45,11 @@ static void prepare(void *state)
     newton *n = state;
     scope *s = n->head.scope;
     const size_t size = n->head.most_stages * n->head.dim;
+    scope *turn = scope_child(s);
+    memory_take_turn(turn);
     n->linear = decoupled_new(s, n->head.system);
     n->jacobian = jacobian_new(s, n->head.system->problem, n->head.system->instance);
+    scope_close(turn);
     n->last_resort = coupled_new(&n->head);
     n->anchor = scope_allocate(s, 1, anchor_size(n));
     n->values = NEW(s, double, size);
@@ -284,6 +288,8 @@ static glint_outcome solve(void *state, const glint_block *block)
     if (result == CONVERGED)
         return GLINT_SOLVED;
     n->anchor->stamp = 0;
+    if (decoupled_lacks_memory(n->linear))
+        return GLINT_FATAL;
     return n->last_resort ? coupled_solve(n->last_resort, block) : GLINT_UNSOLVED;
 }
 

@@ -1,6 +1,7 @@
 #include "step/stepper.h"
 
 #include "solver/judge.h"
+#include "solver/newton.h"
 
 #include <string.h>
 
@@ -138,6 +139,8 @@ const char *stepper_advance(stepper *st, int64_t target)
             return describe_overflow(st);
         if (result == STEP_F_FAILED)
             return describe_refusal(st, st->failed_block->times[0]);
+        if (result == STEP_ABANDONED && st->solver == &newton_solver)
+            return "out of memory for the sparse factors of Newton's matrix";
         const char *fault = find_fault_of_f(st, st->failed_block);
         if (fault)
             return fault;

@@ -29,7 +29,7 @@ TEST(memory, a_container_of_the_first_version_sees_its_group_at_the_top)
     EXPECT(memory_room(s, "nowhere") > 1e8);
 }
 
-/* Newton needs three matrices of 8 MB, of which this allocates one. */
+/* Newton needs two matrices of 8 MB, of which this allocates one. */
 static void prepare_newton(scope *s, const char *unused)
 {
     (void)unused;
@@ -44,8 +44,34 @@ UNINSTRUMENTED_TEST(memory, newton_counts_the_solvers_that_exist_already)
     struct rlimit limit;
     getrlimit(RLIMIT_DATA, &limit);
     const char *used = strstr(read_text(s, "/proc/self/status"), "VmData:") + strlen("VmData:");
-    limit.rlim_cur = 1024 * strtoul(used, NULL, 10) + 35000000;
+    limit.rlim_cur = 1024 * strtoul(used, NULL, 10) + 24000000;
     setrlimit(RLIMIT_DATA, &limit);
     prepare_newton(s, NULL);
-    EXPECT_HAS(failure_of(s, prepare_newton, ""), "Newton would need 0.024 GB");
+    EXPECT_HAS(failure_of(s, prepare_newton, ""), "Newton would need 0.016 GB");
+}
+
+/* Random couplings make the factors fill in, far beyond what can be foreseen. As the run begins,
+ * the problem leaves it 30 MB. */
+UNINSTRUMENTED_TEST(memory, sparse_factors_that_do_not_fit_are_not_called_divergence)
+{
+    write_plugin(
+        s, "web.c",
+        "#include <stdio.h>\n#include <sys/resource.h>\n#include <unistd.h>\n"
+        "enum {N = 20000}; static size_t starts[N + 1], columns[3 * N], held;\n"
+        "static void confine(void) {\n"
+        "fscanf(fopen(\"/proc/self/statm\", \"r\"), \"%*u %*u %*u %*u %*u %zu\", &held);\n"
+        "held = held * getpagesize() + 30000000;\n"
+        "setrlimit(RLIMIT_DATA, &(struct rlimit){held, held});}\n"
+        "static int rhs(const glint_instance *self, double t, const double *y, double *f) {\n"
+        "if (!held) confine();\n"
+        "for (size_t i = 0; i < N; i++) f[i] = y[columns[3 * i]] - y[columns[3 * i + 2]];\n"
+        "return 0;}\n"
+        "static void start(const glint_instance *self, double *y) {y[0] = 1;}\n"
+        "__attribute__((constructor)) static void weave(void) {size_t x = 1;\n"
+        "for (size_t k = 0; k < 3 * N; k++) {x = x * 48271 % 2147483647;\n"
+        "columns[k] = k % 3 * (N / 3) + x % (N / 3); starts[k / 3 + 1] = k + 1;}}\n"
+        "GLINT_PROBLEM(.dim = N, .rhs = rhs, .initial = start,\n"
+        ".structure = {GLINT_SPARSE, 0, 0, starts, columns});");
+    fails(s, 1, "out of memory for the sparse factors",
+          "glint run web.c -m midpoint --solver newton --step 0.1 --steps 1");
 }

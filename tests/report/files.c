@@ -92,7 +92,7 @@ TEST(files, any_name_gives_a_valid_svg_that_shows_it)
     }
 }
 
-TEST(files, the_folder_is_synced_after_a_file_is_replaced)
+TEST(files, the_folder_of_a_picture_or_of_checkpointed_rows_is_synced)
 {
     write_text(s, "spy.c",
                "#include <stdio.h>\n#include <sys/stat.h>\n#include <unistd.h>\n"
@@ -102,6 +102,10 @@ TEST(files, the_folder_is_synced_after_a_file_is_replaced)
     succeeds(s, "mkdir sub && cc -shared -fPIC spy.c -o spy.so && "
                 "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 LD_PRELOAD=$PWD/spy.so glint "
                 "run kepler --until 1 --plot sub/p.svg && test -e synced");
+    succeeds(
+        s,
+        "rm synced && ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 LD_PRELOAD=$PWD/spy.so "
+        "glint run kepler --until 1 -o sub/a.csv --checkpoint c && test -e synced");
 }
 
 TEST(files, without_gnuplot_only_plot_fails_and_before_the_run)

@@ -98,7 +98,7 @@ TEST(run, an_explicit_start_on_a_stiff_problem_is_a_warning_and_side_steps_stay_
                "[1, 0]]}");
     EXPECT_HAS(shell(s, "glint run later.json -m bdf2.json").err, "start is explicit");
     const outcome rows = shell(s, "glint ensemble stiff.json -m bdf4.json --sweep y=0:1:2");
-    EXPECT(rows.status == 1 && strstr(rows.out, "doubtful: the problem is stiff"), "%s", rows.out);
+    EXPECT(rows.status == 0 && strstr(rows.out, "doubtful: the problem is stiff"), "%s", rows.out);
     silently(s, "glint run kepler -m bdf4.json --solver newton --until 1.005");
 }
 

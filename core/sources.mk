@@ -43,7 +43,8 @@ libcore_la_SOURCES = \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
     core/problem/bundle.c core/problem/bundle.h core/problem/instance.c core/problem/instance.h \
-    core/problem/jacobian.c core/problem/jacobian.h core/problem/problem.c core/problem/problem.h \
+    core/problem/jacobian.c core/problem/jacobian.h core/problem/partition.c \
+    core/problem/partition.h core/problem/problem.c core/problem/problem.h \
     core/problem/stiffness.c core/problem/stiffness.h core/problem/variational.c \
     core/problem/variational.h core/problem/verify.c core/problem/verify.h \
     core/problem/verify_jacobian.c core/problem/verify_lanes.c \
@@ -66,9 +67,9 @@ libcore_la_SOURCES = \
     core/solver/roughness.c core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c \
     core/solver/solvers.h core/solver/stage_lanes.h core/solver/state.c core/solver/state.h \
     core/solver/sweep.h \
-    core/step/integrator.c core/step/integrator.h core/step/parasites.c core/step/parasites.h \
-    core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
-    core/step/stepper.c core/step/stepper.h \
+    core/step/commit.h core/step/integrator.c core/step/integrator.h core/step/parasites.c \
+    core/step/parasites.h core/step/plan.c core/step/plan.h core/step/predictor.c \
+    core/step/predictor.h core/step/stepper.c core/step/stepper.h \
     core/study/analyze.c core/study/compare.c core/study/ensemble.c core/study/measure.c \
     core/study/measure.h core/study/orbit.c core/study/outputs.c core/study/outputs.h \
     core/study/resume.c core/study/studies.h core/study/trial.c core/study/trial.h \

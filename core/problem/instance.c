@@ -36,7 +36,7 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
     for (size_t i = 0; p->table.state_names && i < in->self.dim; i++)
         if (!p->table.state_names[i])
             refuse(at, "`state_names` has %zu names for %zu components", i, in->self.dim);
-    scope_close(at);
+    in->halves = partition_new(at, p, &in->self);
     return in;
 }
 

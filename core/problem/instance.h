@@ -2,12 +2,13 @@
 #ifndef GLINT_PROBLEM_INSTANCE_H
 #define GLINT_PROBLEM_INSTANCE_H
 
-#include "problem/problem.h"
+#include "problem/partition.h"
 
 typedef struct instance {
     glint_instance self;
     const problem *problem;
-    size_t lanes; /* 1, or ORBIT_LANES for a bundle of orbits */
+    size_t lanes;            /* 1, or ORBIT_LANES for a bundle of orbits */
+    const partition *halves; /* or NULL */
 } instance;
 
 /* Copies the parameters. NULL stands for the defaults. */

@@ -1,7 +1,6 @@
 /* The step itself. Each stage, and the new first value, is y + (e + small terms), where e is the
  * rounding error that y has collected so far. */
-#include "base/kernel.h"
-#include "step/plan.h"
+#include "step/commit.h"
 
 #include <string.h>
 
@@ -192,73 +191,6 @@ SPECIALISED step_result find_slopes(stepper *st, const planned_block *b, double 
     return outcome == GLINT_SOLVED ? STEP_TAKEN : solve_again(st, &b->block, outcome);
 }
 
-/* 0 x is zero only if x is finite. */
-SPECIALISED bool is_finite_after(const stepper *st, size_t dim, bool small)
-{
-    const double *y = st->rows + dim, *next = st->next;
-    double total = 0;
-    if (small) {
-        UNROLL
-        for (size_t k = 0; k < dim; k++)
-            total += (y[k] + next[k]) * 0;
-    } else {
-#pragma omp simd reduction(+ : total)
-        for (size_t k = 0; k < dim; k++)
-            total += (y[k] + next[k]) * 0;
-    }
-    return total == 0;
-}
-
-/* Knuth's two-sum: the new value and its error add up to the old value and the increment exactly.
- */
-SPECIALISED void add_exactly(double *value, double *error, double increment)
-{
-    const double sum = *value + increment, from_increment = sum - *value;
-    *error = (*value - (sum - from_increment)) + (increment - from_increment);
-    *value = sum;
-}
-
-SPECIALISED void commit(const stepper *st, size_t dim, bool small)
-{
-    double *restrict error = st->rows, *restrict y = st->rows + dim;
-    const double *restrict next = st->next;
-    if (small) {
-        UNROLL
-        for (size_t k = 0; k < dim; k++)
-            add_exactly(&y[k], &error[k], next[k]);
-        for (size_t j = 1; j < st->scheme->outputs; j++) {
-            UNROLL
-            for (size_t k = 0; k < dim; k++)
-                y[j * dim + k] = next[j * dim + k];
-        }
-        return;
-    }
-#pragma omp simd
-    for (size_t k = 0; k < dim; k++)
-        add_exactly(&y[k], &error[k], next[k]);
-#pragma omp simd
-    for (size_t k = dim; k < st->scheme->outputs * dim; k++)
-        y[k] = next[k];
-}
-
-/* Keeps the increment for the next step, and returns whether it differs too much from the last. */
-SPECIALISED bool bends_sharply(stepper *st, size_t dim, bool small)
-{
-    double *const next = st->next, *const taken = st->taken;
-    const double *limits = st->bend_limits;
-    st->next = taken;
-    st->taken = next;
-    mask passed = {0};
-    size_t k = 0;
-    for (; !small && k + VECTOR_WIDTH <= dim; k += VECTOR_WIDTH)
-        passed |= vector_abs(VECTOR_AT(next + k) - VECTOR_AT(taken + k)) > VECTOR_AT(limits + k);
-    UNROLL
-    for (; k < dim; k++)
-        if (fabs(next[k] - taken[k]) > limits[k])
-            return true;
-    return !small && mask_any(passed);
-}
-
 SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, bool small)
 {
     for (st->paused = false; st->count < target && !st->paused; st->count++) {
@@ -274,14 +206,10 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t dim, b
         sum_terms(st->outputs[0], st->rows, NULL, st->next, dim, small);
         for (size_t j = 1; j < st->scheme->outputs; j++)
             sum_terms(st->outputs[j], NULL, NULL, st->next + j * dim, dim, small);
-        /* Trouble in another value reaches the first one a step later. */
-        if ((small || st->instance->lanes == 1) && !is_finite_after(st, dim, small))
+        if (!end_step(st, dim, small))
             return STEP_NOT_FINITE;
-        commit(st, dim, small);
         if (st->predictor)
             remember_slopes(st->predictor);
-        if (st->bend_limits && bends_sharply(st, dim, small))
-            st->paused = true;
     }
     return STEP_TAKEN;
 }

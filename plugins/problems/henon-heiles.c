@@ -3,13 +3,19 @@
 
 enum { P1, P2, Q1, Q2, DIM };
 
+static int force(const glint_instance *self, double t, const double *p, const double *q,
+                 double *notes, double *rate)
+{
+    rate[0] = -q[0] - 2 * q[0] * q[1];
+    rate[1] = (q[1] * q[1] - q[1]) - q[0] * q[0];
+    return 0;
+}
+
 static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
 {
-    dydt[P1] = -y[Q1] - 2 * y[Q1] * y[Q2];
-    dydt[P2] = (y[Q2] * y[Q2] - y[Q2]) - y[Q1] * y[Q1];
     dydt[Q1] = y[P1];
     dydt[Q2] = y[P2];
-    return 0;
+    return force(self, t, y + P1, y + Q1, NULL, dydt + P1);
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -39,7 +45,8 @@ static const char *const names[] = {"p1", "p2", "q1", "q2", NULL};
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
+GLINT_VECTORIZE_HALF(forces, force, DIM / 2, 0);
 GLINT_PROBLEM(.name = "henon-heiles", .description = "A star in a galactic potential; chaotic",
               .dim = DIM, .rhs = rhs, .state_names = names, .invariants = invariants,
               .initial = initial, .step = 0.25, .until = 1e6, .jacobian = jacobian,
-              .kernels = kernels);
+              .kernels = kernels, .force = forces);

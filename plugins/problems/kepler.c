@@ -3,15 +3,21 @@
 
 enum { P1, P2, Q1, Q2, DIM };
 
-static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+static int force(const glint_instance *self, double t, const double *p, const double *q,
+                 double *notes, double *rate)
 {
     /* 1 / r^3 as r / r^4, so that the root and the division run side by side. */
-    const double r2 = y[Q1] * y[Q1] + y[Q2] * y[Q2], pull = -1 / (r2 * r2) * sqrt(r2);
-    dydt[P1] = pull * y[Q1];
-    dydt[P2] = pull * y[Q2];
+    const double r2 = q[0] * q[0] + q[1] * q[1], pull = -1 / (r2 * r2) * sqrt(r2);
+    rate[0] = pull * q[0];
+    rate[1] = pull * q[1];
+    return 0;
+}
+
+static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+{
     dydt[Q1] = y[P1];
     dydt[Q2] = y[P2];
-    return 0;
+    return force(self, t, y + P1, y + Q1, NULL, dydt + P1);
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -48,7 +54,8 @@ static const glint_parameter parameters[] = {
 static const glint_invariant invariants[] = {{"H", energy}, {"L", angular_momentum}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 1);
+GLINT_VECTORIZE_HALF(forces, force, DIM / 2, 1);
 GLINT_PROBLEM(.name = "kepler", .description = "A planet round a fixed sun", .dim = DIM, .rhs = rhs,
               .state_names = names, .parameters = parameters, .invariants = invariants,
               .initial = initial, .step = 0.01, .until = 1e4, .jacobian = jacobian,
-              .kernels = kernels);
+              .kernels = kernels, .force = forces);

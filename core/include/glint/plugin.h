@@ -88,6 +88,28 @@ typedef struct glint_kernel {
     glint_simd simd;
 } glint_kernel;
 
+/* Half of f, for a state of n momenta and n positions: the force p', or the velocity q'. `p`, `q`
+ * and `rate` have n numbers each, in the order of the pairs. See glint_problem.force. */
+typedef int glint_half(const glint_instance *self, double t, const double *p, const double *q,
+                       double *notes, double *rate);
+
+/* The same in lanes, where number i of lane l is at [i * count + l] in all four arrays. */
+typedef void glint_half_lanes(const glint_instance *self, const glint_lanes *lanes, const double *p,
+                              const double *q, double *notes, double *rate);
+
+/* A half compiled for one instruction set. GLINT_VECTORIZE_HALF writes a list of these. */
+typedef struct glint_half_kernel {
+    glint_half *one;
+    glint_half_lanes *lanes; /* may be NULL */
+    glint_simd simd;
+} glint_half_kernel;
+
+/* A momentum and its position, by their places in the state. */
+typedef struct glint_pair {
+    size_t momentum, position;
+    double inverse_mass; /* q' = inverse_mass * p, unless there is a `velocity` */
+} glint_pair;
+
 typedef struct glint_parameter {
     const char *name;
     double value;            /* the default */
@@ -139,6 +161,20 @@ typedef struct glint_problem {
      * otherwise `rhs` and `rhs_lanes`. */
     glint_rhs_lanes *rhs_lanes;
     const glint_kernel *kernels;
+
+    /* Structure, which makes implicit methods faster, and lets splitting methods run. With a
+     * `force`, the state is momenta and positions in pairs, and `rhs` must agree with the halves.
+     *   - `pair` finds pair i as {i, dim / 2 + i, 1}, and may change it. Only the mass may depend
+     *     on parameters that leave the dimension as it is.
+     *   - A `velocity` is for a q' that is not a multiple of its own p.
+     *   - Unless the problem is `coupled`, the force depends on t and q alone, and the velocity on
+     * p alone. The other array then holds no meaning.
+     *   - A coupled force may write so many `notes`, such as sines, that depend on t and q alone.
+     * The velocity gets those for its own t and q. */
+    const glint_half_kernel *force, *velocity;
+    void (*pair)(const glint_instance *self, size_t i, glint_pair *pair);
+    int coupled;
+    size_t notes;
 } glint_problem;
 
 #ifdef __cplusplus
@@ -187,21 +223,49 @@ typedef struct glint_problem {
         }                                                                                          \
     }
 
-#if defined __x86_64__
 #define GLINT_KERNELS(name, rhs, rhs_lanes)                                                        \
-    GLINT_CLONE(name##_baseline, rhs, rhs_lanes, flatten)                                          \
-    GLINT_CLONE(name##_avx2, rhs, rhs_lanes, flatten, target("avx2,fma"))                          \
-    GLINT_CLONE(name##_avx512, rhs, rhs_lanes, flatten, target("avx512f,avx512dq,avx512vl,fma"))   \
-    static const glint_kernel name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},  \
-                                        {name##_avx2, name##_avx2_lanes, GLINT_AVX2},              \
-                                        {name##_avx512, name##_avx512_lanes, GLINT_AVX512},        \
-                                        {NULL, NULL, GLINT_BASELINE}}
-#else
-#define GLINT_KERNELS(name, rhs, rhs_lanes)                                                        \
-    GLINT_CLONE(name##_baseline, rhs, rhs_lanes, flatten)                                          \
-    static const glint_kernel name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},  \
-                                        {NULL, NULL, GLINT_BASELINE}}
-#endif
+    GLINT_FOR_EACH_SET(GLINT_CLONE, glint_kernel, name, rhs, rhs_lanes)
+
+/* The same three for a force or a velocity, on a fixed number of pairs:
+ *
+ *     GLINT_VECTORIZE_HALF(forces, force, 2, 1);       (2 pairs, 1 parameter)
+ *     GLINT_PROBLEM(..., .force = forces);
+ *
+ * With notes, use the two steps: the force writes them, and the velocity reads them. */
+#define GLINT_VECTORIZE_HALF(name, half, pairs, parameter_count)                                   \
+    GLINT_HALF_LANES(name##_lanes, half, pairs, parameter_count, 0, 0)                             \
+    GLINT_HALF_KERNELS(name, half, name##_lanes)
+
+#define GLINT_HALF_LANES(name, half, pairs, parameter_count, notes_read, notes_written)            \
+    static inline void name(const glint_instance *self, const glint_lanes *lanes,                  \
+                            const double *__restrict p, const double *__restrict q,                \
+                            double *__restrict notes, double *__restrict rate)                     \
+    {                                                                                              \
+        const glint_lanes all_ = *lanes;                                                           \
+        const glint_instance shared_ = *self;                                                      \
+        GLINT_EACH_LANE(lane, all_.count) {                                                        \
+            double p_[pairs], q_[pairs], rate_[pairs], notes_[(notes_read) + (notes_written) + 1], \
+                parameters_[(parameter_count) + 1];                                                \
+            glint_instance own_ = shared_;                                                         \
+            own_.parameters = parameters_;                                                         \
+            GLINT_UNROLLED(k_, parameter_count)                                                    \
+                parameters_[k_] = all_.parameters[k_ * all_.count + lane];                         \
+            GLINT_UNROLLED(i_, pairs) {                                                            \
+                p_[i_] = p[i_ * all_.count + lane];                                                \
+                q_[i_] = q[i_ * all_.count + lane];                                                \
+            }                                                                                      \
+            GLINT_UNROLLED(i_, notes_read)                                                         \
+                notes_[i_] = notes[i_ * all_.count + lane];                                        \
+            const int failed_ = half(&own_, all_.t[lane], p_, q_, notes_, rate_);                  \
+            GLINT_UNROLLED(i_, pairs)                                                              \
+                rate[i_ * all_.count + lane] = failed_ ? (double)NAN : rate_[i_];                  \
+            GLINT_UNROLLED(i_, notes_written)                                                      \
+                notes[i_ * all_.count + lane] = notes_[i_];                                        \
+        }                                                                                          \
+    }
+
+#define GLINT_HALF_KERNELS(name, half, half_lanes)                                                 \
+    GLINT_FOR_EACH_SET(GLINT_CLONE_HALF, glint_half_kernel, name, half, half_lanes)
 
 /* Loops over `count` lanes in whole groups, which the compiler turns into vector instructions. */
 #define GLINT_EACH_LANE(lane, count)                                                               \
@@ -231,6 +295,36 @@ GLINT_VECTOR_FUNCTION double glint_lane_cos(double) __asm__("cos");
 
 #define GLINT_UNROLLED(index, count)                                                               \
     _Pragma("GCC unroll 64") for (size_t index = 0; (index) != (count); (index)++)
+
+#if defined __x86_64__
+#define GLINT_FOR_EACH_SET(clone, type, name, one, lanes)                                          \
+    clone(name##_baseline, one, lanes, flatten)                                                    \
+    clone(name##_avx2, one, lanes, flatten, target("avx2,fma"))                                    \
+    clone(name##_avx512, one, lanes, flatten, target("avx512f,avx512dq,avx512vl,fma"))             \
+    static const type name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},          \
+                                {name##_avx2, name##_avx2_lanes, GLINT_AVX2},                      \
+                                {name##_avx512, name##_avx512_lanes, GLINT_AVX512},                \
+                                {NULL, NULL, GLINT_BASELINE}}
+#else
+#define GLINT_FOR_EACH_SET(clone, type, name, one, lanes)                                          \
+    clone(name##_baseline, one, lanes, flatten)                                                    \
+    static const type name[] = {{name##_baseline, name##_baseline_lanes, GLINT_BASELINE},          \
+                                {NULL, NULL, GLINT_BASELINE}}
+#endif
+
+#define GLINT_CLONE_HALF(name, half, half_lanes, ...)                                              \
+    __attribute__((__VA_ARGS__)) static int name(                                                  \
+        const glint_instance *self, double t, const double *__restrict p,                          \
+        const double *__restrict q, double *__restrict notes, double *__restrict rate)             \
+    {                                                                                              \
+        return half(self, t, p, q, notes, rate);                                                   \
+    }                                                                                              \
+    __attribute__((__VA_ARGS__)) static void name##_lanes(                                         \
+        const glint_instance *self, const glint_lanes *lanes, const double *__restrict p,          \
+        const double *__restrict q, double *__restrict notes, double *__restrict rate)             \
+    {                                                                                              \
+        half_lanes(self, lanes, p, q, notes, rate);                                                \
+    }
 
 #define GLINT_CLONE(name, rhs, rhs_lanes, ...)                                                     \
     __attribute__((__VA_ARGS__)) static int name(                                                  \

@@ -49,7 +49,7 @@ libcore_la_SOURCES = \
     core/problem/variational.h core/problem/verify.c core/problem/verify.h \
     core/problem/verify_jacobian.c core/problem/verify_lanes.c \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
-    core/read/json_value.c core/read/sheet.c core/read/sheet.h \
+    core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \

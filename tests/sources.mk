@@ -11,7 +11,7 @@ suite_SOURCES = \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c \
     tests/problem/verify.c \
-    tests/read/json_read.c tests/read/sheet.c \
+    tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
     tests/run/run.c tests/run/span.c \
     tests/section/crossings.c tests/section/events.c \

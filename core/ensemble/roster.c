@@ -3,6 +3,7 @@
 #include "algebra/parser.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "read/npy.h"
 
 #include <string.h>
 
@@ -38,11 +39,62 @@ static void note_overrides(scope *s, const roster *list)
     }
 }
 
-static void add_sheet(scope *s, roster *list, const char *path)
+static sheet array_sheet(scope *s, const roster *list, number_array array)
+{
+    const size_t dim = list->base->self.dim;
+    if (!array.names.count && array.columns == 1 && array.rows == dim)
+        array = (number_array){1, dim, .values = array.values};
+    if (!array.names.count && array.columns != dim)
+        refuse(s,
+               "it is %zu by %zu, but without names for its columns each row must be a whole "
+               "state of %zu (%.200s)",
+               array.rows, array.columns, dim, text_join(s, state_names(s, list->base), ", "));
+    return sheet_of_array(s, &array, list->names, is_bookkeeping);
+}
+
+/* The rows of `run` have t, which never turns back, the state, and each invariant's error. */
+static bool is_run_output(const roster *list, number_array array)
+{
+    if (array.names.count ||
+        array.columns != 1 + list->base->self.dim + list->base->problem->invariant_names.count)
+        return false;
+    bool rises = true, falls = true;
+    for (size_t i = 1; i < array.rows; i++) {
+        const double gap = array.values[i * array.columns] - array.values[(i - 1) * array.columns];
+        rises &= gap >= 0;
+        falls &= gap <= 0;
+    }
+    return rises || falls;
+}
+
+static number_array states_of_run(scope *s, size_t dim, number_array rows)
+{
+    warn(s, NOTE_INPUT,
+         "its %zu columns are read as those of 'glint run', with t before the state, and t is "
+         "ignored",
+         rows.columns);
+    double *states = NEW(s, double, rows.rows *dim);
+    for (size_t i = 0; i < rows.rows; i++)
+        memcpy(states + i * dim, rows.values + i * rows.columns + 1, dim * sizeof *states);
+    return (number_array){rows.rows, dim, .values = states};
+}
+
+static sheet file_sheet(scope *s, scope *reading, const roster *list, const char *path)
+{
+    const text content = file_read(reading, path, MAX_SHEET_BYTES);
+    if (!npy_resembles(content))
+        return sheet_parse(s, content, list->names, is_bookkeeping);
+    scope *at = scope_at(reading, path);
+    const number_array array = npy_parse(at, content);
+    return array_sheet(s, list,
+                       is_run_output(list, array) ? states_of_run(at, list->base->self.dim, array)
+                                                  : array);
+}
+
+static void add_sheet(scope *s, roster *list, const char *path, const number_array *array)
 {
     scope *reading = scope_child(s), *at = scope_at(s, path);
-    list->sheet =
-        sheet_parse(at, file_read(reading, path, MAX_SHEET_BYTES), list->names, is_bookkeeping);
+    list->sheet = array ? array_sheet(at, list, *array) : file_sheet(at, reading, list, path);
     scope_close(reading);
     list->inputs = list->sheet.columns;
     list->count = (int64_t)list->sheet.rows;
@@ -97,14 +149,14 @@ static size_t state_inputs(const roster *list)
 }
 
 roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
-                  strings sweeps)
+                  const number_array *array, strings sweeps)
 {
     const problem *p = base->problem;
     roster list = {base, y0, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
     for (size_t k = 0; k < p->parameter_names.count; k++)
         strings_add(s, &list.names, p->parameter_names.items[k]);
     if (path)
-        add_sheet(s, &list, path);
+        add_sheet(s, &list, path, array);
     list.meanings = NEW(s, size_t, list.inputs + sweeps.count);
     for (size_t j = 0; j < list.inputs; j++)
         list.meanings[j] = list.sheet.meanings[j];

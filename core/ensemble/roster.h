@@ -23,9 +23,10 @@ typedef struct roster {
     sweep *sweeps; /* the last varies fastest */
 } roster;
 
-/* `path` may be NULL. A sweep is NAME=FROM:TO:COUNT. Refuses a parameter that is out of range. */
+/* The sheet is `array`, which `path` then only names; or the CSV or npy file at `path`; or, if both
+ * are NULL, there is none. A sweep is NAME=FROM:TO:COUNT. Refuses a parameter out of range. */
 roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
-                  strings sweeps);
+                  const number_array *array, strings sweeps);
 
 /* Writes an orbit's inputs. */
 void roster_inputs(const roster *list, int64_t index, double *values);

@@ -121,11 +121,9 @@ static void note_namesake(const parser *p, const char *name)
              name, p->known.items[i]);
 }
 
-static void choose_columns(parser *p, sheet *result)
+/* The first row tells whether an unknown column holds text. It is NULL if none does. */
+static void choose_columns(parser *p, const strings *first, sheet *result)
 {
-    csv_reader first = csv_open(p->scope, p->rows.at, p->rows.delimiter);
-    if (!csv_next(&first))
-        refuse(p->scope, "there are no rows below the header");
     for (size_t i = 0; i < p->header.count; i++) {
         const char *name = p->header.items[i];
         const size_t meaning = meaning_of(p, name);
@@ -133,7 +131,7 @@ static void choose_columns(parser *p, sheet *result)
             if (p->spare(name))
                 note_namesake(p, name);
             else if (i || *name)
-                pass_over(p, name, i < first.cells.count ? first.cells.items[i] : "");
+                pass_over(p, name, !first ? "0" : i < first->count ? first->items[i] : "");
             continue;
         }
         if (!text_same(name, p->known.items[meaning]) && is_named(p, meaning))
@@ -223,7 +221,10 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
     find_header(&p, decode_text(p.scope, content.bytes, content.length).bytes);
     sheet result = {.meanings = NEW(s, size_t, p.header.count)};
     p.cell_of = NEW(p.scope, size_t, p.header.count);
-    choose_columns(&p, &result);
+    csv_reader first = csv_open(p.scope, p.rows.at, p.rows.delimiter);
+    if (!csv_next(&first))
+        refuse(s, "there are no rows below the header");
+    choose_columns(&p, &first.cells, &result);
     p.decimal_comma = has_decimal_commas(&p, &result);
     double *values = NULL;
     for (size_t capacity = 0; csv_next(&p.rows); result.rows++) {
@@ -240,6 +241,35 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
             values[result.rows * result.columns + j] = read_number(&p, p.cell_of[j]);
     }
     result.values = scope_copy(s, values, result.rows * result.columns, sizeof *values);
+    scope_close(p.scope);
+    return result;
+}
+
+sheet sheet_of_array(scope *s, const number_array *array, strings known,
+                     bool (*spare)(const char *name))
+{
+    parser p = {.scope = scope_child(s), .known = known, .spare = spare};
+    sheet result = {array->rows, .meanings = NEW(s, size_t, array->columns)};
+    p.cell_of = NEW(p.scope, size_t, array->columns);
+    if (array->names.count > MOST_COLUMNS)
+        refuse(s, "there are more than the limit of %d named columns", MOST_COLUMNS);
+    for (size_t j = 0; j < array->names.count; j++)
+        strings_add(p.scope, &p.header, text_trim(p.scope, array->names.items[j]));
+    if (p.header.count)
+        choose_columns(&p, NULL, &result);
+    for (; !p.header.count && result.columns < array->columns; result.columns++)
+        p.cell_of[result.columns] = result.meanings[result.columns] = result.columns;
+    if (!result.columns)
+        refuse(s, "no column's name is among %.200s", text_join(s, known, ", "));
+    result.values = NEW(s, double, result.rows *result.columns);
+    for (size_t i = 0; i < result.rows; i++)
+        for (size_t j = 0; j < result.columns; j++) {
+            const double value = array->values[i * array->columns + p.cell_of[j]];
+            if (!isfinite(value))
+                refuse(s, "row %zu (counting from 0), column %s: the value must be a finite number",
+                       i, known.items[result.meanings[j]]);
+            result.values[i * result.columns + j] = value;
+        }
     scope_close(p.scope);
     return result;
 }

@@ -3,7 +3,7 @@
 #ifndef GLINT_READ_SHEET_H
 #define GLINT_READ_SHEET_H
 
-#include "base/text.h"
+#include "read/array.h"
 
 typedef struct sheet {
     size_t rows, columns;
@@ -15,5 +15,10 @@ typedef struct sheet {
  * column is passed over if `spare` says so, or with a warning if it holds text; one of numbers is
  * refused, since its name may be mistyped. Letter case is ignored, but not in a spare name. */
 sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name));
+
+/* The same of an array, whose values must be finite where they are taken. Columns without names
+ * have the first meanings, in order. */
+sheet sheet_of_array(scope *s, const number_array *array, strings known,
+                     bool (*spare)(const char *name));
 
 #endif

@@ -47,7 +47,7 @@ const option_entry option_table[] = {
      "The crossings that count: where left minus right rises with t, falls, or both", "both"},
     {OPT_LYAPUNOV, ORBITS, "lyapunov", 0, NULL, "Find the largest Lyapunov exponent"},
     {OPT_INITIAL, IN(ENSEMBLE), "initial", 0, "FILE",
-     "A CSV file with an orbit a row, and columns named after components or parameters"},
+     "A CSV or npy file with an orbit a row, and columns named after components or parameters"},
     {OPT_SWEEP, IN(ENSEMBLE), "sweep", 0, "NAME=FROM:TO:COUNT",
      "Even values of a component or parameter; repeat it for a grid"},
     {OPT_THREADS, IN(ENSEMBLE) | IN(RESUME), "threads", 0, "N",

@@ -144,12 +144,12 @@ static roster read_roster(job *j)
         refuse(s, "an ensemble needs --initial FILE.csv or --sweep NAME=FROM:TO:COUNT");
     if (o->given[OPT_INITIAL].count > 1)
         refuse(s, "give one --initial file");
-    if (path)
+    if (path && !o->arrays[OPT_INITIAL])
         strings_add(s, &j->inputs, path);
     if (j->plan.lyapunov)
         variational_require(s, j->instance->problem);
     return roster_new(s, j->instance, option_given(o, OPT_Y0) ? j->y0 : NULL, path,
-                      o->given[OPT_SWEEP]);
+                      o->arrays[OPT_INITIAL], o->given[OPT_SWEEP]);
 }
 
 static void open_outputs(collector *c, archive *rows)

@@ -3,6 +3,7 @@
 #include "equations/generate.h"
 #include "job/checkpoint.h"
 #include "plot/run_plot.h"
+#include "read/npy.h"
 #include "read/sheet.h"
 
 #include <stdlib.h>
@@ -34,6 +35,14 @@ static bool is_spare(const char *name)
 static void read_csv(text content)
 {
     sheet_parse(content.owner, content, text_split(content.owner, "p1 p2 q1 q2 e", " "), is_spare);
+}
+
+static void read_npy(text content)
+{
+    const number_array array = npy_parse(content.owner, content);
+    const strings known = text_split(content.owner, "p1 p2 q1 q2 e", " ");
+    if (array.names.count || array.columns <= known.count)
+        sheet_of_array(content.owner, &array, known, is_spare);
 }
 
 /* The checksum is made right, and whatever names a file is put aside. */
@@ -71,6 +80,7 @@ static void feed(void *context)
                    {"method", read_method},
                    {"equations", read_equations},
                    {"csv", read_csv},
+                   {"npy", read_npy},
                    {"checkpoint", read_checkpoint}};
     const input *in = context;
     const char *wanted = getenv("GLINT_READER");

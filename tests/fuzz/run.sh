@@ -11,7 +11,7 @@ while (($#)); do
     shift
 done
 
-mkdir -p fuzzing/{objects,expression,method,equations,csv,checkpoint}
+mkdir -p fuzzing/{objects,expression,method,equations,csv,npy,checkpoint}
 for file in "$source"/core/*/*.c "$source/tests/fuzz/readers.c"; do
     name=$(basename "$(dirname "$file")")-$(basename "$file" .c)
     case $name in
@@ -32,6 +32,9 @@ cp "$source"/tests/data/format-1/*.csv fuzzing/csv
 cp "$source"/methods/{4123A,4124D,P,leapfrog,rk4,triple-jump}.json fuzzing/method
 cp "$source"/tests/data/*.json fuzzing/equations
 printf '{"equations": {"x": "a*x^y", "y": "t"}, "definitions": {"a": "b", "b": 2}}' >fuzzing/equations/plain
+./glint run kepler --steps 2 -o fuzzing/npy/plain.npy >/dev/null
+printf '\x93NUMPY\1\0\x60\0%-96s%s' \
+    "{'descr': [('q1', '>f2'), ('', '|V1'), ('t', '|S1')], 'fortran_order': True, 'shape': (2,)}" 12345678 >fuzzing/npy/fields
 ./glint run kepler --steps 9 --section q1=0 --lyapunov --plot fuzzing/p.svg --checkpoint fuzzing/a.ckpt >/dev/null
 ./glint run kepler --at 0.05,0.2 -m gauss4 --checkpoint fuzzing/b.ckpt >/dev/null
 for file in fuzzing/*.ckpt "$source"/tests/data/format-1/*.ckpt; do
@@ -40,7 +43,7 @@ done
 
 export seconds
 # shellcheck disable=SC2016,SC2086
-printf '%s\n' ${READERS:-method checkpoint equations csv expression} | xargs -P "$(nproc)" -n 1 sh -c '
+printf '%s\n' ${READERS:-method checkpoint equations csv npy expression} | xargs -P "$(nproc)" -n 1 sh -c '
     GLINT_READER=$0 ./fuzzer -max_total_time="$seconds" -timeout=20 -rss_limit_mb=2048 \
         -artifact_prefix="fuzzing/$0-" "fuzzing/$0" >"fuzzing/$0.log" 2>&1
     status=$?

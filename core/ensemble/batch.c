@@ -81,13 +81,22 @@ static void run_alone(void *context)
     run_together(m->scope, m->ensemble, &m, 1, false);
 }
 
-/* Whatever stops one orbit is that orbit's failure. */
-static bool attempt(member *m, void (*job)(void *))
+/* Keeps what stops the job as the orbit's failure. */
+static glint_status attempt(member *m, void (*job)(void *))
 {
     glint_error error;
-    if (!scope_try(m->scope, job, m, &error))
-        m->refusal = text_of(m->scope, "%s", error.message);
-    return !m->refusal;
+    if (scope_try(m->scope, job, m, &error))
+        return GLINT_OK;
+    m->refusal = text_of(m->scope, "%s", error.message);
+    return error.status;
+}
+
+/* An enrolled orbit's inputs were accepted, so a refusal now, such as that of a solver that cannot
+ * start, is one of the whole ensemble. */
+static void attempt_alone(member *m)
+{
+    if (attempt(m, run_alone) == GLINT_BAD_INPUT)
+        refuse(m->scope, "%s", m->refusal);
 }
 
 static void write_record(text *out, const member *m)
@@ -122,14 +131,15 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
     scope *work = scope_child(s);
     for (size_t i = 0; i < count; i++) {
         members[i] = (member){.scope = work, .ensemble = e, .index = first + (int64_t)i};
-        if (attempt(&members[i], enrol))
+        attempt(&members[i], enrol);
+        if (!members[i].refusal)
             enrolled[riders++] = &members[i];
     }
     if (e->in_lanes && riders && !*e->stop)
         run_together(work, e, enrolled, riders, true);
     for (size_t i = 0; i < riders && !*e->stop; i++)
         if (!e->in_lanes || enrolled[i]->orbit->failure)
-            attempt(enrolled[i], run_alone);
+            attempt_alone(enrolled[i]);
     text results = text_new(s);
     const bool abandoned = *e->stop;
     for (size_t i = 0; i < count && !abandoned; i++)

@@ -5,7 +5,7 @@ suite_SOURCES = \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
     tests/equations/equations.c \
-    tests/library/library.c \
+    tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
     tests/method/method_file.c \
     tests/plot/thinning.c \
@@ -20,6 +20,6 @@ suite_SOURCES = \
     tests/study/analyze.c tests/study/compare.c tests/study/resume.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \
-    tests/support/shell.h \
+    tests/support/shell.h tests/support/studies.c tests/support/studies.h \
     tests/tableau/blocks.c tests/tableau/scheme.c \
     tests/watch/doubts.c

@@ -14,14 +14,15 @@ EXTRA_DIST = README.md bootstrap docs methods
 CLEANFILES =
 
 include core/local.mk
+include core/python/local.mk
 include plugins/local.mk
 include tests/local.mk
 
-install-data-local:
+install-data-local: $(PYTHON_INSTALL)
 	$(MKDIR_P) "$(DESTDIR)$(methoddir)"
 	$(INSTALL_DATA) $(srcdir)/methods/*.json "$(DESTDIR)$(methoddir)"
 
-uninstall-local:
+uninstall-local: $(PYTHON_UNINSTALL)
 	for file in $(srcdir)/methods/*.json; do rm -f "$(DESTDIR)$(methoddir)/$${file##*/}"; done
 
 # A program that finds this folder beside itself uses it in place of the installed ones.
@@ -38,4 +39,4 @@ glint-uninstalled/methods:
 objdir = .libs
 
 clean-local:
-	rm -rf glint-uninstalled paper fuzzing sanitize.build coverage.build
+	rm -rf glint-uninstalled paper fuzzing mypy.cache sanitize.build coverage.build

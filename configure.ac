@@ -30,6 +30,8 @@ AS_IF([test "$with_mpi" != no], [PKG_CHECK_MODULES([MPI], [mpi-c], [have_mpi=yes
 AS_IF([test "$with_mpi$have_mpi" = yesno], [AC_MSG_ERROR([MPI was not found (Debian: libopenmpi-dev)])])
 AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
 
+GLINT_PYTHON
+
 PKG_CHECK_MODULES([CRITERION], [criterion], [],
                   [AC_MSG_WARN([make check needs Criterion (Debian: libcriterion-dev)])])
 

@@ -8,5 +8,7 @@ mapfile -t scripts < <(find "$source"/{docs,tests} -name '*.sh')
 
 clang-format --dry-run --Werror "${code[@]}"
 shellcheck "$source/bootstrap" "$source/.ci/run" "${scripts[@]}"
+flake8 --config "$source/.flake8" "$source"/{core,docs,plugins,tests}
+mypy --strict --cache-dir mypy.cache "$source/core/python/glint"
 find "$source"/{core,plugins,tests} -name '*.c' -print0 |
     xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" 2> >(grep -v 'warnings\? generated' >&2)

@@ -13,15 +13,20 @@ suite_CFLAGS = $(HOST_CFLAGS) -Wno-unused-parameter
 suite_LDFLAGS =
 suite_LDADD = libcore.la $(CRITERION_LIBS)
 
+# For the package and the library as they stand in this tree.
+PYTHON_ENVIRONMENT = PYTHON='$(PYTHON)' PYTHONPATH='$(abs_srcdir)/core/python' \
+    PYTHONDONTWRITEBYTECODE=1 GLINT_LIBRARY='$(abs_builddir)/$(objdir)/libglint.so'
+
 check-local: all $(check_PROGRAMS)
 	./suite --timeout 300
-	@for script in $(SCRIPT_TESTS); do bash $(srcdir)/tests/$$script $(abs_srcdir) || exit; done
-SCRIPT_TESTS = layers.sh manual.sh install/check.sh
+	@for script in $(SCRIPT_TESTS); do \
+	    $(PYTHON_ENVIRONMENT) bash $(srcdir)/tests/$$script $(abs_srcdir) || exit; done
+SCRIPT_TESTS = layers.sh python/check.sh manual.sh install/check.sh
 
 EXTRA_PROGRAMS = benchmark
 benchmark_SOURCES = tests/bench/arkode.c tests/bench/bench.h tests/bench/glint.c tests/bench/gsl.c \
-    tests/bench/hand_loop.c tests/bench/main.c tests/bench/race.c tests/bench/round_off.c \
-    tests/bench/scaling.c tests/bench/splitting.c tests/support/brouwer.c
+    tests/bench/hand_loop.c tests/bench/main.c tests/bench/python.c tests/bench/race.c \
+    tests/bench/round_off.c tests/bench/scaling.c tests/bench/splitting.c tests/support/brouwer.c
 benchmark_CPPFLAGS = $(TEST_CPPFLAGS)
 benchmark_CFLAGS = $(HOST_CFLAGS) -ffp-contract=fast -Wno-unused-parameter
 benchmark_LDFLAGS =
@@ -30,7 +35,7 @@ CLEANFILES += $(EXTRA_PROGRAMS) fuzzer glint-$(VERSION).tar.gz
 
 bench: all
 	$(MAKE) $(AM_MAKEFLAGS) benchmark$(EXEEXT)
-	./benchmark $(PART)
+	$(PYTHON_ENVIRONMENT) ./benchmark $(PART)
 
 paper: all
 	PATH="$(abs_builddir):$$PATH" sh $(srcdir)/docs/paper.sh paper
@@ -63,4 +68,4 @@ sanitize coverage:
 
 .PHONY: bench paper fuzz lint strict sanitize coverage
 EXTRA_DIST += tests/data tests/fuzz tests/install tests/layers.sh tests/lint.sh tests/manual.sh \
-    .clang-format .clang-tidy
+    tests/python tests/bench/python.py .clang-format .clang-tidy .flake8

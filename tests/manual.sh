@@ -1,6 +1,7 @@
 #!/bin/bash
 # Runs the README and each page of the manual from an empty folder. A block marked `sh` is run, and
-# one that follows a line ending in `NAME`: is saved under that name. Then runs --help's examples.
+# one that follows a line ending in `NAME`: is saved under that name. A page's `python` blocks
+# are run last, as one program. Then runs --help's examples.
 set -euo pipefail
 source=$1
 export PATH=$PWD:$PATH
@@ -12,9 +13,11 @@ script_of() {
     awk -v quote="'" '
         /^```/ && open { if (saving) print "END_OF_FILE"; open = saving = running = 0; name = ""; next }
         /^```/ { open = 1; running = $0 == "```sh"; saving = !running && name != ""
-                 if (saving) print "cat > " name " <<" quote "END_OF_FILE" quote; next }
+                 if ($0 == "```python") { saving = python = 1; print "cat >> page.py <<" quote "END_OF_FILE" quote }
+                 else if (saving) print "cat > " name " <<" quote "END_OF_FILE" quote; next }
         open { if (running || saving) print; next }
         /./ { name = match($0, /`[a-z-]+\.(c|json|csv)`:$/) ? substr($0, RSTART + 1, RLENGTH - 3) : "" }
+        END { if (python) print "\"${PYTHON:-python3}\" page.py" }
     ' "$1"
 }
 

@@ -3,14 +3,24 @@
 #include "base/file.h"
 
 #include <dirent.h>
+#include <dlfcn.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Where this code was built, if it has not been installed. libtool keeps a library in .libs. */
+static const char *build_folder(scope *s)
+{
+    static const char anchor = 0;
+    Dl_info self;
+    if (dladdr(&anchor, &self) && self.dli_fname && strstr(self.dli_fname, ".libs/libglint.so"))
+        return text_of(s, "%s/..", path_folder(s, self.dli_fname));
+    return path_folder(s, path_absolute(s, "/proc/self/exe"));
+}
+
 const char *shipped_folder(scope *s, const char *name, const char *installed)
 {
-    const char *beside_program = path_folder(s, path_absolute(s, "/proc/self/exe"));
-    const char *built = text_of(s, "%s/glint-uninstalled/%s", beside_program, name);
+    const char *built = text_of(s, "%s/glint-uninstalled/%s", build_folder(s), name);
     return file_exists(built) ? path_absolute(s, built) : installed;
 }
 

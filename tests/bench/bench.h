@@ -52,5 +52,6 @@ void race(scope *s, const char *title, const contender *ours, const contender *t
 
 void bench_scaling(scope *s);
 void bench_round_off(scope *s);
+void bench_python(scope *s);
 
 #endif

@@ -181,10 +181,10 @@ static void run_parts(void *context)
     static const struct {
         const char *name;
         void (*run)(scope *s);
-    } parts[] = {{"arkode", against_arkode}, {"gsl", against_gsl},
-                 {"overheads", overheads},   {"large", large_against_arkode},
-                 {"scaling", bench_scaling}, {"round-off", bench_round_off},
-                 {"equations", equations},   {"ensembles", ensembles}};
+    } parts[] = {
+        {"arkode", against_arkode},      {"gsl", against_gsl},       {"overheads", overheads},
+        {"large", large_against_arkode}, {"scaling", bench_scaling}, {"round-off", bench_round_off},
+        {"equations", equations},        {"ensembles", ensembles},   {"python", bench_python}};
     const request *asked = context;
     strings names = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

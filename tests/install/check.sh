@@ -2,7 +2,7 @@
 # Installs from the tarball into a scratch prefix, removes the build tree, and uses what is left.
 set -euo pipefail
 source=$1
-unset MAKEFLAGS MAKELEVEL GLINT_PATH XDG_CACHE_HOME XDG_DATA_HOME
+unset MAKEFLAGS MAKELEVEL GLINT_PATH XDG_CACHE_HOME XDG_DATA_HOME GLINT_LIBRARY PYTHONPATH
 scratch=$(mktemp -d)
 trap 'status=$?; ((status == 0)) || tail -n 30 "$scratch/log" >&3; chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 exec 3>&2 4>&1 >"$scratch/log" 2>&1
@@ -14,6 +14,7 @@ tar -xf "glint-$(./glint --version | cut -d' ' -f2).tar.gz" -C "$scratch"
 cd "$scratch"/glint-*
 ./configure --prefix="$prefix" CFLAGS=-O0
 make -j"$(nproc)" install
+cp -R core/python "$scratch/package"
 mkdir "$scratch/a user's folder"
 cd "$scratch/a user's folder"
 rm -rf "$scratch"/glint-*
@@ -47,4 +48,12 @@ diff <(nm -D --defined-only "$prefix/lib/libglint.so" | cut -d' ' -f3 | sort) \
     <(grep '^[a-z].*(' "$prefix/include/glint/glint.h" | grep -o 'glint_[a-z_]*(' | tr -d '(' | sort)
 grep -F work-precision <(tr -d "\\\\" <"$prefix/share/man/man1/glint.1")
 bash -n "$prefix/share/bash-completion/completions/glint"
+
+# shellcheck disable=SC2016
+awk '/^```python$/ {on = 1; next} /^```/ {on = 0} on' "$source/docs/python.md" >page.py
+python=${PYTHON:-python3}
+PYTHONPATH=$(echo "$prefix"/lib/python*/site-packages) "$python" page.py
+"$python" -m venv --system-site-packages environment
+environment/bin/python -m pip install --no-index "$scratch/package"
+environment/bin/python page.py
 echo "install: ok" >&4

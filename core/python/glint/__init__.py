@@ -1,0 +1,52 @@
+"""Integrates ordinary differential equations with general linear methods.
+
+    orbit = glint.run("kepler", method="gauss16", step=0.1, until=100, param={"e": 0.3})
+    orbit["t"], orbit["q1"], orbit.summary["invariants"]["H"]["max_error"]
+
+Each function is the program's command of that name. Its keywords are the long options, which
+`glint COMMAND --help` lists, with `_` for `-` and `from_` for `--from`. A problem or a method is
+a name, a path, or a dict with the keys of its JSON file. `progress(done, total)` is called now and
+then, in the caller's thread.
+"""
+import os
+from typing import Any, Mapping, Optional, Union
+
+from ._result import Doubt, Error, Note, Result
+from ._study import Progress, conduct
+
+__version__ = "1.0.0"
+__all__ = ["run", "ensemble", "compare", "analyze", "verify", "resume",
+           "Result", "Error", "Doubt", "Note"]
+
+_Path = Union[str, "os.PathLike[str]"]
+_Source = Union[_Path, Mapping[str, Any]]
+
+
+def run(problem: _Source, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
+    """Integrates one orbit. A row is a sample, a time of `at`, or a crossing of `section`."""
+    return conduct("run", problem, settings, progress)
+
+
+def ensemble(problem: _Source, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
+    """Integrates the orbits of `sweep` or `initial`. A row is an orbit, or a crossing."""
+    return conduct("ensemble", problem, settings, progress)
+
+
+def compare(problem: _Source, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
+    """Runs each method in the list `method`. A row is a run."""
+    return conduct("compare", problem, settings, progress)
+
+
+def resume(checkpoint: _Path, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
+    """Goes on with a run or an ensemble, and gives the remaining rows."""
+    return conduct("resume", checkpoint, settings, progress)
+
+
+def analyze(method: _Source, **settings: Any) -> dict[str, Any]:
+    """A method's order, symmetry, parasitism and stability, as `glint analyze --json` has them."""
+    return conduct("analyze", method, settings, None).summary
+
+
+def verify(problem: _Source, **settings: Any) -> dict[str, Any]:
+    """Checks a problem's derivatives and invariants. A fault is told in the result, not raised."""
+    return conduct("verify", problem, settings, None).summary

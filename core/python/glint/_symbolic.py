@@ -1,0 +1,64 @@
+"""SymPy's expressions, as text for glint's parser. SymPy is never imported here."""
+import re
+import sys
+from typing import Any
+
+from ._result import Error
+
+_NAME = re.compile(r"[^\W\d][\w']*")
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan",
+                "sech": "cosh", "csch": "sinh", "coth": "tanh"}
+
+
+def is_expression(value: object) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def is_matrix(value: object) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.MatrixBase)
+
+
+def printed(x: Any) -> str:
+    """Functions keep their names, so that the parser alone says which of them exist."""
+    sympy = sys.modules["sympy"]
+    if isinstance(x, sympy.Equality):
+        return f"{printed(x.lhs)}={printed(x.rhs)}"
+    if isinstance(x, sympy.Symbol) and not x.is_Dummy and _NAME.fullmatch(x.name):
+        return str(x.name)
+    if x.is_Rational or x is sympy.pi:
+        return str(x)
+    if x is sympy.E:
+        return "exp(1)"
+    if x.is_Float and sympy.Float(float(x))._mpf_ == x._mpf_ and x._prec <= 53:
+        return repr(float(x))
+    if x.is_Float or x.is_NumberSymbol:
+        return str(x.evalf(80))  # the parser keeps 256 bits
+    if x.is_Add:
+        return "+".join(map(printed, x.args))
+    if x.is_Mul or x.is_Pow:
+        return ("1" + "".join(map(_factor, sympy.Mul.make_args(x)))).removeprefix("1*")
+    if (isinstance(x, sympy.Function) and not isinstance(x, sympy.core.function.AppliedUndef)
+            and all(isinstance(argument, sympy.Expr) for argument in x.args)):
+        name, arguments = type(x).__name__, ",".join(map(printed, x.args))
+        if name in _RECIPROCALS:
+            return f"(1/{_RECIPROCALS[name]}({arguments}))"
+        return f"{'abs' if name == 'Abs' else name}({arguments})"
+    raise Error(f"SymPy's {type(x).__name__} '{str(x)[:60]}' cannot be read; an expression has "
+                "finite real numbers, plainly named symbols, arithmetic and elementary functions")
+
+
+def _operand(x: Any) -> str:
+    bare = x.is_Symbol or x.is_Function or (x.is_Integer and x >= 0)
+    return printed(x) if bare else f"({printed(x)})"
+
+
+def _factor(x: Any) -> str:
+    """With its operator in front."""
+    if not x.is_Pow:
+        return f"*{_operand(x)}"
+    operator, power = ("/", -x.exp) if x.exp.is_Rational and x.exp < 0 else ("*", x.exp)
+    if power.is_Rational and 2 * power == 1:
+        return f"{operator}sqrt({printed(x.base)})"
+    return operator + _operand(x.base) + ("" if power == 1 else f"^{_operand(power)}")

@@ -1,0 +1,149 @@
+"""Python's values, as the text and the arrays that the library takes.
+
+A value's type decides its form, so a new setting needs nothing here.
+"""
+import decimal
+import json
+import math
+import numbers
+import os
+from typing import Any, Iterator, Mapping, NamedTuple, Optional, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _symbolic
+from ._result import Error
+
+_TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
+_TAKES_ROW = {"y0", "at"}
+_TAKES_TABLE = {"initial"}
+
+
+class Table(NamedTuple):
+    values: NDArray[np.float64]  # C-contiguous, in rows and columns
+    names: Optional[list[bytes]] = None
+
+
+def encoded(text: str) -> bytes:
+    if "\0" in text:
+        raise Error("text cannot hold a NUL character")
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeError:
+        raise Error(f"{text[:60]!r} is not valid Unicode") from None
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, (str, bytes, os.PathLike))
+
+
+def _plain(value: Any) -> Any:
+    """Arrays, matrices and sequences become lists, and NumPy's scalars become Python's."""
+    if _symbolic.is_matrix(value):
+        return list(value) if 1 in value.shape else value.tolist()
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if isinstance(value, (tuple, range)) else value
+
+
+def _word(value: Any) -> str:
+    """One name, path, number or expression."""
+    value = _plain(value)
+    if _is_path(value):
+        text = os.fsdecode(value)
+        encoded(text)
+        return text
+    if _symbolic.is_expression(value):
+        return _symbolic.printed(value)
+    if isinstance(value, bool) or not isinstance(value, (numbers.Real, decimal.Decimal)):
+        raise Error(f"expected a number or text, not {type(value).__name__} {value!r:.60}")
+    if not isinstance(value, numbers.Rational) and not math.isfinite(value):
+        raise Error(f"{value} is not a finite number")
+    return repr(float(value)) if isinstance(value, float) else str(value)
+
+
+def _document(value: Any) -> Any:
+    value = _plain(value)
+    if isinstance(value, Mapping):
+        members = {_word(key): _document(member) for key, member in value.items()}
+        if len(members) < len(value):
+            raise Error(f"two of the keys {list(value)!r:.200} have the same name")
+        return members
+    if isinstance(value, list):
+        return [_document(item) for item in value]
+    if value is None or isinstance(value, bool):
+        return value
+    word = _word(value)
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    return value if isinstance(value, float) else word
+
+
+def source(value: Any) -> bytes:
+    """A problem, a method or a checkpoint: its name, its path or its JSON text."""
+    if isinstance(value, Mapping):
+        return encoded(json.dumps(_document(value), ensure_ascii=False))
+    if not _is_path(value):
+        raise Error(f"expected a name, a path or a dict, not {type(value).__name__}")
+    return encoded(_word(value))
+
+
+def _numbers(value: Any) -> NDArray[np.float64]:
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
+        raise Error("some of the numbers are masked")
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "iufO":
+            raise TypeError(f"these are of type {array.dtype}")
+        array = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError) as fault:
+        raise Error(f"expected an array of real numbers: {fault}") from None
+    if not np.isfinite(array).all():
+        place = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist()
+        raise Error(f"the entry {place} is not a finite number")
+    return array
+
+
+def _table(value: Any) -> Table:
+    if getattr(getattr(value, "dtype", None), "names", None):
+        value = {name: value[name] for name in value.dtype.names}
+    if not hasattr(value, "items"):
+        rows = _numbers(value)
+        if rows.ndim != 2:
+            raise Error(f"expected an orbit a row, not an array of shape {rows.shape}")
+        return Table(np.ascontiguousarray(rows))
+    names, columns = [], []
+    for name, column in value.items():
+        names.append(_word(name))
+        try:
+            columns.append(_numbers(column))
+        except Error as fault:
+            raise Error(f"{names[-1]}: {fault}") from None
+    shapes = {column.shape for column in columns if column.ndim}
+    if not columns or len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
+        found = ", ".join(f"{name} {column.shape}" for name, column in zip(names, columns))
+        raise Error(f"expected flat columns of one length, but found {found or 'none'}")
+    rows = np.column_stack(np.broadcast_arrays(*columns))
+    return Table(np.ascontiguousarray(rows), [encoded(name) for name in names])
+
+
+def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
+    """What follows each repetition of the option on a command line; None is a bare flag."""
+    if value is None or isinstance(value, (bool, np.bool_)):
+        yield from [None] if value else []
+    elif setting in _TAKES_TABLE and not _is_path(value):
+        yield _table(value)
+    elif setting in _TAKES_METHOD:
+        methods = _plain(value)
+        yield from map(source, methods or [""] if isinstance(methods, list) else [methods])
+    elif isinstance(value, Mapping):
+        for name, member in value.items():
+            parts = member if isinstance(member, tuple) else (member,)
+            yield encoded(f"{_word(name)}={':'.join(map(_word, parts))}")
+    elif not isinstance(items := _plain(value), list):
+        yield encoded(_word(items))
+    elif setting in _TAKES_ROW and set(map(type, items)) <= {int, float}:
+        yield Table(_numbers(items).reshape(1, -1))
+    else:
+        yield encoded(",".join(map(_word, items)))

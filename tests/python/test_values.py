@@ -1,0 +1,93 @@
+"""What goes in: keywords, arrays, dicts and SymPy."""
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pandas
+import pytest
+import sympy
+
+import glint
+
+x, y = sympy.symbols("x y")
+STILL = {"equations": {"x": "0", "y": "a"}, "parameters": {"a": 0}, "initial": [0, "a"],
+         "step": 1, "until": 1}
+
+
+def test_floats_keep_every_bit():
+    random = np.random.default_rng(1)
+    for value in random.normal(size=20) * 10.0 ** random.integers(-100, 100, 20):
+        assert glint.run(STILL, param={"a": value})["y"][0] == value
+        assert glint.run(STILL, param={"a": sympy.Float(value)})["y"][0] == value
+        assert glint.run(STILL, y0=np.array([value, 0]))["x"][0] == value
+        assert glint.run(STILL, y0=[value, Fraction(1, 3)])["x"][0] == value
+
+
+def test_keywords():
+    orbit = glint.run(STILL, from_=Fraction(1, 2), until=sympy.pi, steps=np.int64(4),
+                      lyapunov=False, section=None, checkpoint=Path("c"), checkpoint_every=5)
+    assert (orbit["t"][0], orbit["t"][-1], len(orbit["t"])) == (0.5, np.pi, 5)
+    assert Path("c").exists()
+    assert list(glint.run(STILL, at=np.array([0.25, 0.5]))["t"]) == [0.25, 0.5]
+
+
+@pytest.mark.parametrize("initial", [
+    {"x": [1, 2], "y": 3}, {y: np.array([3, 3]), x: (1, 2)}, np.asfortranarray([[1, 3], [2, 3]]),
+    pandas.DataFrame({"y": [3, 3], "x": [1, 2]}), np.rec.fromarrays([[1, 2], [3, 3]], names="x,y"),
+    Path("starts.csv")])
+def test_initial(initial):
+    Path("starts.csv").write_text("x,y\n1,3\n2,3\n")
+    orbits = glint.ensemble(STILL, initial=initial)
+    assert (list(orbits["x"]), list(orbits["y"])) == ([1, 2], [3, 3])
+
+
+def test_methods_as_dicts():
+    root = sympy.sqrt(3) / 6
+    quarter, half = sympy.Rational(1, 4), Fraction(1, 2)
+    gauss = {"A": sympy.Matrix([[quarter, quarter - root], [quarter + root, quarter]]),
+             "b": (half, half), "order": np.int64(4)}
+    assert glint.analyze(gauss)["order"] == 4
+    assert glint.analyze({"A": np.array([[0.5]]), "b": sympy.Matrix([1])})["order"] == 2
+    table = glint.compare("kepler", method=[gauss, "gauss4"], until=1)
+    assert table["method"][1] == "gauss4" and list(table["status"]) == ["ok", "ok"]
+    assert np.array_equal(glint.run("kepler", method=gauss, until=1)["q1"],
+                          glint.run("kepler", method="gauss4", until=1)["q1"])
+
+
+def test_expressions_mean_what_sympy_means():
+    expressions = [
+        sympy.E * x - sympy.pi / y, abs(x - y) ** -1.5, (-x) ** 3 / (x + y) ** 2, 1 / sympy.sqrt(x),
+        x ** y ** x, (x ** y) ** x, -x ** 2, 2 ** -x, x ** sympy.Rational(-2, 3), 1 / (x * y),
+        sympy.sec(x) ** 2 / sympy.coth(y), sympy.atan2(x, -y), sympy.GoldenRatio * sympy.log(y),
+        sympy.Float("1e-30", 40) * sympy.exp(-x), x - sympy.Rational(2, 3) * (y - 1)]
+    point = {x: 0.75, y: 1.25}
+    names = [f"u{k}" for k in range(len(expressions))]
+    orbit = glint.run({"equations": dict.fromkeys(names, 0), "parameters": point,
+                       "initial": expressions}, step=1, until=1)
+    for name, expression in zip(names, expressions):
+        assert orbit[name][0] == pytest.approx(float(expression.subs(point)), rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("settings, words", [
+    ({"untill": 1}, "until"), ({"until": np.nan}, "until: nan is not a finite"),
+    ({"until": "1\0"}, "NUL"), ({"until": 1j}, "complex"), ({"until": True}, "needs a value"),
+    ({"y0": [0, np.inf]}, "finite"), ({"y0": []}, "empty"), ({"y0": [1, 2, 3]}, "3"),
+    ({"method": {"A": [[np.nan]], "b": [1]}}, "finite"), ({"method": {"name": "\0"}}, "NUL"),
+    ({"sweep": {"a": np.array([0, 1, 2])}}, "list"), ({"progress": True}, "function"),
+    ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
+    ({"initial": {"x": [1j]}}, "real"), ({"initial": {"x": [0, np.nan]}}, "x: the entry [1]"),
+    ({"initial": {"x": np.ma.array([1, 2], mask=[0, 1])}}, "masked"),
+    ({"until": sympy.I}, "ImaginaryUnit"), ({"until": sympy.oo}, "Infinity"),
+    ({"until": sympy.Symbol("1+1")}, "Symbol"), ({"until": sympy.Function("sin")(1)}, "SymPy"),
+    ({"until": sympy.Piecewise((1, x > 0), (2, True))}, "Piecewise")])
+def test_bad_values_are_refused(settings, words):
+    study = glint.ensemble if {"initial", "sweep"} & set(settings) else glint.run
+    with pytest.raises(glint.Error) as caught:
+        study(STILL, **settings)
+    assert words in caught.value.message and caught.value.status == 2
+
+
+def test_a_problem_by_path():
+    Path("stíll, too.json").write_text(json.dumps(STILL))
+    assert glint.run(Path("stíll, too.json"), param={"a": 2})["y"][-1] == pytest.approx(4)

@@ -9,7 +9,7 @@ suite_SOURCES = \
     tests/linear/factor.c \
     tests/method/method_file.c \
     tests/plot/thinning.c \
-    tests/plugin/cache.c tests/plugin/plugins.c \
+    tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
     tests/problem/verify.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \

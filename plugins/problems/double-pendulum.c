@@ -3,28 +3,78 @@
 #include <glint/plugin.h>
 
 enum { P1, P2, Q1, Q2, DIM };
+enum { COSINE, INERTIA, NOTES }; /* c, and 1 / (1 + s^2) */
+enum { GROUP = GLINT_LANE_GROUP };
 
-/* With the angular velocities w, the kinetic energy changes with q1 - q2 at the rate s w1 w2. */
-static inline void slopes(const double *y, double s, double c, double *dydt)
+static int velocity(const glint_instance *self, double t, const double *p, const double *q,
+                    double *notes, double *rate)
 {
-    const double inertia = 1 / (1 + s * s);
-    const double w1 = (y[P1] - y[P2] * c) * inertia, w2 = (2 * y[P2] - y[P1] * c) * inertia;
-    dydt[P1] = -2 * sin(y[Q1]) - s * w1 * w2;
-    dydt[P2] = -sin(y[Q2]) + s * w1 * w2;
-    dydt[Q1] = w1;
-    dydt[Q2] = w2;
+    rate[0] = (p[0] - p[1] * notes[COSINE]) * notes[INERTIA];
+    rate[1] = (2 * p[1] - p[0] * notes[COSINE]) * notes[INERTIA];
+    return 0;
+}
+
+GLINT_HALF_LANES(velocity_lanes, velocity, DIM / 2, 0, NOTES, 0)
+
+/* With the angular velocities w, the kinetic energy changes with q1 - q2 at the rate s w1 w2. Each
+ * array has two numbers: `gap` apart in the sines and cosines, and `stride` apart in the rest. */
+static inline void torques(const double *p, const double *sines, const double *cosines, size_t gap,
+                           size_t stride, double *notes, double *rate)
+{
+    const double s = sines[0] * cosines[gap] - cosines[0] * sines[gap];
+    const double c = cosines[0] * cosines[gap] + sines[0] * sines[gap], inertia = 1 / (1 + s * s);
+    const double exchange = s * (p[0] - p[stride] * c) * (2 * p[stride] - p[0] * c);
+    notes[COSINE * stride] = c;
+    notes[INERTIA * stride] = inertia;
+    rate[0] = -2 * sines[0] - exchange * inertia * inertia;
+    rate[stride] = -sines[gap] + exchange * inertia * inertia;
+}
+
+static int force(const glint_instance *self, double t, const double *p, const double *q,
+                 double *notes, double *rate)
+{
+    double sines[2], cosines[2];
+    glint_sincos(q[0], sines, cosines);
+    glint_sincos(q[1], sines + 1, cosines + 1);
+    torques(p, sines, cosines, 1, 1, notes, rate);
+    return 0;
 }
 
 static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
 {
-    slopes(y, sin(y[Q1] - y[Q2]), cos(y[Q1] - y[Q2]), dydt);
-    return 0;
+    double notes[NOTES];
+    force(self, t, y + P1, y + Q1, notes, dydt + P1);
+    return velocity(self, t, y + P1, y + Q1, notes, dydt + Q1);
 }
 
-static int rhs_in_lane(const glint_instance *self, double t, const double *y, double *dydt)
+static inline void force_lanes(const glint_instance *self, const glint_lanes *lanes,
+                               const double *p, const double *q, double *notes, double *rate)
 {
-    slopes(y, sin(y[Q1] - y[Q2]), glint_lane_cos(y[Q1] - y[Q2]), dydt);
-    return 0;
+    const size_t count = lanes->count;
+    for (size_t first = 0; first < count; first += GROUP) {
+        double sines[2 * GROUP], cosines[2 * GROUP];
+        glint_sincos_group(q + first, sines, cosines);
+        glint_sincos_group(q + count + first, sines + GROUP, cosines + GROUP);
+        GLINT_EACH_LANE(lane, GROUP)
+            torques(p + first + lane, sines + lane, cosines + lane, GROUP, count,
+                    notes + first + lane, rate + first + lane);
+    }
+}
+
+/* The notes wait where the velocities will stand. */
+static inline void rhs_lanes(const glint_instance *self, const glint_lanes *lanes, const double *y,
+                             double *dydt)
+{
+    const size_t count = lanes->count;
+    double *w = dydt + Q1 * count;
+    force_lanes(self, lanes, y + P1 * count, y + Q1 * count, w, dydt + P1 * count);
+    GLINT_EACH_LANE(lane, count) {
+        const double p[] = {y[P1 * count + lane], y[P2 * count + lane]};
+        double notes[NOTES] = {w[lane], w[count + lane]}, rate[2];
+        velocity(self, 0, p, NULL, notes, rate);
+        w[lane] = rate[0];
+        w[count + lane] = rate[1];
+    }
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -62,9 +112,11 @@ static void initial(const glint_instance *self, double *y)
 static const char *const names[] = {"p1", "p2", "q1", "q2", NULL};
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
-GLINT_LANES(rhs_lanes, rhs_in_lane, DIM, 0)
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
+GLINT_HALF_KERNELS(forces, force, force_lanes);
+GLINT_HALF_KERNELS(velocities, velocity, velocity_lanes);
 GLINT_PROBLEM(.name = "double-pendulum",
               .description = "Two equal pendulums; chaotic, not separable", .dim = DIM, .rhs = rhs,
               .state_names = names, .invariants = invariants, .initial = initial, .step = 0.01,
-              .until = 1e4, .jacobian = jacobian, .kernels = kernels);
+              .until = 1e4, .jacobian = jacobian, .kernels = kernels, .force = forces,
+              .velocity = velocities, .coupled = 1, .notes = NOTES);

@@ -11,7 +11,7 @@ static inline double tension(double beta, double stretch)
     return stretch + beta * stretch * stretch * stretch;
 }
 
-static inline double force(double beta, double left, double q, double right)
+static inline double pull(double beta, double left, double q, double right)
 {
     return tension(beta, right - q) - tension(beta, q - left);
 }
@@ -27,32 +27,65 @@ static int rhs(const glint_instance *self, double t, const double *y, double *dy
     const double beta = self->parameters[BETA];
     const size_t last = self->dim - 2;
     for (size_t k = 2; k < last; k += 2) {
-        dydt[k] = force(beta, y[k - 1], y[k + 1], y[k + 3]);
+        dydt[k] = pull(beta, y[k - 1], y[k + 1], y[k + 3]);
         dydt[k + 1] = y[k];
     }
-    dydt[0] = force(beta, 0, y[1], position(self, y, 2));
+    dydt[0] = pull(beta, 0, y[1], position(self, y, 2));
     dydt[1] = y[0];
-    dydt[last] = force(beta, position(self, y, last / 2), y[last + 1], 0);
+    dydt[last] = pull(beta, position(self, y, last / 2), y[last + 1], 0);
     dydt[last + 1] = y[last];
     return 0;
+}
+
+/* The neighbours stand so far before and after q. At a wall that is 0: the mass itself, times 0. */
+static inline void pull_lanes(const glint_lanes *lanes, const double *q, size_t before,
+                              size_t after, double *rate)
+{
+    const size_t count = lanes->count;
+    const double *beta = lanes->parameters + BETA * count, *left = q - before, *right = q + after;
+    const double has_left = before != 0, has_right = after != 0;
+    GLINT_EACH_LANE(lane, count)
+        rate[lane] = pull(beta[lane], has_left * left[lane], q[lane], has_right * right[lane]);
 }
 
 static inline void rhs_lanes(const glint_instance *self, const glint_lanes *lanes, const double *y,
                              double *dydt)
 {
     const size_t count = lanes->count, dim = self->dim;
-    const double *beta = lanes->parameters + BETA * count;
     for (size_t k = 0; k < dim; k += 2) {
-        const double *p = y + k * count, *q = p + count;
-        /* At a wall, the missing neighbour is the mass itself, times 0. */
-        const double *left = k ? q - 2 * count : q, *right = k + 2 < dim ? q + 2 * count : q;
-        const double has_left = left != q, has_right = right != q;
-        GLINT_EACH_LANE(lane, count) {
-            dydt[k * count + lane] =
-                force(beta[lane], has_left * left[lane], q[lane], has_right * right[lane]);
+        const double *p = y + k * count;
+        pull_lanes(lanes, p + count, k ? 2 * count : 0, k + 2 < dim ? 2 * count : 0,
+                   dydt + k * count);
+        GLINT_EACH_LANE(lane, count)
             dydt[(k + 1) * count + lane] = p[lane];
-        }
     }
+}
+
+static inline int force(const glint_instance *self, double t, const double *p, const double *q,
+                        double *notes, double *rate)
+{
+    const double beta = self->parameters[BETA];
+    const size_t last = self->dim / 2 - 1;
+    for (size_t i = 1; i < last; i++)
+        rate[i] = pull(beta, q[i - 1], q[i], q[i + 1]);
+    rate[0] = pull(beta, 0, q[0], last ? q[1] : 0);
+    rate[last] = pull(beta, last ? q[last - 1] : 0, q[last], 0);
+    return 0;
+}
+
+static inline void force_lanes(const glint_instance *self, const glint_lanes *lanes,
+                               const double *p, const double *q, double *notes, double *rate)
+{
+    const size_t count = lanes->count, masses = self->dim / 2;
+    for (size_t i = 0; i < masses; i++)
+        pull_lanes(lanes, q + i * count, i ? count : 0, i + 1 < masses ? count : 0,
+                   rate + i * count);
+}
+
+static void pair(const glint_instance *self, size_t i, glint_pair *found)
+{
+    found->momentum = 2 * i;
+    found->position = 2 * i + 1;
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -114,9 +147,10 @@ static const glint_parameter parameters[] = {
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
+GLINT_HALF_KERNELS(forces, force, force_lanes);
 GLINT_PROBLEM(.name = "fpu-chain",
               .description = "The Fermi-Pasta-Ulam-Tsingou chain, of any length", .rhs = rhs,
               .name_state = name_state, .parameters = parameters, .invariants = invariants,
               .initial = initial, .step = 0.05, .until = 100, .jacobian = jacobian,
               .structure = {.layout = GLINT_BANDED, .lower = LOWER, .upper = UPPER},
-              .create = create, .kernels = kernels);
+              .create = create, .kernels = kernels, .force = forces, .pair = pair);

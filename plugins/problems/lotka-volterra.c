@@ -3,11 +3,24 @@
 
 enum { P, Q, DIM };
 
+static int force(const glint_instance *self, double t, const double *p, const double *q,
+                 double *notes, double *rate)
+{
+    rate[0] = exp(q[0]) - 2;
+    return 0;
+}
+
+static int velocity(const glint_instance *self, double t, const double *p, const double *q,
+                    double *notes, double *rate)
+{
+    rate[0] = 1 - exp(p[0]);
+    return 0;
+}
+
 static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
 {
-    dydt[P] = exp(y[Q]) - 2;
-    dydt[Q] = 1 - exp(y[P]);
-    return 0;
+    force(self, t, y + P, y + Q, NULL, dydt + P);
+    return velocity(self, t, y + P, y + Q, NULL, dydt + Q);
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -33,7 +46,10 @@ static const char *const names[] = {"p", "q", NULL};
 static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
+GLINT_VECTORIZE_HALF(forces, force, 1, 0);
+GLINT_VECTORIZE_HALF(velocities, velocity, 1, 0);
 GLINT_PROBLEM(.name = "lotka-volterra",
               .description = "Predator and prey; Hamiltonian, not reversible", .dim = DIM,
               .rhs = rhs, .state_names = names, .invariants = invariants, .initial = initial,
-              .step = 0.1, .until = 1e3, .jacobian = jacobian, .kernels = kernels);
+              .step = 0.1, .until = 1e3, .jacobian = jacobian, .kernels = kernels, .force = forces,
+              .velocity = velocities);

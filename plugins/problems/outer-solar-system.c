@@ -34,37 +34,48 @@ static const struct {
      {0.00276725, -0.00170702, -0.00136504}},
 };
 
-typedef struct pair {
+typedef struct attraction {
     double offset[3]; /* from the first body to the second */
     double r2, pull;  /* the force on the first is pull * offset */
-} pair;
+} attraction;
 
-static inline pair pair_of(const double *y, size_t a, size_t b)
+static inline attraction attraction_of(const double *q, size_t a, size_t b)
 {
-    const double *from = y + Q + 3 * a, *to = y + Q + 3 * b;
+    const double *from = q + 3 * a, *to = q + 3 * b;
     const double x[] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
     const double r2 = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
-    return (pair){
+    return (attraction){
         {x[0], x[1], x[2]}, r2, GRAVITY * bodies[a].mass * bodies[b].mass / (r2 * sqrt(r2))};
 }
 
 /* Unrolled throughout, so that the lanes can be vectorised. */
-static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+static int force(const glint_instance *self, double t, const double *p, const double *q,
+                 double *notes, double *rate)
 {
-    GLINT_UNROLLED(i, Q) {
-        dydt[i] = 0;
-        dydt[Q + i] = y[i] * (1 / bodies[i / 3].mass);
-    }
+    GLINT_UNROLLED(i, Q)
+        rate[i] = -0.0; /* adding to it costs nothing, unlike adding to 0 */
     GLINT_UNROLLED(a, BODIES)
         GLINT_UNROLLED(b, BODIES)
             if (b < a) {
-                const pair p = pair_of(y, a, b);
+                const attraction ab = attraction_of(q, a, b);
                 GLINT_UNROLLED(k, 3) {
-                    dydt[3 * a + k] += p.pull * p.offset[k];
-                    dydt[3 * b + k] -= p.pull * p.offset[k];
+                    rate[3 * a + k] += ab.pull * ab.offset[k];
+                    rate[3 * b + k] -= ab.pull * ab.offset[k];
                 }
             }
     return 0;
+}
+
+static void pair(const glint_instance *self, size_t i, glint_pair *found)
+{
+    found->inverse_mass = 1 / bodies[i / 3].mass;
+}
+
+static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    GLINT_UNROLLED(i, Q)
+        dydt[Q + i] = y[i] * (1 / bodies[i / 3].mass);
+    return force(self, t, y, y + Q, NULL, dydt);
 }
 
 static int jacobian(const glint_instance *self, double t, const double *y, double *values)
@@ -76,10 +87,10 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
         for (size_t b = 0; b < BODIES; b++) {
             if (b == a)
                 continue;
-            const pair p = pair_of(y, a, b);
+            const attraction ab = attraction_of(y + Q, a, b);
             for (size_t k = 0; k < 3; k++) {
                 J[i][Q + 3 * b + k] =
-                    p.pull * ((k == i % 3) - 3 * p.offset[i % 3] * p.offset[k] / p.r2);
+                    ab.pull * ((k == i % 3) - 3 * ab.offset[i % 3] * ab.offset[k] / ab.r2);
                 J[i][Q + 3 * a + k] -= J[i][Q + 3 * b + k];
             }
         }
@@ -94,8 +105,8 @@ static double energy(const glint_instance *self, double t, const double *y)
         sum += y[i] * y[i] / (2 * bodies[i / 3].mass);
     for (size_t a = 0; a < BODIES; a++)
         for (size_t b = 0; b < a; b++) {
-            const pair p = pair_of(y, a, b);
-            sum -= p.pull * p.r2;
+            const attraction ab = attraction_of(y + Q, a, b);
+            sum -= ab.pull * ab.r2;
         }
     return sum;
 }
@@ -126,7 +137,8 @@ static void name_state(const glint_instance *self, size_t index, char *name, siz
 static const glint_invariant invariants[] = {{"H", energy}, {"L", angular_momentum}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
+GLINT_VECTORIZE_HALF(forces, force, Q, 0);
 GLINT_PROBLEM(.name = "outer-solar-system", .description = "The Sun and five planets; time in days",
               .dim = DIM, .rhs = rhs, .name_state = name_state, .invariants = invariants,
               .initial = initial, .step = 50, .until = 2e5, .jacobian = jacobian,
-              .kernels = kernels);
+              .kernels = kernels, .force = forces, .pair = pair);

@@ -28,6 +28,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -167,10 +168,10 @@ typedef struct glint_problem {
      *   - `pair` finds pair i as {i, dim / 2 + i, 1}, and may change it. Only the mass may depend
      *     on parameters that leave the dimension as it is.
      *   - A `velocity` is for a q' that is not a multiple of its own p.
-     *   - Unless the problem is `coupled`, the force depends on t and q alone, and the velocity on
-     * p alone. The other array then holds no meaning.
+     *   - Unless the problem is `coupled`, the force depends on t and q alone, and the velocity
+     *     on p alone. The other array then holds no meaning.
      *   - A coupled force may write so many `notes`, such as sines, that depend on t and q alone.
-     * The velocity gets those for its own t and q. */
+     *     The velocity gets those for its own t and q. */
     const glint_half_kernel *force, *velocity;
     void (*pair)(const glint_instance *self, size_t i, glint_pair *pair);
     int coupled;
@@ -273,9 +274,15 @@ typedef struct glint_problem {
     GLINT_INDEPENDENT for (size_t lane = lane##_group; (lane) != lane##_group + GLINT_LANE_GROUP;  \
                            (lane)++)
 
+#ifdef __clang__
+#define GLINT_INDEPENDENT
+#else
+#define GLINT_INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
+#endif
+
 /* With -DGLINT_VECTOR_MATH and -lm, lanes call the C library's vector functions, which are good to
  * 4 units in the last place. GCC cannot vectorise the sine and cosine of one angle, because it
- * merges them; in lanes, call glint_lane_cos for that cosine. */
+ * merges them; in lanes, call glint_lane_sincos, or glint_lane_cos for that cosine. */
 #if defined GLINT_VECTOR_MATH && defined __x86_64__ && defined __GLIBC__ && !defined __clang__ &&  \
     !defined __cplusplus && !defined __FAST_MATH__
 #define GLINT_VECTOR_FUNCTION __attribute__((const, nothrow, simd("notinbranch")))
@@ -286,13 +293,80 @@ GLINT_VECTOR_FUNCTION double glint_lane_cos(double) __asm__("cos");
 #define glint_lane_cos cos
 #endif
 
-/* The rest serves the macros above. */
-#ifdef __clang__
-#define GLINT_INDEPENDENT
+/* The sine and cosine of x with no call and no branch, so that a loop over lanes is vectorised.
+ * They are exactly odd and even, and good to about one unit in the last place. From |x| = 2^26 they
+ * are NaN; the next two functions have no such limit. */
+static inline __attribute__((always_inline)) void glint_lane_sincos(double x, double *sine,
+                                                                    double *cosine)
+{
+#if defined __FAST_MATH__ || defined __ASSOCIATIVE_MATH__ || __FINITE_MATH_ONLY__ ||               \
+    __FLT_EVAL_METHOD__ == 2
+    *sine = sin(x); /* such arithmetic would undo the roundings below */
+    *cosine = cos(x);
 #else
-#define GLINT_INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
-#endif
+    /* x = n pi/2 + r + low. Adding 1.5 * 2^52 rounds to a whole number, which stands in the low
+     * bits. The first three parts of pi/2 are so short that their products are exact. */
+    const double to_whole = 6755399441055744.0;
+    const double part[] = {105414357 / 67108864.0, 8935985 / 9007199254740992.0,
+                           -120384742 / 2417851639229258349412352.0, -1.9034889620193266e-25};
+    const double shifted = x * 0.6366197723675814 + to_whole, n = shifted - to_whole;
+    const double checked = x + x * 2.6787715179656683e+300 * 0; /* 2^998 x overflows at the limit */
+    const double exact = checked - n * part[0] - n * part[1], r = exact - n * part[2];
+    const double low = exact - r - n * part[2] - n * part[3];
 
+    /* Minimax polynomials for |r| <= 0.8. */
+    const double z = r * r, z2 = z * z;
+    const double odd = (-0.1666666666666662 + z * 0.00833333333331984) +
+                       z2 * ((-0.00019841269827728812 + z * 2.7557312965199933e-06) +
+                             z2 * (-2.5050643629524898e-08 + z * 1.5890126984486914e-10));
+    const double even = (0.041666666666666574 - z * 0.0013888888888869803) +
+                        z2 * ((2.4801587286801627e-05 - z * 2.755731358278151e-07) +
+                              z2 * (2.0875619295291286e-09 - z * 1.1354295643980682e-11));
+    const double of_r[] = {r + (r * z * odd + low), 1 + (z2 * even - r * (0.5 * r + low))};
+
+    /* Each quarter turn exchanges the two, and changes a sign. */
+    uint64_t turns, s, c;
+    __builtin_memcpy(&turns, &shifted, sizeof turns);
+    __builtin_memcpy(&s, &of_r[0], sizeof s);
+    __builtin_memcpy(&c, &of_r[1], sizeof c);
+    const uint64_t exchange = (s ^ c) & (0 - (turns & 1));
+    s ^= exchange ^ (turns >> 1 << 63);
+    c ^= exchange ^ ((turns + 1) >> 1 << 63);
+    __builtin_memcpy(sine, &s, sizeof s);
+    __builtin_memcpy(cosine, &c, sizeof c);
+#endif
+}
+
+/* For any x. The C library takes those beyond the limit. */
+static inline void glint_sincos(double x, double *sine, double *cosine)
+{
+    glint_lane_sincos(x, sine, cosine);
+    if (__builtin_expect(__builtin_isnan(*sine), 0)) {
+        *sine = sin(x);
+        *cosine = cos(x);
+    }
+}
+
+/* The same, vectorised, for GLINT_LANE_GROUP angles in a row. */
+static inline void glint_sincos_group(const double *__restrict x, double *__restrict sines,
+                                      double *__restrict cosines)
+{
+    uint64_t all = 0;
+    GLINT_EACH_LANE(lane, GLINT_LANE_GROUP) {
+        uint64_t bits;
+        glint_lane_sincos(x[lane], sines + lane, cosines + lane);
+        __builtin_memcpy(&bits, sines + lane, sizeof bits);
+        all |= bits;
+    }
+    if (__builtin_expect((all >> 62 & 1) != 0, 0)) /* a bit that NaN has, and no sine */
+        for (size_t lane = 0; lane < GLINT_LANE_GROUP; lane++)
+            if (__builtin_isnan(sines[lane])) {
+                sines[lane] = sin(x[lane]);
+                cosines[lane] = cos(x[lane]);
+            }
+}
+
+/* The rest serves the macros above. */
 #define GLINT_UNROLLED(index, count)                                                               \
     _Pragma("GCC unroll 64") for (size_t index = 0; (index) != (count); (index)++)
 

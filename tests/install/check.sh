@@ -45,7 +45,8 @@ printf '#include <glint/plugin.h>\nint main(int n, char **v) { return cbrt(n) > 
 eval "cc root.c -o root $(pkg-config --cflags --libs glint)"
 
 diff <(nm -D --defined-only "$prefix/lib/libglint.so" | cut -d' ' -f3 | sort) \
-    <(grep '^[a-z].*(' "$prefix/include/glint/glint.h" | grep -o 'glint_[a-z_]*(' | tr -d '(' | sort)
+    <(grep '^[a-z].*(' "$prefix/include/glint/glint.h" | grep -v ^typedef |
+        grep -o 'glint_[a-z_]*(' | tr -d '(' | sort)
 grep -F work-precision <(tr -d "\\\\" <"$prefix/share/man/man1/glint.1")
 bash -n "$prefix/share/bash-completion/completions/glint"
 

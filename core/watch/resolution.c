@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* An odd horizon, so that an error that alternates has another sign after twice the steps. */
-enum { HORIZON = 9, LARGEST_SMALL_SYSTEM = 64, ROWS = 5 };
+enum { HORIZON = 9, LARGEST_SMALL_SYSTEM = 64, ROWS = 6 };
 
 /* Errors, as shares of the amplitude. */
 static const double SUSPECT = 1e-3, INTOLERABLE = 2e-3, GROSS = 1e-2;
@@ -16,7 +16,7 @@ struct examiner {
     const method *method;
     solver_choice solvers;
     integrator *side;
-    double *start, *coarse, *fine, *nudged, *slope;
+    double *start, *coarse, *fine, *nudged, *slope, *bulge;
 };
 
 examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t dim)
@@ -32,7 +32,8 @@ examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t 
                     rows + dim,
                     rows + 2 * dim,
                     rows + 3 * dim,
-                    rows + 4 * dim};
+                    rows + 4 * dim,
+                    rows + 5 * dim};
     return e;
 }
 
@@ -108,18 +109,24 @@ static discrepancy compare(const examiner *e, const subject *o, bool lenient)
 }
 
 /* The integral of f along the cubic through a step's ends should give the step back. Lobatto's rule
- * thus clears, with four evaluations, nearly every step that is resolved. */
+ * thus clears, with four evaluations, nearly every step that is resolved. But on a linear problem
+ * it clears any step of a method like gauss4, whose ends that very cubic joins. So the cubic must
+ * also be near the solution: the part of its defect that the rule cancels gives the bulge between
+ * them, and half of that is about the error of a step of order 4 that is just suspect. */
 static double defect_of(const examiner *e, const subject *o, int age)
 {
     static const double inner_nodes[] = {0.27639320225002103, 0.72360679774997897};
+    static const double half_bulge_per_defect = 0.0873; /* of an error like x^2 (1 - x)^2 */
     const double t = subject_time(o, age + 1), h = o->stepper->step;
     double *first = e->nudged, *last = e->fine, *sum = e->coarse, *y = e->start;
     subject_state(o, age + 1, y);
     bool sound = instance_slope(o->instance, t, y, first);
     subject_state(o, age, y);
     sound &= instance_slope(o->instance, t + h, y, last);
-    for (size_t k = 0; k < o->dim; k++)
+    for (size_t k = 0; k < o->dim; k++) {
         sum[k] = subject_value(o, k, age + 1) + h / 12 * (first[k] + last[k]);
+        e->bulge[k] = (inner_nodes[1] - inner_nodes[0]) * (last[k] - first[k]);
+    }
     for (size_t i = 0; i < COUNT_OF(inner_nodes); i++) {
         const double x = inner_nodes[i];
         for (size_t k = 0; k < o->dim; k++)
@@ -128,11 +135,18 @@ static double defect_of(const examiner *e, const subject *o, int age)
         sound &= instance_slope(o->instance, t + x * h, y, e->slope);
         for (size_t k = 0; k < o->dim; k++) {
             sum[k] += 5 * h / 12 * e->slope[k];
+            e->bulge[k] += i ? -e->slope[k] : e->slope[k];
             sound &= isfinite(sum[k]);
         }
     }
+    if (!sound)
+        return INFINITY;
     subject_state(o, age, e->fine);
-    return sound ? compare(e, o, false).share : (double)INFINITY;
+    const double defect = compare(e, o, false).share;
+    for (size_t k = 0; k < o->dim; k++)
+        e->coarse[k] = e->fine[k] + half_bulge_per_defect * h * e->bulge[k];
+    const double bulge = compare(e, o, false).share;
+    return bulge > SUSPECT ? fmax(bulge, defect) : defect;
 }
 
 static bool take_both(examiner *e, const subject *o, double t, double step, int64_t count)

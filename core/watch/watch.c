@@ -150,12 +150,19 @@ static int64_t next_round(int64_t count)
     return next;
 }
 
+/* A force whose period divides the step leaves no bend to see. A large system is not examined on
+ * that chance alone, which could cost it new factorisations. */
+static bool merits_spot_check(const subject *o)
+{
+    const double least = least_amplitude(o);
+    return needs_examining(o) && (least == 0 || sharpest_bend(o, least, 0) > HARMLESS_BEND);
+}
+
 /* A solution can become faster without bending more than it did, as a chirp does. */
 static void make_round(const watch *w, subject *o)
 {
     const int64_t count = o->stepper->count;
-    if (needs_examining(o) && (count >= FIRST_FULL_ROUND || o->stepper->instance->lanes == 1) &&
-        sharpest_bend(o, least_amplitude(o), 0) > HARMLESS_BEND)
+    if ((count >= FIRST_FULL_ROUND || o->stepper->instance->lanes == 1) && merits_spot_check(o))
         examine_steps(w->examiner, o, 1, w->last - count);
     if (needs_examining(o))
         examine_damping(w->examiner, o);
@@ -212,7 +219,7 @@ void watch_conclude(watch *w, size_t orbit, const double *y, double beyond)
     const int64_t count = o->stepper->count;
     if (count > 0 && !note_amplitudes(o))
         return;
-    if (count > 0 && needs_examining(o) && sharpest_bend(o, least_amplitude(o), 0) > HARMLESS_BEND)
+    if (count > 0 && merits_spot_check(o))
         examine_steps(w->examiner, o, 1, 0);
     if (count < 2 && beyond != 0 && needs_examining(o))
         examine_step_from(w->examiner, o, subject_time(o, 0), y, beyond);

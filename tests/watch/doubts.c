@@ -25,6 +25,7 @@ static void write_problems(scope *s)
     write_json(s, "stiff.json", "{'equations': {'y': '-1e9*(y - 1)'}, 'initial': [2]}");
     write_json(s, "dip.json", "{'equations': {'y': '(t - 40)*y/10'}, 'initial': [1]}");
     write_json(s, "chirp.json", "{'equations': {'y': 'cos(t^2)'}, 'initial': [0]}");
+    write_json(s, "daily.json", "{'equations': {'y': 'cos(4*pi*t)'}, 'initial': [1]}");
     write_json(s, "cascade.json",
                "{'equations': {'a': '-a', 'b': 'a-b', 'c': 'b-c', 'd': 'c-d', 'f': 'd-f', 'g': "
                "'f-g', 'h': 'g-h', 'i': 'h-i'}, 'initial': [1, 0, 0, 0, 0, 0, 0, 0]}");
@@ -40,6 +41,10 @@ TEST(doubts, a_step_that_does_not_resolve_the_solution_is_noticed)
                                        DATA("arenstorf.json") " --step 0.01",
                                        DATA("arenstorf.json") " --step 0.01 -m rk4",
                                        "spring.json -m rk4 --step 1.5 --until 30",
+                                       "spring.json -m gauss4 --step 2.5 --until 100",
+                                       "spring.json -m lobatto3a --step 1.5 --until 100",
+                                       "daily.json -m rk4 --step 1 --until 10",
+                                       "daily.json -m rk4 --step 1 --until 100",
                                        "spring.json -m rk4 --step 10 --steps 1",
                                        "spring.json -m rk4 --step 30 --until 10",
                                        "chirp.json -m rk4 --step 0.05 --until 100",
@@ -57,6 +62,8 @@ TEST(doubts, sound_runs_are_silent)
     static const char *const runs[] = {
         "spring.json --step 0.1 --until 1000",
         "spring.json -m midpoint --step 0.2 --until 100",
+        "spring.json -m gauss4 --step 0.8 --until 100",
+        "daily.json -m rk4 --step 0.05 --until 100",
         "spring.json -m gauss16 --step 3 --until 1000",
         "stiff.json -m radau5 --solver newton --step 0.1 --until 2",
         "cascade.json -m midpoint --step 0.1 --until 10",

@@ -39,16 +39,59 @@ static void note_overrides(scope *s, const roster *list)
     }
 }
 
-static sheet array_sheet(scope *s, const roster *list, number_array array)
+/* The rows of `ensemble` go from orbit, which counts up, to the code of a status. */
+static bool is_ensemble_output(const roster *list, number_array array)
+{
+    bool fits =
+        array.columns >= 3 + list->base->self.dim + list->base->problem->invariant_names.count;
+    for (size_t i = 0; fits && i < array.rows; i++) {
+        const double *row = array.values + i * array.columns, status = row[array.columns - 1];
+        fits = row[0] == floor(row[0]) && row[0] >= (i ? *(row - array.columns) : 0) &&
+               (status == 0 || status == 1 || status == 2);
+    }
+    return fits;
+}
+
+/* No shape tells which parameters an ensemble varied, or whether it has t or lyapunov. */
+_Noreturn static void refuse_unnamed(scope *s, const roster *list, number_array array)
+{
+    const char *state = text_join(s, state_names(s, list->base), ",");
+    if (!is_ensemble_output(list, array))
+        refuse(s,
+               "it is %zu by %zu, but without names for its columns each row must be a whole "
+               "state of %zu (%.200s); --columns gives names",
+               array.rows, array.columns, list->base->self.dim, state);
+    const strings invariants = list->base->problem->invariant_names;
+    text errors = text_new(s);
+    for (size_t k = 0; k < invariants.count; k++)
+        text_add(&errors, "%s_error,", invariants.items[k]);
+    refuse(s,
+           "it looks like an ensemble's output, which does not say what its inputs were; name its "
+           "%zu columns, as in --columns orbit,INPUT,...,%.200s,%.200sstatus, with any t before "
+           "the state and any lyapunov before status",
+           array.columns, state, invariants.count ? errors.bytes : "");
+}
+
+static strings column_names(scope *s, number_array array, const char *columns)
+{
+    const strings names = text_split(s, columns, ",");
+    if (array.names.count)
+        refuse(s, "its columns have names already, so leave out --columns");
+    if (names.count != array.columns)
+        refuse(s, "it has %zu column%s, but --columns names %zu", array.columns,
+               array.columns == 1 ? "" : "s", names.count);
+    return names;
+}
+
+static sheet array_sheet(scope *s, const roster *list, number_array array, const char *columns)
 {
     const size_t dim = list->base->self.dim;
+    if (columns)
+        array.names = column_names(s, array, columns);
     if (!array.names.count && array.columns == 1 && array.rows == dim)
         array = (number_array){1, dim, .values = array.values};
     if (!array.names.count && array.columns != dim)
-        refuse(s,
-               "it is %zu by %zu, but without names for its columns each row must be a whole "
-               "state of %zu (%.200s)",
-               array.rows, array.columns, dim, text_join(s, state_names(s, list->base), ", "));
+        refuse_unnamed(s, list, array);
     return sheet_of_array(s, &array, list->names, is_bookkeeping);
 }
 
@@ -79,22 +122,26 @@ static number_array states_of_run(scope *s, size_t dim, number_array rows)
     return (number_array){rows.rows, dim, .values = states};
 }
 
-static sheet file_sheet(scope *s, scope *reading, const roster *list, const char *path)
+static sheet file_sheet(scope *s, scope *reading, const roster *list, sheet_source source)
 {
-    const text content = file_read(reading, path, MAX_SHEET_BYTES);
-    if (!npy_resembles(content))
+    const text content = file_read(reading, source.path, MAX_SHEET_BYTES);
+    if (!npy_resembles(content)) {
+        if (source.columns)
+            refuse(s, "a CSV file names its own columns, so leave out --columns");
         return sheet_parse(s, content, list->names, is_bookkeeping);
-    scope *at = scope_at(reading, path);
-    const number_array array = npy_parse(at, content);
-    return array_sheet(s, list,
-                       is_run_output(list, array) ? states_of_run(at, list->base->self.dim, array)
-                                                  : array);
+    }
+    scope *at = scope_at(reading, source.path);
+    number_array array = npy_parse(at, content);
+    if (!source.columns && is_run_output(list, array))
+        array = states_of_run(at, list->base->self.dim, array);
+    return array_sheet(s, list, array, source.columns);
 }
 
-static void add_sheet(scope *s, roster *list, const char *path, const number_array *array)
+static void add_sheet(scope *s, roster *list, sheet_source source)
 {
-    scope *reading = scope_child(s), *at = scope_at(s, path);
-    list->sheet = array ? array_sheet(at, list, *array) : file_sheet(at, reading, list, path);
+    scope *reading = scope_child(s), *at = scope_at(s, source.path);
+    list->sheet = source.array ? array_sheet(at, list, *source.array, source.columns)
+                               : file_sheet(at, reading, list, source);
     scope_close(reading);
     list->inputs = list->sheet.columns;
     list->count = (int64_t)list->sheet.rows;
@@ -148,15 +195,17 @@ static size_t state_inputs(const roster *list)
     return count;
 }
 
-roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
-                  const number_array *array, strings sweeps)
+roster roster_new(scope *s, const instance *base, const double *y0, sheet_source source,
+                  strings sweeps)
 {
     const problem *p = base->problem;
     roster list = {base, y0, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
     for (size_t k = 0; k < p->parameter_names.count; k++)
         strings_add(s, &list.names, p->parameter_names.items[k]);
-    if (path)
-        add_sheet(s, &list, path, array);
+    if (source.path)
+        add_sheet(s, &list, source);
+    else if (source.columns)
+        refuse(s, "--columns names the columns of --initial, which is not given");
     list.meanings = NEW(s, size_t, list.inputs + sweeps.count);
     for (size_t j = 0; j < list.inputs; j++)
         list.meanings[j] = list.sheet.meanings[j];

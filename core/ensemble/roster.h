@@ -23,10 +23,16 @@ typedef struct roster {
     sweep *sweeps; /* the last varies fastest */
 } roster;
 
-/* The sheet is `array`, which `path` then only names; or the CSV or npy file at `path`; or, if both
- * are NULL, there is none. A sweep is NAME=FROM:TO:COUNT. Refuses a parameter out of range. */
-roster roster_new(scope *s, const instance *base, const double *y0, const char *path,
-                  const number_array *array, strings sweeps);
+typedef struct sheet_source {
+    const char *path; /* of a CSV or npy file; NULL if there is no sheet */
+    const number_array
+        *array;          /* or NULL; it stands in for the file, which `path` then only names */
+    const char *columns; /* or NULL; names, between commas, for an array that has none */
+} sheet_source;
+
+/* A sweep is NAME=FROM:TO:COUNT. Refuses a parameter out of range. */
+roster roster_new(scope *s, const instance *base, const double *y0, sheet_source source,
+                  strings sweeps);
 
 /* Writes an orbit's inputs. */
 void roster_inputs(const roster *list, int64_t index, double *values);

@@ -14,7 +14,7 @@ static const bool UNCOMPARED[OPTION_COUNT] = {
     [OPT_Y0] = true,      [OPT_PARAM] = true,      [OPT_INITIAL] = true,
     [OPT_THREADS] = true, [OPT_OUTPUT] = true,     [OPT_PLOT] = true,
     [OPT_AXES] = true,    [OPT_CHECKPOINT] = true, [OPT_CHECKPOINT_EVERY] = true,
-    [OPT_JSON] = true};
+    [OPT_JSON] = true,    [OPT_COLUMNS] = true};
 
 uint64_t hash_sheet(const sheet *rows)
 {

@@ -48,6 +48,8 @@ const option_entry option_table[] = {
     {OPT_LYAPUNOV, ORBITS, "lyapunov", 0, NULL, "Find the largest Lyapunov exponent"},
     {OPT_INITIAL, IN(ENSEMBLE), "initial", 0, "FILE",
      "A CSV or npy file with an orbit a row, and columns named after components or parameters"},
+    {OPT_COLUMNS, IN(ENSEMBLE), "columns", 0, "NAME,...",
+     "The names of the columns of --initial, if that is a plain array"},
     {OPT_SWEEP, IN(ENSEMBLE), "sweep", 0, "NAME=FROM:TO:COUNT",
      "Even values of a component or parameter; repeat it for a grid"},
     {OPT_THREADS, IN(ENSEMBLE) | IN(RESUME), "threads", 0, "N",

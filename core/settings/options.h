@@ -42,6 +42,7 @@ typedef enum option_id {
     OPT_DIRECTION,
     OPT_LYAPUNOV,
     OPT_INITIAL,
+    OPT_COLUMNS,
     OPT_SWEEP,
     OPT_THREADS,
     OPT_CONVERGENCE,

@@ -148,8 +148,9 @@ static roster read_roster(job *j)
         strings_add(s, &j->inputs, path);
     if (j->plan.lyapunov)
         variational_require(s, j->instance->problem);
-    return roster_new(s, j->instance, option_given(o, OPT_Y0) ? j->y0 : NULL, path,
-                      o->arrays[OPT_INITIAL], o->given[OPT_SWEEP]);
+    const sheet_source source = {path, o->arrays[OPT_INITIAL], option_text(o, OPT_COLUMNS)};
+    return roster_new(s, j->instance, option_given(o, OPT_Y0) ? j->y0 : NULL, source,
+                      o->given[OPT_SWEEP]);
 }
 
 static void open_outputs(collector *c, archive *rows)

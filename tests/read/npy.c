@@ -134,3 +134,23 @@ TEST(npy, gives_an_ensemble_its_orbits)
     const char *orbit = succeeds(s, "glint run kepler --steps 3 -o -");
     EXPECT(cell(s, succeeds(s, command), 3, "q2_initial") == cell(s, orbit, 3, "q2"));
 }
+
+TEST(npy, an_ensembles_output_reads_back_as_its_csv_does)
+{
+#define FIRST "glint ensemble kepler --steps 9 --sweep e=0.1:0.3:3 --sweep p1=0:0.1:2 --lyapunov"
+#define AGAIN "glint ensemble kepler --steps 5 -o - --initial "
+#define NAMES "orbit,e,p1_initial,p1,p2,q1,q2,H_error,L_error,"
+    succeeds(s, FIRST " -o a.npy && " FIRST " -o a.csv");
+    EXPECT(!strcmp(succeeds(s, AGAIN "a.npy --columns " NAMES "lyapunov,status"),
+                   succeeds(s, AGAIN "a.csv")));
+    fails(s, 2, "--columns orbit,INPUT,...,p1,p2,q1,q2,H_error,L_error,status", AGAIN "a.npy");
+    fails(s, 2, "it has 11 columns, but --columns names 10",
+          AGAIN "a.npy --columns " NAMES "status");
+    fails(s, 2, "leave out --columns", AGAIN "a.csv --columns e");
+    fails(s, 2, "--initial, which is not given", FIRST " --columns e");
+
+    save(s, "'|i1'", "(4,)", BYTES("\1\2\3\4"));
+    EXPECT(cell(s, succeeds(s, AGAIN "starts --columns q2"), 3, "q2_initial") == 4);
+    save(s, "[('q1', '|i1')]", "(1,)", BYTES("\1"));
+    fails(s, 2, "names already", AGAIN "starts --columns q2");
+}

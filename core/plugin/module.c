@@ -111,9 +111,8 @@ static void inquire(void *context)
 
 bool module_has(scope *s, const char *path, const char *symbol)
 {
-    inquiry q = {scope_child(s), path, symbol, false};
+    inquiry q = {s, path, symbol, false};
     scope_try(s, inquire, &q, NULL);
-    scope_close(q.scope);
     return q.found;
 }
 

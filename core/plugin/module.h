@@ -8,7 +8,7 @@
  * lacks the symbol. A file that cannot load is refused, with the real reason. */
 const void *module_symbol(scope *s, const char *path, const char *symbol);
 
-/* Whether the file loads and has the symbol. */
+/* Whether the file loads and has the symbol. It stays loaded, so that to load it again is cheap. */
 bool module_has(scope *s, const char *path, const char *symbol);
 
 /* Whether the path is on a file system that is mounted noexec. */

@@ -135,11 +135,11 @@ static void archive_array_of(archive *a, options *o, option_id id)
     array->values = archive_array(a, record, array->values, &count, sizeof(double));
     archive_strings(a, names, &array->names);
     ARCHIVE(a, shape, array->columns);
+    array->rows = array->columns ? count / array->columns : 0;
     archive_require(a,
-                    option_given(o, id) && count && array->columns && count % array->columns == 0 &&
+                    option_given(o, id) && count && array->rows * array->columns == count &&
                         (!array->names.count || array->names.count == array->columns),
                     record);
-    array->rows = count / array->columns;
     o->arrays[id] = array;
 }
 

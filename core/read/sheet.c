@@ -121,8 +121,8 @@ static void note_namesake(const parser *p, const char *name)
              name, p->known.items[i]);
 }
 
-/* The first row tells whether an unknown column holds text. It is NULL if none does. */
-static void choose_columns(parser *p, const strings *first, sheet *result)
+/* The first row tells whether an unknown column holds text. */
+static void choose_columns(parser *p, strings first, sheet *result)
 {
     for (size_t i = 0; i < p->header.count; i++) {
         const char *name = p->header.items[i];
@@ -131,7 +131,7 @@ static void choose_columns(parser *p, const strings *first, sheet *result)
             if (p->spare(name))
                 note_namesake(p, name);
             else if (i || *name)
-                pass_over(p, name, !first ? "0" : i < first->count ? first->items[i] : "");
+                pass_over(p, name, i < first.count ? first.items[i] : "");
             continue;
         }
         if (!text_same(name, p->known.items[meaning]) && is_named(p, meaning))
@@ -224,7 +224,7 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
     csv_reader first = csv_open(p.scope, p.rows.at, p.rows.delimiter);
     if (!csv_next(&first))
         refuse(s, "there are no rows below the header");
-    choose_columns(&p, &first.cells, &result);
+    choose_columns(&p, first.cells, &result);
     p.decimal_comma = has_decimal_commas(&p, &result);
     double *values = NULL;
     for (size_t capacity = 0; csv_next(&p.rows); result.rows++) {
@@ -245,6 +245,14 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
     return result;
 }
 
+static bool holds_text(const number_array *array, size_t column)
+{
+    for (size_t i = 0; i < array->rows; i++)
+        if (!isnan(array->values[i * array->columns + column]))
+            return false;
+    return true;
+}
+
 sheet sheet_of_array(scope *s, const number_array *array, strings known,
                      bool (*spare)(const char *name))
 {
@@ -253,10 +261,13 @@ sheet sheet_of_array(scope *s, const number_array *array, strings known,
     p.cell_of = NEW(p.scope, size_t, array->columns);
     if (array->names.count > MOST_COLUMNS)
         refuse(s, "there are more than the limit of %d named columns", MOST_COLUMNS);
-    for (size_t j = 0; j < array->names.count; j++)
+    strings first = {0};
+    for (size_t j = 0; j < array->names.count; j++) {
         strings_add(p.scope, &p.header, text_trim(p.scope, array->names.items[j]));
+        strings_add(p.scope, &first, holds_text(array, j) ? "" : "0");
+    }
     if (p.header.count)
-        choose_columns(&p, NULL, &result);
+        choose_columns(&p, first, &result);
     for (; !p.header.count && result.columns < array->columns; result.columns++)
         p.cell_of[result.columns] = result.meanings[result.columns] = result.columns;
     if (!result.columns)

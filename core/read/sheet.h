@@ -16,8 +16,8 @@ typedef struct sheet {
  * refused, since its name may be mistyped. Letter case is ignored, but not in a spare name. */
 sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name));
 
-/* The same of an array, whose values must be finite where they are taken. Columns without names
- * have the first meanings, in order. */
+/* The same of an array, whose values must be finite where they are taken. A column of NaN alone
+ * stands for text. Columns without names have the first meanings, in order. */
 sheet sheet_of_array(scope *s, const number_array *array, strings known,
                      bool (*spare)(const char *name));
 

@@ -42,6 +42,18 @@ def test_initial(initial):
     assert (list(orbits["x"]), list(orbits["y"])) == ([1, 2], [3, 3])
 
 
+def test_a_result_starts_another_ensemble():
+    first = glint.ensemble(STILL, sweep={"a": (1, 2, 2)})
+    for initial in first, pandas.DataFrame(dict(first)):
+        assert glint.ensemble(STILL, initial=initial)["y"] == pytest.approx([3, 6])
+
+
+def test_columns_of_text_and_columns_without_names():
+    with pytest.warns(glint.Note, match="'label' is ignored"):
+        assert list(glint.ensemble(STILL, initial={"label": ["u", "v"], "x": 7})["x"]) == [7, 7]
+    assert list(glint.ensemble(STILL, initial=[[5], [6]], columns=[x])["x"]) == [5, 6]
+
+
 def test_methods_as_dicts():
     root = sympy.sqrt(3) / 6
     quarter, half = sympy.Rational(1, 4), Fraction(1, 2)
@@ -78,6 +90,7 @@ def test_expressions_mean_what_sympy_means():
     ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
     ({"initial": {"x": [1j]}}, "real"), ({"initial": {"x": [0, np.nan]}}, "x: the entry [1]"),
     ({"initial": {"x": np.ma.array([1, 2], mask=[0, 1])}}, "masked"),
+    ({"initial": {"x": ["one"]}}, "column x"), ({"y0": {"x": 0, "y": 1}}, "not a dict"),
     ({"until": sympy.I}, "ImaginaryUnit"), ({"until": sympy.oo}, "Infinity"),
     ({"until": sympy.Symbol("1+1")}, "Symbol"), ({"until": sympy.Function("sin")(1)}, "SymPy"),
     ({"until": sympy.Piecewise((1, x > 0), (2, True))}, "Piecewise")])

@@ -125,6 +125,8 @@ TEST(npy, gives_an_ensemble_its_orbits)
     EXPECT(cell(s, succeeds(s, command), 0, "p1") == 3);
     save(s, "[('q3', '|i1'), ('p1', '|i1')]", "(1,)", BYTES("\1\2"));
     fails(s, 2, "the column 'q3' is not among", command);
+    save(s, "[('label', '|S1'), ('p1', '|i1')]", "(1,)", BYTES("a\2"));
+    fails(s, 0, "the column 'label' is ignored", command);
     save(s, "'|i1'", "(2, 3)", BYTES("\1\2\3\4\5\6"));
     fails(s, 2, "starts: it is 2 by 3", command);
     save(s, "[('q1', '>f2')]", "(2,)", BYTES("\x3c\0\x7e\0"));

@@ -105,6 +105,13 @@ def _numbers(value: Any) -> NDArray[np.float64]:
     return array
 
 
+def _is_text(column: Any) -> bool:
+    if isinstance(column, (str, bytes)):
+        return False
+    cells = np.asarray(column, dtype=object) if isinstance(column, list) else np.asarray(column)
+    return cells.size > 0 and all(isinstance(cell, (str, bytes)) for cell in cells.flat)
+
+
 def _table(value: Any) -> Table:
     if getattr(getattr(value, "dtype", None), "names", None):
         value = {name: value[name] for name in value.dtype.names}
@@ -117,7 +124,8 @@ def _table(value: Any) -> Table:
     for name, column in value.items():
         names.append(_word(name))
         try:
-            columns.append(_numbers(column))
+            # As in an npy file: the library passes over text, unless the name is one that it needs.
+            columns.append(np.full(len(column), np.nan) if _is_text(column) else _numbers(column))
         except Error as fault:
             raise Error(f"{names[-1]}: {fault}") from None
     shapes = {column.shape for column in columns if column.ndim}
@@ -138,7 +146,12 @@ def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
         methods = _plain(value)
         yield from map(source, methods or [""] if isinstance(methods, list) else [methods])
     elif isinstance(value, Mapping):
+        if setting in _TAKES_ROW:
+            raise Error("expected a list of numbers, in order, not a dict")
         for name, member in value.items():
+            if isinstance(_plain(member), list) and not isinstance(member, tuple):
+                raise Error(f"{_word(name)}: expected one value, or for a sweep (from, to, count), "
+                            "not a list; an ensemble takes lists of values as initial=")
             parts = member if isinstance(member, tuple) else (member,)
             yield encoded(f"{_word(name)}={':'.join(map(_word, parts))}")
     elif not isinstance(items := _plain(value), list):

@@ -10,7 +10,7 @@ suite_SOURCES = \
     tests/method/method_file.c \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
-    tests/problem/verify.c \
+    tests/problem/verify.c tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
     tests/run/run.c tests/run/span.c \

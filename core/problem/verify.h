@@ -34,5 +34,6 @@ typedef struct probes {
 
 check verify_jacobian(scope *s, const probes *at);
 check verify_lanes(scope *s, const probes *at);
+check verify_halves(scope *s, const probes *at); /* of an instance that has them */
 
 #endif

@@ -37,11 +37,6 @@ static expression partial(scope *s, expression_graph *g, expression x, int side)
     }
 }
 
-static expression operand(const expression_graph *g, expression x, int side)
-{
-    return side ? g->nodes[x].right : g->nodes[x].left;
-}
-
 /* The nodes that the roots need and that depend on a variable below `count`. */
 static bool *active_nodes(scope *s, const expression_graph *g, const expression *roots,
                           size_t root_count, size_t count)
@@ -50,7 +45,7 @@ static bool *active_nodes(scope *s, const expression_graph *g, const expression 
     for (expression x = 0; x < g->count; x++) {
         bool depends = g->nodes[x].op == OP_VARIABLE && g->nodes[x].left < count;
         for (int side = 0; side < operand_count(g->nodes[x].op); side++)
-            depends |= active[operand(g, x, side)];
+            depends |= active[graph_operand(g, x, side)];
         active[x] &= depends;
     }
     return active;
@@ -79,8 +74,9 @@ expression *gradient(scope *s, expression_graph *g, expression root, size_t coun
         if (active[x] && g->nodes[x].op == OP_VARIABLE)
             by_variable[g->nodes[x].left] = by_node[x];
         for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
-            if (active[operand(g, x, side)])
-                add_product(g, &by_node[operand(g, x, side)], by_node[x], partial(s, g, x, side));
+            if (active[graph_operand(g, x, side)])
+                add_product(g, &by_node[graph_operand(g, x, side)], by_node[x],
+                            partial(s, g, x, side));
     }
     return by_variable;
 }
@@ -95,8 +91,8 @@ expression *directional_derivatives(scope *s, expression_graph *g, const express
         if (active[x] && g->nodes[x].op == OP_VARIABLE)
             rate[x] = direction[g->nodes[x].left];
         for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
-            if (active[operand(g, x, side)])
-                add_product(g, &rate[x], partial(s, g, x, side), rate[operand(g, x, side)]);
+            if (active[graph_operand(g, x, side)])
+                add_product(g, &rate[x], partial(s, g, x, side), rate[graph_operand(g, x, side)]);
     }
     for (size_t i = 0; i < root_count; i++)
         result[i] = rate[roots[i]];
@@ -124,9 +120,9 @@ glint_structure dependence_pattern(scope *s, const expression_graph *g, const ex
             if (g->nodes[x].op == OP_VARIABLE && g->nodes[x].left < count)
                 columns[entries++] = g->nodes[x].left;
             for (int side = 0; side < operand_count(g->nodes[x].op); side++)
-                if (seen_by[operand(g, x, side)] != i + 1) {
-                    seen_by[operand(g, x, side)] = i + 1;
-                    pending[depth++] = operand(g, x, side);
+                if (seen_by[graph_operand(g, x, side)] != i + 1) {
+                    seen_by[graph_operand(g, x, side)] = i + 1;
+                    pending[depth++] = graph_operand(g, x, side);
                 }
         }
         qsort(columns + row_start[i], entries - row_start[i], sizeof *columns, compare_sizes);

@@ -136,6 +136,23 @@ bool *graph_reachable(scope *s, const expression_graph *g, const expression *roo
     return reached;
 }
 
+bool *graph_variables_in(scope *s, const expression_graph *g, const expression *roots, size_t count,
+                         size_t variables)
+{
+    const bool *reached = graph_reachable(s, g, roots, count);
+    bool *involved = NEW(s, bool, variables);
+    for (expression x = 0; x < g->count; x++)
+        if (reached[x] && g->nodes[x].op == OP_VARIABLE && g->nodes[x].left < variables)
+            involved[g->nodes[x].left] = true;
+    return involved;
+}
+
+bool graph_is_negative(const expression_graph *g, expression x)
+{
+    const real *constant = graph_constant(g, x);
+    return constant ? real_to_double(*constant) < 0 : g->nodes[x].op == OP_NEGATE;
+}
+
 static bool is_number(const expression_graph *g, expression x, double value)
 {
     const real *constant = graph_constant(g, x);
@@ -174,8 +191,7 @@ static real fold(operation op, real a, real b)
  * turn a sum into a difference, so that x and -x share their products. */
 static bool strip_sign(expression_graph *g, expression *x)
 {
-    const real *constant = graph_constant(g, *x);
-    const bool negative = constant ? real_to_double(*constant) < 0 : g->nodes[*x].op == OP_NEGATE;
+    const bool negative = graph_is_negative(g, *x);
     if (negative)
         *x = graph_negate(g, *x);
     return negative;
@@ -254,4 +270,31 @@ expression graph_binary(expression_graph *g, operation op, expression a, express
     if (op == OP_POWER && is_number(g, b, 0))
         return graph_number(g, real_of(1));
     return op == OP_POWER && is_number(g, b, 1) ? a : intern(g, op, a, b);
+}
+
+void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t count,
+                      const expression *replaced, const expression *by, size_t replacements)
+{
+    const size_t nodes = g->count;
+    bool *pending = graph_reachable(s, g, roots, count);
+    expression *image = NEW(s, expression, nodes);
+    for (size_t k = 0; k < replacements; k++) {
+        image[replaced[k]] = by[k];
+        pending[replaced[k]] = false;
+    }
+    for (expression x = 0; x < nodes; x++) {
+        const expression_node node = g->nodes[x];
+        if (!pending[x])
+            continue;
+        if (node.op == OP_NEGATE)
+            image[x] = graph_negate(g, image[node.left]);
+        else if (node.op == OP_CALL)
+            image[x] = graph_call(g, &elementary_functions[node.right], image[node.left]);
+        else if (operand_count(node.op))
+            image[x] = graph_binary(g, node.op, image[node.left], image[node.right]);
+        else
+            image[x] = x;
+    }
+    for (size_t i = 0; i < count; i++)
+        roots[i] = image[roots[i]];
 }

@@ -61,6 +61,23 @@ const real *graph_constant(const expression_graph *g, expression x);
 /* Marks the nodes that the roots are made of, the roots among them. */
 bool *graph_reachable(scope *s, const expression_graph *g, const expression *roots, size_t count);
 
+/* Marks which of the variables 0 to variables - 1 the roots involve. */
+bool *graph_variables_in(scope *s, const expression_graph *g, const expression *roots, size_t count,
+                         size_t variables);
+
+/* Rewrites the roots, with by[k] in the place of each node replaced[k]. */
+void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t count,
+                      const expression *replaced, const expression *by, size_t replacements);
+
+/* Whether the node is a negation or a negative number. */
+bool graph_is_negative(const expression_graph *g, expression x);
+
+/* The left (0) or right (1) operand. */
+static inline expression graph_operand(const expression_graph *g, expression x, int side)
+{
+    return side ? g->nodes[x].right : g->nodes[x].left;
+}
+
 /* How many of a node's `left` and `right` are operands. */
 int operand_count(operation op);
 

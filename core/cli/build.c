@@ -12,7 +12,7 @@
 
 static text plugin_from(scope *s, const char *source)
 {
-    const char *built = compile_cached(s, source).path;
+    const char *built = compile_portable(s, source).path;
     suspect_plugin("new", source);
     if (!module_symbol(s, built, "glint_problem_table") &&
         !module_symbol(s, built, "glint_solver_table"))

@@ -81,9 +81,9 @@ static spelled spell(scope *s, const emitter *e, expression x, const spelled *do
     case OP_NEGATE: return (spelled){text_of(s, "-%s", bound(s, done[node.left], ATOM)), SIGNED};
     case OP_CALL: {
         const char *name = elementary_functions[node.right].c_name;
+        const bool inlined = e->dialect == FOR_LANE && !strcmp(name, "cos");
         return (spelled){
-            text_of(s, "%s(%s)", strcmp(name, "cos") ? name : e->cosine, done[node.left].code),
-            ATOM};
+            text_of(s, "%s%s(%s)", inlined ? "glint_lane_" : "", name, done[node.left].code), ATOM};
     }
     case OP_ADD: return infix(s, done[node.left], "+", done[node.right], SUM);
     case OP_SUBTRACT: return infix(s, done[node.left], "-", done[node.right], SUM);

@@ -4,11 +4,16 @@
 
 #include "algebra/expression.h"
 
+typedef enum dialect {
+    FOR_ONE,
+    FOR_LANE, /* the body of a loop that the compiler is to vectorise */
+} dialect;
+
 typedef struct emitter {
     text *out;
     const expression_graph *graph;
-    const char *const *variables; /* the C for each of the graph's variables */
-    const char *cosine;           /* the function to call for cos */
+    const char **variables; /* the C for each of the graph's variables */
+    dialect dialect;
 } emitter;
 
 /* Writes constants for the subexpressions that the roots share, and returns the C for each root. */

@@ -63,18 +63,6 @@ static void read_parameters(scope *s, const cJSON *root, equations *e)
     }
 }
 
-/* The first variable from `first` up to `end` that the expressions involve, or `end`. */
-static size_t first_involved(scope *s, const expression_graph *g, const expression *roots,
-                             size_t count, size_t first, size_t end)
-{
-    const bool *reached = graph_reachable(s, g, roots, count);
-    for (expression x = 0; x < g->count; x++)
-        if (reached[x] && g->nodes[x].op == OP_VARIABLE && g->nodes[x].left >= first &&
-            g->nodes[x].left < end)
-            return g->nodes[x].left;
-    return end;
-}
-
 static void add_invariant(scope *s, equations *e, const char *name, expression value)
 {
     e->invariants[e->invariant_names.count] = value;
@@ -90,7 +78,8 @@ static void read_hamiltonian(scope *s, const cJSON *root, name_table *names, equ
         e->slopes[i] = graph_negate(e->graph, dH[half + i]);
         e->slopes[half + i] = dH[i];
     }
-    const bool autonomous = first_involved(s, e->graph, &H, 1, dim, dim + 1) > dim;
+    e->hamiltonian = true;
+    const bool autonomous = !graph_variables_in(s, e->graph, &H, 1, dim + 1)[dim];
     if (autonomous && !json_member(json_member(root, "invariants"), "H"))
         add_invariant(s, e, "H", H);
 }
@@ -118,10 +107,11 @@ static void read_initial(scope *s, const cJSON *given, name_table *names, equati
     for (size_t i = 0; i < dim; i++)
         if (!found[i])
             refuse(s, "\"initial\" has no value for %s", e->state.items[i]);
-    const size_t used = first_involved(s, e->graph, e->initial, dim, 0, dim + 1);
-    if (used <= dim)
-        refuse(s, "\"initial\" may use the parameters, but not %s",
-               used < dim ? e->state.items[used] : "t");
+    const bool *used = graph_variables_in(s, e->graph, e->initial, dim, dim + 1);
+    for (size_t i = 0; i <= dim; i++)
+        if (used[i])
+            refuse(s, "\"initial\" may use the parameters, but not %s",
+                   i < dim ? e->state.items[i] : "t");
 }
 
 static double read_default(scope *s, const cJSON *root, const char *key)

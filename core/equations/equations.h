@@ -13,7 +13,14 @@ typedef struct equations {
     expression *slopes, *invariants;
     expression *initial; /* in the parameters; NULL if the file has none */
     double step, until;
+    bool hamiltonian; /* the state is then all momenta, and all positions */
 } equations;
+
+/* Those who transform the equations may use the variables from this one on. */
+static inline size_t first_spare_variable(const equations *e)
+{
+    return e->state.count + 1 + e->parameters.count;
+}
 
 equations equations_parse(scope *s, const char *path, text content);
 

@@ -40,12 +40,12 @@ bool is_source(const char *path)
            text_ends_with(path, ".cpp");
 }
 
-static text code_for(scope *s, const char *path, text content)
+static text code_for(scope *s, const char *path, text content, plugin_reach reach)
 {
     if (!text_ends_with(path, ".json"))
         return content;
     const equations e = equations_parse(s, path, content);
-    return generate_plugin(scope_at(s, path), &e);
+    return generate_plugin(scope_at(s, path), &e, reach);
 }
 
 static text read_source(scope *s, const char *path)
@@ -55,7 +55,7 @@ static text read_source(scope *s, const char *path)
 
 text source_text(scope *s, const char *path)
 {
-    return code_for(s, path, read_source(s, path));
+    return code_for(s, path, read_source(s, path), FOR_ANY_PROCESSOR);
 }
 
 static void add_words(scope *s, strings *command, const char *variable, const char *fallback)
@@ -190,14 +190,14 @@ static compiled build(scope *s, const recipe *r)
     return built;
 }
 
-compiled compile_content(scope *s, const char *path, text content)
+static compiled compile(scope *s, const char *path, text content, plugin_reach reach)
 {
     recipe r = {.path = path,
                 .headers = shipped_folder(s, "include", INCLUDE_DIR),
                 .generated = text_ends_with(path, ".json"),
                 .content = content};
     scope *work = scope_child(s);
-    r.code = code_for(work, path, r.content);
+    r.code = code_for(work, path, r.content, reach);
     r.command = compiler_command(work, &r);
     r.key = recipe_key(work, &r);
     r.cache = cache_folder(s);
@@ -207,6 +207,16 @@ compiled compile_content(scope *s, const char *path, text content)
         found = build(s, &r);
     scope_close(work);
     return found;
+}
+
+compiled compile_content(scope *s, const char *path, text content)
+{
+    return compile(s, path, content, FOR_THIS_RUN);
+}
+
+compiled compile_portable(scope *s, const char *path)
+{
+    return compile(s, path, read_source(s, path), FOR_ANY_PROCESSOR);
 }
 
 compiled compile_cached(scope *s, const char *path)

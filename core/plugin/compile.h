@@ -6,7 +6,7 @@
 
 bool is_source(const char *path);
 
-/* The text that the compiler gets. */
+/* The text that the compiler gets from compile_portable. */
 text source_text(scope *s, const char *path);
 
 typedef struct compiled {
@@ -17,6 +17,9 @@ typedef struct compiled {
 /* The shared object in the user's cache, built unless it is there already. The compiler's messages
  * become a warning or a failure, as they are. */
 compiled compile_cached(scope *s, const char *path);
+
+/* The same for a plugin that is to be kept, and so needs kernels for every instruction set. */
+compiled compile_portable(scope *s, const char *path);
 
 /* The same for an equations file that has been read, or that is in no file. */
 compiled compile_content(scope *s, const char *path, text content);

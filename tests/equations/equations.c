@@ -115,7 +115,7 @@ TEST(equations, the_code_grows_in_proportion_to_the_expression)
     for (int i = 0; i < 2; i++) {
         const text content = bodies(s, 20 << i);
         const equations e = equations_parse(s, "bodies.json", content);
-        growth[i] = (double)generate_plugin(s, &e).length / (double)content.length;
+        growth[i] = (double)generate_plugin(s, &e, FOR_THIS_RUN).length / (double)content.length;
     }
     EXPECT_NEAR(growth[1] / growth[0], 1, 0.2);
     write_text(s, "bodies.json", bodies(s, 20).bytes);

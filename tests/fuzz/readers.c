@@ -24,7 +24,7 @@ static void read_method(text content)
 static void read_equations(text content)
 {
     const equations e = equations_parse(content.owner, "fuzz.json", content);
-    generate_plugin(content.owner, &e);
+    generate_plugin(content.owner, &e, FOR_THIS_RUN);
 }
 
 static bool is_spare(const char *name)

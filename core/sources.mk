@@ -24,7 +24,12 @@ libcore_la_SOURCES = \
     core/ensemble/roster.h \
     core/equations/emit.c core/equations/emit.h core/equations/equations.c \
     core/equations/equations.h core/equations/generate.c core/equations/generate.h \
-    core/equations/names.c core/equations/names.h \
+    core/equations/inlined.c core/equations/inlined.h core/equations/jacobian.c \
+    core/equations/jacobian.h core/equations/names.c core/equations/names.h \
+    core/equations/pairing.c core/equations/pairing.h core/equations/parts.c \
+    core/equations/parts.h core/equations/schedule.c core/equations/schedule.h \
+    core/equations/source.c core/equations/source.h core/equations/staged.c \
+    core/equations/staged.h core/equations/structure.c core/equations/structure.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
     core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/summary.c \
     core/job/summary.h \

@@ -4,7 +4,7 @@ suite_SOURCES = \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
-    tests/equations/equations.c \
+    tests/equations/equations.c tests/equations/kernels.c tests/equations/structure.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
     tests/method/method_file.c \

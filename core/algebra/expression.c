@@ -269,6 +269,8 @@ expression graph_binary(expression_graph *g, operation op, expression a, express
     }
     if (op == OP_POWER && is_number(g, b, 0))
         return graph_number(g, real_of(1));
+    if (op == OP_POWER && is_number(g, b, 2))
+        strip_sign(g, &a);
     return op == OP_POWER && is_number(g, b, 1) ? a : intern(g, op, a, b);
 }
 

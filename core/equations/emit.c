@@ -34,6 +34,32 @@ static const char *bound(scope *s, spelled operand, precedence least)
     return operand.precedence >= least ? operand.code : text_of(s, "(%s)", operand.code);
 }
 
+const char *c_function(const elementary_function *function, dialect wanted)
+{
+    if (wanted == FOR_LANE && !strcmp(function->name, "sin"))
+        return "lane_sin";
+    if (wanted == FOR_LANE && !strcmp(function->name, "cos"))
+        return "lane_cos";
+    return function->c_name;
+}
+
+static spelled call(scope *s, const emitter *e, const elementary_function *function, spelled x)
+{
+    return (spelled){e->dialect == FOR_VECTOR
+                         ? text_of(s, "vector_%s(%s)", function->name, x.code)
+                         : text_of(s, "%s(%s)", c_function(function, e->dialect), x.code),
+                     ATOM};
+}
+
+/* Either argument may be a constant, which a function of vectors needs widened. */
+static spelled call_on_two(scope *s, const emitter *e, const char *name, spelled x, spelled y)
+{
+    return (spelled){
+        text_of(s, e->dialect == FOR_VECTOR ? "vector_%s(WIDE(%s), WIDE(%s))" : "%s(%s, %s)", name,
+                x.code, y.code),
+        ATOM};
+}
+
 /* By squaring; the compiler shares the equal halves. */
 static spelled whole_power(scope *s, spelled base, int exponent)
 {
@@ -45,13 +71,14 @@ static spelled whole_power(scope *s, spelled base, int exponent)
 }
 
 /* Whole and half powers need no call of pow. */
-static spelled power(scope *s, spelled base, spelled exponent, const real *constant)
+static spelled power(scope *s, const emitter *e, spelled base, spelled exponent,
+                     const real *constant)
 {
     const double halves = constant ? 2 * real_size(*constant) : 0;
     if (!constant || halves < 1 || halves != floor(halves) || halves > 2 * HIGHEST_MULTIPLIED_POWER)
-        return (spelled){text_of(s, "pow(%s, %s)", base.code, exponent.code), ATOM};
+        return call_on_two(s, e, "pow", base, exponent);
     const int whole = (int)halves / 2;
-    spelled result = {text_of(s, "sqrt(%s)", base.code), ATOM};
+    spelled result = call(s, e, elementary_function_named("sqrt"), base);
     if (2 * whole == halves)
         result = whole_power(s, base, whole);
     else if (whole)
@@ -69,7 +96,7 @@ static spelled infix(scope *s, spelled left, const char *sign, spelled right, pr
         text_of(s, "%s %s %s", bound(s, left, level), sign, bound(s, right, level + 1)), level};
 }
 
-static spelled spell(scope *s, const emitter *e, expression x, const spelled *done)
+static spelled spell(scope *s, const emitter *e, expression x, spelled left, spelled right)
 {
     const expression_node node = e->graph->nodes[x];
     switch (node.op) {
@@ -78,23 +105,21 @@ static spelled spell(scope *s, const emitter *e, expression x, const spelled *do
         return (spelled){c_number(s, value), signbit(value) ? SIGNED : ATOM};
     }
     case OP_VARIABLE: return (spelled){e->variables[node.left], ATOM};
-    case OP_NEGATE: return (spelled){text_of(s, "-%s", bound(s, done[node.left], ATOM)), SIGNED};
-    case OP_CALL: {
-        const char *name = elementary_functions[node.right].c_name;
-        const bool inlined = e->dialect == FOR_LANE && !strcmp(name, "cos");
-        return (spelled){
-            text_of(s, "%s%s(%s)", inlined ? "glint_lane_" : "", name, done[node.left].code), ATOM};
+    case OP_NEGATE: return (spelled){text_of(s, "-%s", bound(s, left, ATOM)), SIGNED};
+    case OP_CALL: return call(s, e, &elementary_functions[node.right], left);
+    case OP_ADD: return infix(s, left, "+", right, SUM);
+    case OP_SUBTRACT: return infix(s, left, "-", right, SUM);
+    case OP_MULTIPLY: return infix(s, left, "*", right, PRODUCT);
+    case OP_DIVIDE: return infix(s, left, "/", right, PRODUCT);
+    case OP_POWER: return power(s, e, left, right, graph_constant(e->graph, node.right));
+    default: return call_on_two(s, e, "atan2", left, right);
     }
-    case OP_ADD: return infix(s, done[node.left], "+", done[node.right], SUM);
-    case OP_SUBTRACT: return infix(s, done[node.left], "-", done[node.right], SUM);
-    case OP_MULTIPLY: return infix(s, done[node.left], "*", done[node.right], PRODUCT);
-    case OP_DIVIDE: return infix(s, done[node.left], "/", done[node.right], PRODUCT);
-    case OP_POWER:
-        return power(s, done[node.left], done[node.right], graph_constant(e->graph, node.right));
-    default:
-        return (spelled){text_of(s, "atan2(%s, %s)", done[node.left].code, done[node.right].code),
-                         ATOM};
-    }
+}
+
+const char *emit_operation(scope *s, const emitter *e, expression x, const char *left,
+                           const char *right)
+{
+    return spell(s, e, x, (spelled){left, ATOM}, (spelled){right, ATOM}).code;
 }
 
 static size_t *count_uses(scope *s, const expression_graph *g, const expression *roots,
@@ -125,9 +150,11 @@ const char **emit_expressions(scope *s, const emitter *e, const expression *root
     for (expression x = 0; x < g->count; x++) {
         if (!uses[x])
             continue;
-        done[x] = spell(work, e, x, done);
-        if (operand_count(g->nodes[x].op) &&
-            (uses[x] > 1 || strlen(done[x].code) > LONGEST_INLINED)) {
+        const expression_node node = g->nodes[x];
+        const int operands = operand_count(node.op);
+        done[x] = spell(work, e, x, done[operands >= 1 ? node.left : x],
+                        done[operands == 2 ? node.right : x]);
+        if (operands && (uses[x] > 1 || strlen(done[x].code) > LONGEST_INLINED)) {
             const char *name = text_of(work, "v%zu", ++constants);
             text_add(e->out, "%*sconst double %s = %s;\n", indent, "", name, done[x].code);
             done[x] = (spelled){name, ATOM};

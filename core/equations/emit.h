@@ -6,7 +6,8 @@
 
 typedef enum dialect {
     FOR_ONE,
-    FOR_LANE, /* the body of a loop that the compiler is to vectorise */
+    FOR_LANE,   /* the body of a loop that the compiler is to vectorise */
+    FOR_VECTOR, /* operands of the type `vector`, for which f is vector_f */
 } dialect;
 
 typedef struct emitter {
@@ -19,6 +20,13 @@ typedef struct emitter {
 /* Writes constants for the subexpressions that the roots share, and returns the C for each root. */
 const char **emit_expressions(scope *s, const emitter *e, const expression *roots, size_t count,
                               int indent);
+
+/* The C for one operation, given its operands as names or literals. */
+const char *emit_operation(scope *s, const emitter *e, expression x, const char *left,
+                           const char *right);
+
+/* The function to call on a double. */
+const char *c_function(const elementary_function *function, dialect wanted);
 
 /* A literal in which every byte that could mean something to a compiler is escaped. */
 const char *c_string(scope *s, const char *string);

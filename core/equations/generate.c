@@ -3,27 +3,50 @@
 #include "base/simd.h"
 #include "equations/inlined.h"
 #include "equations/jacobian.h"
+#include "equations/staged.h"
 
 /* Past these, the compiler would not vectorise a loop over lanes, or would take long to. */
 enum { MOST_INLINED = 600 /* operations */, MOST_UNROLLED = 64 /* numbers in an array */ };
 
+/* Past so many operations, optimising would take minutes. */
+enum { MOST_BATCHED = 100000 };
+
+typedef enum form { INLINED, STAGED, UNBATCHED } form;
+
 static const char PREAMBLE[] =
     "/* Written by glint from an equations file. */\n#include <glint/plugin.h>\n\n"
-    "/* For functions so long that the compiler would take minutes. */\n"
-    "#ifdef __clang__\n#define UNOPTIMIZED __attribute__((optnone))\n#else\n"
-    "#define UNOPTIMIZED __attribute__((optimize(\"O0\")))\n#endif\n\n"
+    "/* These spare the compiler's time on long equations. */\n"
+    "#ifdef __clang__\n"
+    "#define UNOPTIMIZED __attribute__((optnone))\n"
+    "#define PART __attribute__((noinline))\n"
+    "#else\n"
+    "#define UNOPTIMIZED __attribute__((optimize(\"O0\")))\n"
+    "#define PART __attribute__((noinline, optimize(\"O1\", \"expensive-optimizations\", "
+    "\"no-math-errno\")))\n"
+    "#endif\n\n"
+    "/* The compiler merges the two for one angle. */\n"
+    "#define LANE_WAVE(name, which) \\\n"
+    "    static inline __attribute__((always_inline)) double name(double x) \\\n"
+    "    { \\\n"
+    "        double sine, cosine; \\\n"
+    "        glint_sincos(x, &sine, &cosine); \\\n"
+    "        return which; \\\n"
+    "    }\n"
+    "LANE_WAVE(lane_sin, sine)\nLANE_WAVE(lane_cos, cosine)\n\n"
     "static inline double sign(double x)\n{\n    return (x > 0) - (x < 0);\n}\n\n";
 
 /* The plain function stands in for the baseline if that set has no kernel. */
 static void write_kernel_list(source *c, const char *field, const char *type, const char *name,
-                              bool lanes)
+                              form chosen)
 {
     text_add(&c->out, "static const %s %s_kernels[] = {\n", type, name);
-    if (!lanes || c->first_set != GLINT_BASELINE)
+    if (chosen == UNBATCHED || c->first_set != GLINT_BASELINE)
         text_add(&c->out, "    {%s, NULL, GLINT_BASELINE},\n", name);
-    for (glint_simd set = c->first_set; lanes && set <= c->last_set; set++)
-        text_add(&c->out, "    {%s_%s, %s_%s_lanes, %s},\n", name, simd_name(set), name,
-                 simd_name(set), source_set(set));
+    for (glint_simd set = c->first_set; chosen != UNBATCHED && set <= c->last_set; set++) {
+        const char *version =
+            chosen == INLINED ? text_of(c->scope, "%s_%s", name, simd_name(set)) : name;
+        text_add(&c->out, "    {%s, %s_lanes, %s},\n", version, version, source_set(set));
+    }
     text_add(&c->out, "    {0}};\n\n");
     source_field(c, field, text_of(c->scope, "%s_kernels", name));
 }
@@ -51,22 +74,53 @@ static void write_pairs(source *c)
         source_field(c, "notes", text_of(c->scope, "%zu", found->note_count));
 }
 
-static void write_slopes(source *c)
+static form choose_form(const source *c)
+{
+    const size_t operations = source_operations(c, c->equations->slopes, c->dim);
+    if (operations > MOST_BATCHED) {
+        warn(c->scope, NOTE_INPUT,
+             "the equations take %zu operations; past %d they are neither optimised nor batched, "
+             "so a plugin with loops would run many times faster",
+             operations, MOST_BATCHED);
+        return UNBATCHED;
+    }
+    return operations <= MOST_INLINED && c->dim <= MOST_UNROLLED &&
+                   c->structure.note_count <= MOST_UNROLLED &&
+                   c->equations->parameters.count <= MOST_UNROLLED
+               ? INLINED
+               : STAGED;
+}
+
+/* Long equations get vectors for one set only, and AVX2's serve for AVX-512. */
+static void choose_sets(source *c, form chosen, plugin_reach reach)
+{
+    const glint_simd in_use = simd_choose(c->scope);
+    c->first_set = c->last_set = chosen == INLINED ? in_use : MINIMUM(in_use, GLINT_AVX2);
+#ifdef __x86_64__
+    if (chosen == INLINED && reach == FOR_ANY_PROCESSOR) {
+        c->first_set = GLINT_BASELINE;
+        c->last_set = GLINT_AVX512;
+    }
+#endif
+}
+
+static void write_slopes(source *c, plugin_reach reach)
 {
     const structure *found = &c->structure;
-    const size_t operations = source_operations(c, c->equations->slopes, c->dim),
-                 longest_array =
-                     MAXIMUM(MAXIMUM(c->dim, found->note_count), c->equations->parameters.count);
-    const bool lanes = operations <= MOST_INLINED && longest_array <= MOST_UNROLLED;
+    const form chosen = choose_form(c);
+    choose_sets(c, chosen, reach);
     if (found->pairs)
         write_pairs(c);
-    write_inlined(c, lanes);
-    if (lanes)
-        write_kernel_list(c, "kernels", "glint_kernel", "rhs", lanes);
+    if (chosen == INLINED)
+        write_inlined(c);
+    else
+        write_staged(c, chosen == STAGED);
+    if (chosen != UNBATCHED)
+        write_kernel_list(c, "kernels", "glint_kernel", "rhs", chosen);
     if (found->pairs)
-        write_kernel_list(c, "force", "glint_half_kernel", "force", lanes);
+        write_kernel_list(c, "force", "glint_half_kernel", "force", chosen);
     if (found->pairs && !found->inverse_masses)
-        write_kernel_list(c, "velocity", "glint_half_kernel", "velocity", lanes);
+        write_kernel_list(c, "velocity", "glint_half_kernel", "velocity", chosen);
 }
 
 static void write_invariants(source *c)
@@ -74,7 +128,10 @@ static void write_invariants(source *c)
     const equations *e = c->equations;
     const emitter spelling = source_emitter(c);
     for (size_t k = 0; k < e->invariant_names.count; k++) {
-        source_effort(c, &e->invariants[k], 1);
+        if (source_operations(c, &e->invariants[k], 1) > MOST_INLINED) {
+            write_staged_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k]);
+            continue;
+        }
         text_add(&c->out,
                  "static double invariant_%zu(const glint_instance *self, double t, const double "
                  "*y)\n{\n",
@@ -135,15 +192,9 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
                 .dim = e->state.count,
                 .out = text_new(s),
                 .fields = text_new(s)};
-    if (reach == FOR_THIS_RUN)
-        c.first_set = c.last_set = simd_choose(s);
-#ifdef __x86_64__
-    else
-        c.last_set = GLINT_AVX512;
-#endif
     text_add(&c.out, "%senum { DIM = %zu };\n\n", PREAMBLE, c.dim);
     write_names(&c);
-    write_slopes(&c);
+    write_slopes(&c, reach);
     write_jacobian(&c);
     write_invariants(&c);
     if (e->initial)

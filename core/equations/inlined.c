@@ -31,9 +31,8 @@ static void write_function(source *c, const routine *r, dialect wanted)
         roots[i] = i < count ? r->rates[i] : c->structure.notes[i - count];
     emitter e = r->half ? half_emitter(c) : source_emitter(c);
     e.dialect = wanted;
-    source_effort(c, roots, all);
-    text_add(&c->out, "static inline int %s%s%s\n{\n", r->name, wanted == FOR_ONE ? "" : "_in_lane",
-             r->half ? HALF_PARAMETERS : RHS_PARAMETERS);
+    text_add(&c->out, "static inline int %s%s(const glint_instance *self, double t,\n    %s)\n{\n",
+             r->name, wanted == FOR_ONE ? "" : "_in_lane", r->half ? HALF_ARRAYS : RHS_ARRAYS);
     const char **code = emit_expressions(c->scope, &e, roots, all, 4);
     for (size_t i = 0; i < count; i++)
         text_add(&c->out, "    %s[%zu] = %s;\n", r->half ? "rate" : "dydt", i, code[i]);
@@ -42,13 +41,11 @@ static void write_function(source *c, const routine *r, dialect wanted)
     text_add(&c->out, "    return 0;\n}\n\n");
 }
 
-static void write_routine(source *c, const routine *r, bool lanes)
+static void write_routine(source *c, const routine *r)
 {
     const char *name = r->name;
     const size_t parameters = c->equations->parameters.count;
     write_function(c, r, FOR_ONE);
-    if (!lanes)
-        return;
     write_function(c, r, FOR_LANE);
     if (r->half)
         text_add(&c->out, "GLINT_HALF_LANES(%s_lanes, %s_in_lane, DIM / 2, %zu, %zu, %zu)\n", name,
@@ -61,12 +58,12 @@ static void write_routine(source *c, const routine *r, bool lanes)
     text_add(&c->out, "\n");
 }
 
-void write_inlined(source *c, bool lanes)
+void write_inlined(source *c)
 {
     const structure *found = &c->structure;
-    write_routine(c, &(routine){"rhs", false, c->equations->slopes}, lanes);
+    write_routine(c, &(routine){"rhs", false, c->equations->slopes});
     if (found->pairs)
-        write_routine(c, &(routine){"force", true, found->forces, 0, found->note_count}, lanes);
+        write_routine(c, &(routine){"force", true, found->forces, 0, found->note_count});
     if (found->pairs && !found->inverse_masses)
-        write_routine(c, &(routine){"velocity", true, found->velocities, found->note_count}, lanes);
+        write_routine(c, &(routine){"velocity", true, found->velocities, found->note_count});
 }

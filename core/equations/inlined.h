@@ -6,7 +6,7 @@
 #include "equations/source.h"
 
 /* Defines NAME, and for each instruction set NAME_SET and NAME_SET_lanes, where NAME is rhs, and
- * force and velocity if the structure has them. Without `lanes`, it is NAME alone. */
-void write_inlined(source *c, bool lanes);
+ * force and velocity if the structure has them. */
+void write_inlined(source *c);
 
 #endif

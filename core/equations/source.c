@@ -2,10 +2,8 @@
 
 enum { MOST_OPTIMIZED = 2000 }; /* operations; the compiler's time grows faster than the code */
 
-const char RHS_PARAMETERS[] =
-    "(const glint_instance *self, double t, const double *y, double *dydt)";
-const char HALF_PARAMETERS[] = "(const glint_instance *self, double t, const double *p,\n"
-                               "    const double *q, double *notes, double *rate)";
+const char RHS_ARRAYS[] = "const double *y, double *dydt";
+const char HALF_ARRAYS[] = "const double *p, const double *q, double *notes, double *rate";
 
 emitter source_emitter(source *c)
 {

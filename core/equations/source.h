@@ -37,7 +37,7 @@ const char *source_target(glint_simd set);
 
 void source_field(source *c, const char *name, const char *value);
 
-/* Parameter lists, in brackets. */
-extern const char RHS_PARAMETERS[], HALF_PARAMETERS[];
+/* The last parameters of a glint_rhs and of a glint_half. */
+extern const char RHS_ARRAYS[], HALF_ARRAYS[];
 
 #endif

@@ -1,0 +1,16 @@
+/* Writes f and its halves for long equations. Each copies its arguments to an array, runs the
+ * parts of a computation on that, and copies the results out. f is the force and then the velocity.
+ * Lanes use the compiler's vector types, so they do not depend on its vectoriser. */
+#ifndef GLINT_EQUATIONS_STAGED_H
+#define GLINT_EQUATIONS_STAGED_H
+
+#include "equations/source.h"
+
+/* Defines NAME, where that is rhs, and force and velocity if the structure has them; and with
+ * `lanes`, NAME_lanes for the source's one instruction set. Without, it is not optimised. */
+void write_staged(source *c, bool lanes);
+
+/* Defines a glint_invariant's function. */
+void write_staged_value(source *c, const char *name, expression value);
+
+#endif

@@ -2,6 +2,7 @@
 
 #include "algebra/parser.h"
 #include "base/limits.h"
+#include "step/splitter.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -215,6 +216,8 @@ const method *job_load_method(scope *s, job *j, const char *wanted)
     static const char *const starts[] = {"standard", "accurate"};
     const bool accurate = option_choice(j->scope, j->options, OPT_START, starts, COUNT_OF(starts));
     const method *m = method_load(s, wanted, accurate);
+    if (m->step.kick_count)
+        splitter_require(scope_at(s, m->name), j->instance);
     strings_add(j->scope, &j->inputs, m->path);
     return m;
 }

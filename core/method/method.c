@@ -48,8 +48,42 @@ static matrix stepping_basis(scope *s, matrix u)
     return basis;
 }
 
+const char *false_splitting_order(scope *s, const splitting_order *found, int claimed)
+{
+    return found->order < claimed && !found->at_least
+               ? text_of(s,
+                         "the file claims order %d, but the method has order %d: a condition of "
+                         "order %d fails by %.2g of its size",
+                         claimed, found->order, found->order + 1, found->miss)
+               : NULL;
+}
+
+static const method *prepare_splitting(scope *s, const method_file *file)
+{
+    scope *work = scope_at(s, file->path);
+    const finding consistent = splitting_consistency(work, &file->splitting);
+    if (consistent.verdict != HOLDS)
+        refuse(work, "the method is not consistent: %s", consistent.reason);
+    const int claimed = file->claims.order;
+    const splitting_order found = splitting_quadratic_order(work, &file->splitting, claimed);
+    const char *fault = false_splitting_order(work, &found, claimed);
+    if (fault)
+        warn(work, DOUBT_METHOD, "%s", fault);
+    scope_close(work);
+    method *m = NEW(s, method, 1);
+    *m = (method){.name = file->name,
+                  .path = file->path,
+                  .start = scheme_copying(s),
+                  .step = splitting_scheme(s, &file->splitting),
+                  .finish = scheme_copying(s),
+                  .basis = matrix_ones(s, 1, 1)};
+    return m;
+}
+
 const method *method_prepare(scope *s, const method_file *file, bool accurate_start)
 {
+    if (splitting_present(&file->splitting))
+        return prepare_splitting(s, file);
     scope *work = scope_at(s, file->path);
     glm whole = file->glm;
     consistency c = check_consistency(work, &whole);

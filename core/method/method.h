@@ -3,6 +3,7 @@
 #define GLINT_METHOD_METHOD_H
 
 #include "analysis/order.h"
+#include "analysis/splitting_analysis.h"
 #include "method/method_file.h"
 #include "tableau/scheme.h"
 
@@ -22,5 +23,8 @@ void method_archive(archive *a, method *m);
 
 /* "the condition for the tree [t] fails by 0.01", for an order that was not reached. */
 const char *describe_failure(scope *s, const order_result *result);
+
+/* Why a splitting method does not have the order that is claimed, or NULL. */
+const char *false_splitting_order(scope *s, const splitting_order *found, int claimed);
 
 #endif

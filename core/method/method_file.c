@@ -5,6 +5,8 @@
 #include "folders.h"
 #include "method/coefficients.h"
 
+#include <string.h>
+
 static bool is_method_file(scope *s, const char *path)
 {
     return !json_file_has(s, path, (const char *[]){"equations", "hamiltonian", NULL});
@@ -101,9 +103,8 @@ static tableau read_step(scope *s, const cJSON *root)
     if (json_member(root, "b"))
         return read_runge_kutta(s, root);
     if (!json_member(root, "B"))
-        refuse(
-            s,
-            "a method needs \"A\", \"U\", \"B\" and \"V\"; or \"A\" and \"b\"; or \"composition\"");
+        refuse(s, "a method needs \"A\", \"U\", \"B\" and \"V\"; or \"A\" and \"b\"; or "
+                  "\"composition\"; or \"drift\" and \"kick\"");
     const cJSON *B = json_member(root, "B");
     const size_t r = json_member(root, "V")    ? read_length(s, root, "V")
                      : cJSON_IsArray(B->child) ? json_count(B)
@@ -173,7 +174,84 @@ static verdict read_claim(scope *s, const cJSON *root, const char *key)
     return !claim ? UNDECIDED : cJSON_IsTrue(claim) ? HOLDS : FAILS;
 }
 
-method_file method_file_parse(scope *s, const char *path, text content)
+static splitting read_moves(scope *s, const cJSON *root)
+{
+    refuse_beside(s, root, json_member(root, "drift") ? "drift" : "kick",
+                  (const char *[]){"A", "U", "B", "V", "b", "c", "composition", "of", NULL});
+    const matrix drifts = read_row(s, root, "drift"), kicks = read_row(s, root, "kick");
+    if (drifts.columns != kicks.columns)
+        refuse(s,
+               "drift has %zu entries and kick has %zu, but they must have one length; to begin "
+               "with a kick or end with a drift, add a 0",
+               drifts.columns, kicks.columns);
+    return splitting_new(s, drifts, kicks);
+}
+
+/* A file beside the composition comes first, so that the two can move together. */
+static const char *find_base(scope *s, const char *path, const char *wanted)
+{
+    const char *slash = strrchr(path, '/');
+    if (slash && wanted[0] != '/') {
+        const char *beside = text_of(s, "%.*s/%s%s", (int)(slash - path), path, wanted,
+                                     text_ends_with(wanted, ".json") ? "" : ".json");
+        if (strcmp(beside, path) != 0 && file_exists(beside))
+            return beside;
+    }
+    return search_find(s, &method_files, wanted);
+}
+
+static method_file parse_nested(scope *s, const char *path, text content, int depth);
+
+/* The method that "of" names. */
+static method_file read_base(scope *s, const cJSON *root, const char *path, int depth)
+{
+    enum { DEEPEST = 8 };
+    const char *wanted = json_text(s, root, "of", "");
+    if (depth == DEEPEST)
+        refuse(s, "compositions nest more than %d deep; is one \"of\" itself?", DEEPEST);
+    const char *found = find_base(scope_at(s, "of"), path, wanted);
+    return parse_nested(s, found, file_read(s, found, MAX_JSON_BYTES), depth + 1);
+}
+
+static void read_composition_of(scope *s, const cJSON *root, method_file *file, int depth)
+{
+    refuse_beside(s, root, "of", (const char *[]){"A", "U", "B", "V", "b", "c", NULL});
+    const matrix weights = read_row(s, root, "composition");
+    const method_file base = read_base(s, root, file->path, depth);
+    if (!splitting_present(&base.splitting))
+        refuse(s,
+               "\"of\" must name a splitting method, such as verlet, and %s is not one; without "
+               "\"of\", the steps are those of the midpoint rule",
+               base.name);
+    const size_t cost = weights.columns * splitting_cost(&base.splitting);
+    if (cost >= MAX_STAGES)
+        refuse(s, "%zu kicks reach the limit of %d", cost, MAX_STAGES);
+    file->splitting = splitting_composed(s, &base.splitting, weights);
+}
+
+static void check_splitting(scope *s, const cJSON *root, const splitting *m)
+{
+    if (json_member(root, "start") || json_member(root, "finish"))
+        refuse(s, "a splitting method takes no \"start\" or \"finish\"");
+    if (fmax(matrix_size(m->drifts), matrix_size(m->kicks)) > MAX_COEFFICIENT)
+        refuse(s, "a drift or a kick is larger than the limit of %g", MAX_COEFFICIENT);
+}
+
+static void read_coefficients(scope *s, const cJSON *root, method_file *file, int depth)
+{
+    if (json_member(root, "drift") || json_member(root, "kick"))
+        file->splitting = read_moves(s, root);
+    else if (json_member(root, "of"))
+        read_composition_of(s, root, file, depth);
+    else
+        file->glm = read_glm(s, root);
+    if (splitting_present(&file->splitting))
+        check_splitting(s, root, &file->splitting);
+    else
+        check_sizes(s, &file->glm);
+}
+
+static method_file parse_nested(scope *s, const char *path, text content, int depth)
 {
     /* The last four are those of the PONIO database, of which only the label is used. */
     static const char *const keys[] = {"format",
@@ -192,6 +270,9 @@ method_file method_file_parse(scope *s, const char *path, text content)
                                        "b",
                                        "c",
                                        "composition",
+                                       "of",
+                                       "drift",
+                                       "kick",
                                        "start",
                                        "finish",
                                        "label",
@@ -204,7 +285,7 @@ method_file method_file_parse(scope *s, const char *path, text content)
     json_check_format(at, root);
     refuse_other_kinds(at, root);
     json_check_keys(at, root, keys);
-    const method_file file = {
+    method_file file = {
         .path = path,
         .name = json_text(at, root, "name", path_stem(s, path)),
         .description = json_text(at, root, "description", json_text(at, root, "label", "")),
@@ -212,10 +293,14 @@ method_file method_file_parse(scope *s, const char *path, text content)
                    json_whole(at, root, "stage_order", 1, 1000, 0),
                    read_claim(at, root, "symmetric"), read_claim(at, root, "g_symplectic"),
                    read_claim(at, root, "parasitism_free")},
-        .glm = read_glm(at, root),
         .content = content};
-    check_sizes(at, &file.glm);
+    read_coefficients(at, root, &file, depth);
     return file;
+}
+
+method_file method_file_parse(scope *s, const char *path, text content)
+{
+    return parse_nested(s, path, content, 0);
 }
 
 method_file method_file_read(scope *s, const char *wanted)

@@ -5,7 +5,7 @@
 #include "analysis/tolerance.h"
 #include "base/search.h"
 #include "read/json_read.h"
-#include "tableau/tableau.h"
+#include "tableau/splitting.h"
 
 /* What a file says of its method. Zero and UNDECIDED stand for silence. */
 typedef struct claims {
@@ -16,7 +16,8 @@ typedef struct claims {
 typedef struct method_file {
     const char *path, *name, *description;
     claims claims;
-    glm glm;
+    glm glm; /* absent in a splitting method */
+    splitting splitting;
     text content;
 } method_file;
 

@@ -79,3 +79,23 @@ void analysis_draw(scope *s, const method_file *file, const analysis *a, const c
     add_eigenvalues(&f, M, a->method.step.V.rows, reach);
     figure_draw(&f, path);
 }
+
+void splitting_draw(scope *s, const method_file *file, const splitting_analysis *a, const char *path)
+{
+    const splitting *m = &file->splitting;
+    const double *drifts = matrix_rounded(s, m->drifts), *kicks = matrix_rounded(s, m->kicks);
+    const double reach = 1.3 * fmax(a->stable_interval, 1);
+    point *method = NEW(s, point, AXIS_POINTS + 1), *exact = NEW(s, point, AXIS_POINTS + 1);
+    for (int i = 0; i <= AXIS_POINTS; i++) {
+        const double x = reach * i / AXIS_POINTS;
+        method[i] = (point){x, splitting_half_trace(drifts, kicks, m->kicks.columns, x), 0};
+        exact[i] = (point){x, cos(x), 0};
+    }
+    figure f = {s, text_of(s, "%s: linear stability", file->name), 1};
+    panel *p = figure_add_panel(&f, (panel){.title = "On an oscillator; stable from -1 to 1",
+                                            .x_label = "step times frequency",
+                                            .y_label = "half the trace of a step"});
+    figure_add_curve(&f, p, (curve){file->name, MARK_LINE, 0, method, AXIS_POINTS + 1});
+    figure_add_curve(&f, p, (curve){"exact", MARK_LINE, 1, exact, AXIS_POINTS + 1});
+    figure_draw(&f, path);
+}

@@ -7,7 +7,8 @@
 /* Refuses a problem that has no Jacobian. */
 void variational_require(scope *s, const problem *p);
 
-const instance *variational_new(scope *s, const instance *inner);
+/* `y` is any state at which the Jacobian is defined. */
+const instance *variational_new(scope *s, const instance *inner, const double *y);
 
 /* y, followed by a unit vector in no special direction. */
 double *variational_initial(scope *s, size_t dim, const double *y);

@@ -4,6 +4,7 @@
 
 #include "analysis/analysis.h"
 #include "method/method_file.h"
+#include "report/grid.h"
 #include "report/json_write.h"
 
 /* The verdicts, and then the details behind them. */
@@ -12,6 +13,23 @@ void analysis_add_details(text *out, const analysis *a);
 void analysis_add_series(text *out, const analysis *a);
 
 json analysis_json(scope *s, const method_file *file, const analysis *a, bool with_series);
+
+/* The method's name and description. */
+void analysis_add_title(text *out, const method_file *file);
+
+/* `evidence` is shown if the property holds, and the reason if it does not. */
+void add_finding(grid *g, const char *label, finding f, const char *evidence);
+
+/* " (residual 1.0e-16)" */
+const char *closeness(scope *s, double residual);
+
+/* The objects that gather each verdict's residual and reason, under the verdict's key. */
+typedef struct findings {
+    json whole, residuals, reasons;
+} findings;
+
+findings findings_new(json whole);
+void put_finding(const findings *r, const char *key, finding f);
 
 /* A coefficient for a reader: a fraction where it is one. */
 const char *number_text(scope *s, real x);

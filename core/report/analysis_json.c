@@ -36,12 +36,14 @@ static void put_tableau(json object, const char *key, const tableau *t)
     put_matrix(parts, "V", t->V);
 }
 
-/* The objects that gather each verdict's residual and reason, under the verdict's key. */
-typedef struct report {
-    json whole, residuals, reasons;
-} report;
+findings findings_new(json whole)
+{
+    findings r = {whole, json_put_object(whole, "residuals")};
+    r.reasons = json_put_object(whole, "reasons");
+    return r;
+}
 
-static void put_finding(const report *r, const char *key, finding f)
+void put_finding(const findings *r, const char *key, finding f)
 {
     if (f.verdict == UNDECIDED)
         put_null(r->whole, key);
@@ -60,7 +62,7 @@ static void put_tree_values(json object, const char *key, tree_values list)
         json_put_number(all, list.items[i].tree, real_to_double(list.items[i].value));
 }
 
-static void put_order(const report *r, const char *key, const order_result *found,
+static void put_order(const findings *r, const char *key, const order_result *found,
                       const char *obstacle)
 {
     json_put_number(r->whole, key, obstacle ? (double)NAN : found->order);
@@ -72,7 +74,7 @@ static void put_order(const report *r, const char *key, const order_result *foun
         json_put_number(r->residuals, key, found->residual);
 }
 
-static void put_orders(const report *r, const analysis *a)
+static void put_orders(const findings *r, const analysis *a)
 {
     const bool consistent = a->consistency.finding.verdict == HOLDS;
     put_order(r, "order", &a->order, a->incomplete);
@@ -87,7 +89,7 @@ static void put_orders(const report *r, const analysis *a)
     put_tree_values(r->whole, "error_coefficients", a->errors);
 }
 
-static void put_structure(const report *r, const analysis *a)
+static void put_structure(const findings *r, const analysis *a)
 {
     const bool symmetric = a->symmetry.finding.verdict == HOLDS,
                symplectic = a->symplecticity.finding.verdict == HOLDS;
@@ -151,8 +153,7 @@ json analysis_json(scope *s, const method_file *file, const analysis *a, bool wi
     json_put_number(whole, "values", (double)a->method.step.V.rows);
     json_put_number(whole, "stages", (double)a->method.step.A.rows);
     json_put_number(whole, "implicit_stages", (double)a->blocks.implicit_stages);
-    report r = {whole, json_put_object(whole, "residuals")};
-    r.reasons = json_put_object(whole, "reasons");
+    const findings r = findings_new(whole);
     put_finding(&r, "consistent", a->consistency.finding);
     put_vector(whole, "u", consistent ? a->consistency.u : (matrix){0});
     put_vector(whole, "w", consistent ? a->consistency.w : (matrix){0});

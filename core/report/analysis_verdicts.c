@@ -45,15 +45,14 @@ static const char *square_text(scope *s, matrix m)
                : text_of(s, "[%s]", text_join(s, rows, "; "));
 }
 
-static const char *closeness(scope *s, double residual)
+const char *closeness(scope *s, double residual)
 {
     return isnan(residual)    ? ""
            : residual < 1e-30 ? " (residual < 1e-30)"
                               : text_of(s, " (residual %.1e)", residual);
 }
 
-/* `evidence` is shown if the property holds, and the reason if it does not. */
-static void add_finding(grid *g, const char *label, finding f, const char *evidence)
+void add_finding(grid *g, const char *label, finding f, const char *evidence)
 {
     static const char *const words[] = {[UNDECIDED] = "undecided", [HOLDS] = "yes", [FAILS] = "no"};
     const char *detail = f.verdict == HOLDS ? evidence : f.reason;
@@ -124,6 +123,13 @@ static void add_parasitism(grid *g, const canonical *form)
                           complex_text(s, each->root_re, each->root_im)));
 }
 
+void analysis_add_title(text *out, const method_file *file)
+{
+    scope *s = out->owner;
+    text_add(out, "%s%s%s\n\n", printable(s, file->name), *file->description ? ": " : "",
+             printable(s, file->description));
+}
+
 void analysis_add_verdicts(text *out, const method_file *file, const analysis *a)
 {
     scope *s = out->owner;
@@ -157,7 +163,6 @@ void analysis_add_verdicts(text *out, const method_file *file, const analysis *a
     grid_pair(&g, "imaginary interval",
               isinf(a->imaginary_interval) ? "the whole axis"
                                            : text_of(s, "%.6g", a->imaginary_interval));
-    text_add(out, "%s%s%s\n\n", printable(s, file->name), *file->description ? ": " : "",
-             printable(s, file->description));
+    analysis_add_title(out, file);
     grid_print(&g, out, 2);
 }

@@ -77,6 +77,7 @@ struct stepper {
     size_t implicit_stages;
     predictor *predictor; /* or NULL */
 
+    struct splitter *splitter; /* NULL unless the scheme has kicks */
     step_kernel *kernel;
     const planned_block *failed_block;
 

@@ -2,6 +2,7 @@
 
 #include "solver/judge.h"
 #include "solver/newton.h"
+#include "step/splitter.h"
 
 #include <string.h>
 
@@ -55,6 +56,8 @@ stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choic
                     .solvers = {in->lanes > 1 ? solvers.in_lanes : solvers.first,
                                 in->lanes > 1 ? NULL : solvers.fallback}};
     plan_steps(st, continues);
+    if (c->kick_count)
+        splitter_attach(st);
     if (st->system.block_count)
         judge_appoint(s, &st->system, in->lanes);
     use_solver(st, 0);
@@ -135,6 +138,8 @@ const char *stepper_advance(stepper *st, int64_t target)
         const step_result result = st->kernel(st, target);
         if (result == STEP_TAKEN)
             return NULL;
+        if (st->splitter)
+            return splitter_describe_fault(st);
         if (result == STEP_NOT_FINITE)
             return describe_overflow(st);
         if (result == STEP_F_FAILED)

@@ -2,7 +2,7 @@
 #include "base/limits.h"
 #include "method/method.h"
 #include "plot/analysis_plot.h"
-#include "report/analysis.h"
+#include "report/splitting.h"
 #include "study/outputs.h"
 #include "study/studies.h"
 
@@ -30,16 +30,14 @@ static void check_order_claims(scope *s, claims claimed, const analysis *a, stri
                             claimed.stage_order, a->stage_order));
 }
 
-static strings false_claims(scope *s, claims claimed, const analysis *a)
+static void check_property_claims(scope *s, claims claimed, claims found, strings *faults)
 {
     const struct {
         const char *property;
         verdict claimed, found;
-    } each[] = {{"symmetric", claimed.symmetric, a->symmetry.finding.verdict},
-                {"G-symplectic", claimed.g_symplectic, a->symplecticity.finding.verdict},
-                {"parasitism-free", claimed.parasitism_free, a->canonical.parasitism_free.verdict}};
-    strings faults = {0};
-    check_order_claims(s, claimed, a, &faults);
+    } each[] = {{"symmetric", claimed.symmetric, found.symmetric},
+                {"G-symplectic", claimed.g_symplectic, found.g_symplectic},
+                {"parasitism-free", claimed.parasitism_free, found.parasitism_free}};
     for (size_t i = 0; i < COUNT_OF(each); i++) {
         if (each[i].claimed == UNDECIDED || each[i].claimed == each[i].found)
             continue;
@@ -47,30 +45,75 @@ static strings false_claims(scope *s, claims claimed, const analysis *a)
             warn(s, NOTE_UNCHECKED, "whether the method is %s could not be checked",
                  each[i].property);
         else
-            strings_add(s, &faults,
+            strings_add(s, faults,
                         text_of(s, "the file claims that the method is %s%s, but it is%s",
                                 each[i].claimed == HOLDS ? "" : "not ", each[i].property,
                                 each[i].found == HOLDS ? "" : " not"));
     }
-    return faults;
 }
 
-static text report(const journal *warnings, const options *o, bool as_json, const method_file *file,
-                   const analysis *a, strings faults)
+/* What the study of either kind of method comes to. */
+typedef struct outcome {
+    strings false_claims;
+    json object;            /* if JSON is wanted */
+    text report;            /* if it is not */
+    const char *incomplete; /* why the file cannot be completed, or NULL */
+    const analysis *general;
+    splitting_analysis splitting;
+} outcome;
+
+static outcome study_general(scope *s, const options *o, bool as_json, const method_file *file)
 {
-    scope *s = warnings->scope;
+    const analysis *a = analyse(s, &file->glm);
+    outcome found = {.report = text_new(s), .incomplete = a->incomplete, .general = a};
+    check_order_claims(s, file->claims, a, &found.false_claims);
+    check_property_claims(s, file->claims,
+                          (claims){.symmetric = a->symmetry.finding.verdict,
+                                   .g_symplectic = a->symplecticity.finding.verdict,
+                                   .parasitism_free = a->canonical.parasitism_free.verdict},
+                          &found.false_claims);
     if (as_json) {
-        const json object = analysis_json(s, file, a, option_given(o, OPT_SERIES));
-        json_put_strings(object, "false_claims", faults);
-        json_put_warnings(object, warnings);
-        return json_printed(object);
+        found.object = analysis_json(s, file, a, option_given(o, OPT_SERIES));
+        return found;
     }
-    text out = text_new(s);
-    analysis_add_verdicts(&out, file, a);
-    analysis_add_details(&out, a);
+    analysis_add_verdicts(&found.report, file, a);
+    analysis_add_details(&found.report, a);
     if (option_given(o, OPT_SERIES))
-        analysis_add_series(&out, a);
-    return out;
+        analysis_add_series(&found.report, a);
+    return found;
+}
+
+static outcome study_splitting(scope *s, const options *o, bool as_json, const method_file *file)
+{
+    if (option_given(o, OPT_SERIES))
+        refuse(s, "--series is for general linear methods; a splitting method has no B-series");
+    const splitting_analysis a = analyse_splitting(s, &file->splitting);
+    outcome found = {.incomplete = a.consistent.reason, .splitting = a};
+    const char *fault = false_splitting_order(s, &a.quadratic, file->claims.order);
+    if (fault)
+        strings_add(s, &found.false_claims, fault);
+    else if (file->claims.order > a.quadratic.order)
+        warn(s, NOTE_UNCHECKED, "the claim of order %d could not be checked", file->claims.order);
+    if (file->claims.stage_order)
+        warn(s, NOTE_UNCHECKED, "a splitting method has no stage order to check");
+    check_property_claims(
+        s, file->claims,
+        (claims){.symmetric = a.symmetric.verdict, .g_symplectic = HOLDS, .parasitism_free = HOLDS},
+        &found.false_claims);
+    if (as_json)
+        found.object = splitting_json(s, file, &a);
+    else
+        found.report = splitting_text(s, file, &a);
+    return found;
+}
+
+static text report(const journal *warnings, const outcome *found)
+{
+    if (!found->object.node)
+        return found->report;
+    json_put_strings(found->object, "false_claims", found->false_claims);
+    json_put_warnings(found->object, warnings);
+    return json_printed(found->object);
 }
 
 /* With two files, it is easy to take --complete for a flag, and both for inputs. */
@@ -105,17 +148,22 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
         output_check(s, target, (strings){0});
 
     scope *at = scope_at(s, file.path);
-    const analysis *a = analyse(at, &file.glm);
-    const strings faults = false_claims(at, file.claims, a);
+    const bool splits = splitting_present(&file.splitting);
+    const outcome found =
+        (splits ? study_splitting : study_general)(at, o, outputs_want_json(o, asker), &file);
+    const strings faults = found.false_claims;
     if (!prints_method)
-        outputs_summarise(s, o, asker,
-                          report(warnings, o, outputs_want_json(o, asker), &file, a, faults));
-    if (plot)
-        analysis_draw(s, &file, a, plot);
-    if (target && a->incomplete)
-        fail(at, GLINT_FAILED, "it cannot be completed: %s", a->incomplete);
+        outputs_summarise(s, o, asker, report(warnings, &found));
+    if (plot && splits)
+        splitting_draw(s, &file, &found.splitting, plot);
+    else if (plot)
+        analysis_draw(s, &file, found.general, plot);
+    if (target && found.incomplete)
+        fail(at, GLINT_FAILED, "it cannot be completed: %s", found.incomplete);
     if (target) {
-        const text completed = method_file_completed(at, &file, &a->method);
+        /* A splitting method needs no start or finish. */
+        const text completed =
+            splits ? file.content : method_file_completed(at, &file, &found.general->method);
         if (prints_method)
             outputs_summarise(s, o, asker, completed);
         else

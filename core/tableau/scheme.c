@@ -59,9 +59,15 @@ scheme scheme_of(scope *s, const tableau *t, matrix v)
     return c;
 }
 
+scheme scheme_copying(scope *s)
+{
+    const tableau copy = tableau_without_stages(s, matrix_ones(s, 1, 1));
+    return scheme_of(s, &copy, matrix_new(s, 1, 1));
+}
+
 bool scheme_is_copy(const scheme *c)
 {
-    bool copy = c->stages == 0 && c->outputs == 1;
+    bool copy = c->stages == 0 && c->kick_count == 0 && c->outputs == 1;
     for (size_t j = 1; j < c->inputs; j++)
         copy &= c->V[j] == 0;
     return copy;
@@ -79,8 +85,27 @@ static void archive_part(archive *a, const char *name, const char *part, double 
     archive_require(a, sensible, record);
 }
 
+/* In records of their own, so that a glint without splitting methods refuses the checkpoint. */
+static void archive_moves(archive *a, const char *name, const char *count_name, scheme *c)
+{
+    uint64_t count = c->kick_count;
+    ARCHIVE(a, count_name, count);
+    archive_require(a, count - 1 < MAX_STAGES, count_name);
+    if (a->restoring) {
+        *c = scheme_copying(a->scope);
+        c->kick_count = count;
+    }
+    archive_part(a, name, "drifts", &c->drifts, count + 1);
+    archive_part(a, name, "kicks", &c->kicks, count);
+}
+
 void scheme_archive(archive *a, const char *name, scheme *c)
 {
+    const char *count_name = text_of(a->scope, "%s.kick_count", name);
+    if (a->restoring ? archive_has(a, count_name) : c->kick_count > 0) {
+        archive_moves(a, name, count_name, c);
+        return;
+    }
     uint64_t shape[] = {c->stages, c->inputs, c->outputs};
     ARCHIVE(a, name, shape);
     archive_require(

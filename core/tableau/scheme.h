@@ -15,10 +15,17 @@ typedef struct scheme {
     double *A, *U, *B, *V; /* row by row */
     double *weights;
     double *abscissae; /* stage i is at time t + h abscissae[i] */
+
+    /* A splitting method has no stages, but these, laid out as in tableau/splitting.h. */
+    size_t kick_count;
+    double *drifts, *kicks;
 } scheme;
 
 /* The tableau is in such a basis, in which input j approximates a multiple of y, plus h v[j] y'. */
 scheme scheme_of(scope *s, const tableau *t, matrix v);
+
+/* One value, which it leaves as it is. */
+scheme scheme_copying(scope *s);
 
 /* Whether the only output is the first input. */
 bool scheme_is_copy(const scheme *c);

@@ -1,4 +1,4 @@
-/* One battery, for every file in methods/. */
+/* One battery, for every general linear method in methods/. */
 #include "analysis/analysis.h"
 #include "support/orbits.h"
 #include "tableau/least_squares.h"
@@ -12,7 +12,8 @@ static void for_every_method(scope *s,
         scope *work = scope_child(s);
         const method_file file = method_file_read(work, files.items[i]);
         in_case("%s", file.name);
-        check(work, &file, method_prepare(work, &file, false));
+        if (!splitting_present(&file.splitting))
+            check(work, &file, method_prepare(work, &file, false));
         scope_close(work);
     }
     EXPECT(!*take_warnings());

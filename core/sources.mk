@@ -8,10 +8,11 @@ libcore_la_SOURCES = \
     core/analysis/involution.h core/analysis/krylov.h core/analysis/order.c core/analysis/order.h \
     core/analysis/realise.c core/analysis/realise.h core/analysis/series.c core/analysis/series.h \
     core/analysis/simplifying.c core/analysis/simplifying.h core/analysis/spectrum.c \
-    core/analysis/spectrum.h core/analysis/stability.c core/analysis/stability.h \
-    core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
-    core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
-    core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
+    core/analysis/spectrum.h core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
+    core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
+    core/analysis/symmetry.h core/analysis/symplectic.c core/analysis/symplectic.h \
+    core/analysis/tolerance.h core/analysis/trees.c core/analysis/trees.h \
+    core/analysis/underlying.c core/analysis/underlying.h \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
@@ -60,8 +61,9 @@ libcore_la_SOURCES = \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
     core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/row_store.c \
-    core/report/row_store.h core/report/summary.c core/report/summary.h core/report/table.c \
-    core/report/table.h core/report/table_file.c core/report/table_file.h \
+    core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
+    core/report/summary.h core/report/table.c core/report/table.h core/report/table_file.c \
+    core/report/table_file.h \
     core/run/pace.c core/run/pace.h core/run/run.c core/run/run.h core/run/span.c core/run/span.h \
     core/run/tangent.c core/run/tangent.h core/run/tracker.h \
     core/section/crossings.c core/section/crossings.h core/section/gauge.c core/section/gauge.h \
@@ -75,21 +77,23 @@ libcore_la_SOURCES = \
     core/solver/sweep.h \
     core/step/commit.h core/step/integrator.c core/step/integrator.h core/step/parasites.c \
     core/step/parasites.h core/step/plan.c core/step/plan.h core/step/predictor.c \
-    core/step/predictor.h core/step/stepper.c core/step/stepper.h \
+    core/step/predictor.h core/step/splitter.c core/step/splitter.h core/step/stepper.c \
+    core/step/stepper.h \
     core/study/analyze.c core/study/compare.c core/study/ensemble.c core/study/measure.c \
     core/study/measure.h core/study/orbit.c core/study/outputs.c core/study/outputs.h \
     core/study/resume.c core/study/studies.h core/study/trial.c core/study/trial.h \
     core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
     core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
-    core/tableau/scheme.h core/tableau/tableau.c core/tableau/tableau.h \
+    core/tableau/scheme.h core/tableau/splitting.c core/tableau/splitting.h core/tableau/tableau.c \
+    core/tableau/tableau.h \
     core/watch/conservation.c core/watch/conservation.h core/watch/jumps.c core/watch/jumps.h \
     core/watch/monitor.c core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h \
     core/watch/subject.c core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
     core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
-    core/step/step_kernel.c
+    core/step/splitting_kernel.c core/step/step_kernel.c
 
 glint_SOURCES = \
     core/cli/arguments.c core/cli/arguments.h core/cli/build.c core/cli/commands.c \

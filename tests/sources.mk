@@ -1,13 +1,14 @@
 suite_SOURCES = \
     tests/algebra/derivative.c tests/algebra/parser.c \
     tests/analysis/derive.c tests/analysis/paper.c tests/analysis/properties.c \
+    tests/analysis/splitting_analysis.c \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
     tests/equations/equations.c tests/equations/kernels.c tests/equations/structure.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
-    tests/method/method_file.c \
+    tests/method/method_file.c tests/method/splitting.c \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
     tests/problem/verify.c tests/problem/verify_halves.c \
@@ -16,7 +17,7 @@ suite_SOURCES = \
     tests/run/run.c tests/run/span.c \
     tests/section/crossings.c tests/section/events.c \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
-    tests/step/battery.c tests/step/stepper.c \
+    tests/step/battery.c tests/step/splitter.c tests/step/stepper.c \
     tests/study/analyze.c tests/study/compare.c tests/study/resume.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \

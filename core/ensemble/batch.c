@@ -32,7 +32,7 @@ ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile si
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
                           !plan->lyapunov && base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
- (!plan->method->step.kick_count || partition_is_batched(base->halves));
+                          (!plan->method->step.kick_count || partition_is_batched(base->halves));
     return (ensemble){plan, list, in_lanes, stop};
 }
 

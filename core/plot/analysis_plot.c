@@ -80,7 +80,8 @@ void analysis_draw(scope *s, const method_file *file, const analysis *a, const c
     figure_draw(&f, path);
 }
 
-void splitting_draw(scope *s, const method_file *file, const splitting_analysis *a, const char *path)
+void splitting_draw(scope *s, const method_file *file, const splitting_analysis *a,
+                    const char *path)
 {
     const splitting *m = &file->splitting;
     const double *drifts = matrix_rounded(s, m->drifts), *kicks = matrix_rounded(s, m->kicks);

@@ -7,6 +7,7 @@
 #include "method/method_file.h"
 
 void analysis_draw(scope *s, const method_file *file, const analysis *a, const char *path);
-void splitting_draw(scope *s, const method_file *file, const splitting_analysis *a, const char *path);
+void splitting_draw(scope *s, const method_file *file, const splitting_analysis *a,
+                    const char *path);
 
 #endif

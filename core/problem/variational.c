@@ -33,7 +33,8 @@ static int rhs(const glint_instance *self, double t, const double *y, double *dy
 
 /* A half's derivative along the tangent's other half, which follows the orbit's in `given`. The
  * entries of J that this takes do not depend on the rest of y, which is left as it was last. */
-static int vary_half(const variational *v, bool of_force, double t, const double *given, double *rate)
+static int vary_half(const variational *v, bool of_force, double t, const double *given,
+                     double *rate)
 {
     const glint_instance *inner = &v->inner->self;
     const partition *halves = v->inner->halves;
@@ -150,11 +151,11 @@ const instance *variational_new(scope *s, const instance *inner, const double *y
     for (size_t i = 0; i < inner->self.dim; i++)
         strings_add(s, &names, text_of(s, "%s of the tangent (from the Jacobian)", names.items[i]));
     glint_problem table = {GLINT_PROBLEM_HEADER,
-                                 .dim = 2 * inner->self.dim,
-                                 .rhs = rhs,
-                                 .state_names = names.items,
-                                 .jacobian = block_jacobian,
-                                 .structure = doubled(s, &inner->self)};
+                           .dim = 2 * inner->self.dim,
+                           .rhs = rhs,
+                           .state_names = names.items,
+                           .jacobian = block_jacobian,
+                           .structure = doubled(s, &inner->self)};
     declare_halves(s, v, y, &table);
     return instance_new(s, problem_from_table(s, &table, p->name, v), NULL);
 }

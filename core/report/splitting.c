@@ -23,8 +23,9 @@ text splitting_text(scope *s, const method_file *file, const splitting_analysis 
     const splitting *m = &file->splitting;
     const size_t cost = splitting_cost(m);
     grid g = {s};
-    grid_pair(&g, "kind",
-              text_of(s, "explicit splitting, with %zu force%s a step", cost, cost == 1 ? "" : "s"));
+    grid_pair(
+        &g, "kind",
+        text_of(s, "explicit splitting, with %zu force%s a step", cost, cost == 1 ? "" : "s"));
     grid_pair(&g, "drifts", vector_text(s, m->drifts));
     grid_pair(&g, "kicks", vector_text(s, m->kicks));
     add_finding(&g, "consistent", a->consistent, NULL);

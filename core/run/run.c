@@ -28,7 +28,8 @@ static const instance *instance_for_all(scope *s, const run_plan *plan, const en
                                         size_t count, bool in_lanes)
 {
     if (!in_lanes)
-        return plan->lyapunov ? variational_new(s, entrants->instance, entrants->initial) : entrants->instance;
+        return plan->lyapunov ? variational_new(s, entrants->instance, entrants->initial)
+                              : entrants->instance;
     const instance *members[ORBIT_LANES] = {0};
     for (size_t i = 0; i < count; i++)
         members[i] = entrants[i].instance;

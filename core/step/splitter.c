@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Past this the arrays leave the cache, and copies of the state would only cost memory. */
-enum { MOST_PACKED_PAIRS = 1 << 16, LINE = 8 };
+enum { MOST_PACKED_PAIRS = 1 << 16, WIDEST_VECTOR = 8 };
 
 void splitter_require(scope *s, const instance *in)
 {
@@ -12,15 +12,12 @@ void splitter_require(scope *s, const instance *in)
                "a splitting method needs a problem that splits as H = T(p) + V(q, t), and %s %s; "
                "use a method that takes any problem, such as gauss8",
                in->problem->name,
-               in->halves ? "does not split"
-                          : "does not, or is a plugin that declares no `force`");
+               in->halves ? "does not split" : "does not, or is a plugin that declares no `force`");
 }
 
-/* Whole cache lines, since a vector that straddles two is slow to read back. */
-static double *new_lines(scope *s, size_t count)
+static double *new_padded(scope *s, size_t count)
 {
-    double *room = NEW(s, double, count + (size_t)2 * LINE);
-    return room + (LINE - (uintptr_t)room / sizeof *room % LINE) % LINE;
+    return NEW(s, double, count + WIDEST_VECTOR);
 }
 
 void splitter_attach(stepper *st)
@@ -31,8 +28,8 @@ void splitter_attach(stepper *st)
     const partition *halves = st->instance->halves;
     const size_t n = c->kick_count, pairs = halves->count;
     splitter *sp = NEW(s, splitter, 1);
-    *sp = (splitter){NEW(s, double, n), c->drifts[0] == 0 && c->drifts[n] == 0, new_lines(s, pairs),
-                     new_lines(s, pairs), NAN};
+    *sp = (splitter){NEW(s, double, n), c->drifts[0] == 0 && c->drifts[n] == 0,
+                     new_padded(s, pairs), new_padded(s, pairs), NAN};
     long double time = 0;
     for (size_t i = 0; i < n; i++) {
         time += c->drifts[i];
@@ -40,9 +37,9 @@ void splitter_attach(stepper *st)
     }
     if (halves->inverse_masses && pairs > MOST_UNROLLED_PAIRS && pairs <= MOST_PACKED_PAIRS) {
         sp->inverse_masses =
-            memcpy(new_lines(s, pairs), halves->inverse_masses, pairs * sizeof(double));
-        sp->p = (packed_half){new_lines(s, pairs), new_lines(s, pairs)};
-        sp->q = (packed_half){new_lines(s, pairs), new_lines(s, pairs)};
+            memcpy(new_padded(s, pairs), halves->inverse_masses, pairs * sizeof(double));
+        sp->p = (packed_half){new_padded(s, pairs), new_padded(s, pairs)};
+        sp->q = (packed_half){new_padded(s, pairs), new_padded(s, pairs)};
     }
     st->splitter = sp;
     st->kernel = KERNEL_FOR(st->instance->problem->simd, take_split_steps);

@@ -189,11 +189,16 @@ typedef enum layout { UNROLLED, PACKED, IN_PLACE } layout;
 SPECIALISED step_result take_steps_in(stepper *st, int64_t target, layout how, size_t pairs)
 {
     splitter *sp = st->splitter;
-    const course c = {&st->instance->self, st->instance->halves->force.one,
-                      st->rows,            sp->argument,
-                      sp->rate,            st->scheme->drifts,
-                      st->scheme->kicks,   sp->times,
-                      st->scheme->kick_count, sp->reuses,
+    const course c = {&st->instance->self,
+                      st->instance->halves->force.one,
+                      st->rows,
+                      sp->argument,
+                      sp->rate,
+                      st->scheme->drifts,
+                      st->scheme->kicks,
+                      sp->times,
+                      st->scheme->kick_count,
+                      sp->reuses,
                       st->step};
     interval span = {.until = time_after(st, st->count)};
     const bool ready = !c.reuses || renew_shared_force(st, span.until);

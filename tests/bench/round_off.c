@@ -6,7 +6,7 @@
 
 void bench_round_off(scope *s)
 {
-    const walk found = follow_rounding(s, 64, 2000000);
+    const walk found = follow_rounding(s, "gauss16", 0.25, 64, 2000000);
     printf("Brouwer's law, 64 orbits to t = 5e5: mean %.2e, %.2f standard errors from 0; spread "
            "%.2e, growing as t^%.3f\n",
            found.mean, found.standard_errors, found.spread, found.exponent);

@@ -101,7 +101,7 @@ UNINSTRUMENTED_TEST(stepper, holds_no_more_memory_after_more_steps)
 
 TEST(stepper, rounding_errors_follow_brouwers_law)
 {
-    const walk found = follow_rounding(s, 64, INSTRUMENTED ? 2000 : 20000);
+    const walk found = follow_rounding(s, "gauss16", 0.25, 64, INSTRUMENTED ? 2000 : 20000);
     EXPECT(found.standard_errors < 3, "%g", found.standard_errors);
     EXPECT_NEAR(found.exponent, 0.5, 0.1);
 }

@@ -15,18 +15,18 @@ static long double energy(const stepper *st)
            y[3] * y[3] * y[3] / 3;
 }
 
-walk follow_rounding(scope *s, size_t orbits, int64_t steps)
+walk follow_rounding(scope *s, const char *name, double step, size_t orbits, int64_t steps)
 {
     const instance *in = instance_new(s, problem_load(s, "henon-heiles"), NULL);
     integrator *it =
-        integrator_new(s, method_load(s, "gauss16", false), in, solver_choose(s, "auto"), true);
+        integrator_new(s, method_load(s, name, false), in, solver_choose(s, "auto"), true);
     double sums[LOOKS] = {0}, squares[LOOKS] = {0};
     uint64_t seed = 4;
     for (size_t orbit = 0; orbit < orbits; orbit++) {
         double *y = instance_initial(s, in);
         for (size_t k = 0; k < DIM; k++)
             y[k] += 1e-6 * random_signed(&seed);
-        integrator_restart(it, 0, y, 0.25);
+        integrator_restart(it, 0, y, step);
         const char *fault = integrator_advance(it, 1);
         const long double first = energy(it->main);
         for (int look = 0; look < LOOKS && !fault; look++) {

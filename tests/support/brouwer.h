@@ -1,4 +1,4 @@
-/* The energy errors of gauss16 on perturbed Hénon-Heiles orbits, at a step so small that they are
+/* The energy errors of a method on perturbed Hénon-Heiles orbits, at a step so small that they are
  * all rounding. */
 #ifndef GLINT_TESTS_BROUWER_H
 #define GLINT_TESTS_BROUWER_H
@@ -10,6 +10,6 @@ typedef struct walk {
     double exponent;                      /* of the spread's growth, over the last factor of 64 */
 } walk;
 
-walk follow_rounding(scope *s, size_t orbits, int64_t steps);
+walk follow_rounding(scope *s, const char *name, double step, size_t orbits, int64_t steps);
 
 #endif

@@ -10,5 +10,7 @@ clang-format --dry-run --Werror "${code[@]}"
 shellcheck "$source/bootstrap" "$source/.ci/run" "${scripts[@]}"
 flake8 --config "$source/.flake8" "$source"/{core,docs,plugins,tests}
 mypy --strict --cache-dir mypy.cache "$source/core/python/glint"
+MYPYPATH=$source/core/python mypy --strict --ignore-missing-imports --cache-dir mypy.cache \
+    "$source/tests/bench/python"
 find "$source"/{core,plugins,tests} -name '*.c' -print0 |
     xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" 2> >(grep -v 'warnings\? generated' >&2)

@@ -26,16 +26,17 @@ SCRIPT_TESTS = layers.sh python/check.sh manual.sh install/check.sh
 EXTRA_PROGRAMS = benchmark
 benchmark_SOURCES = tests/bench/arkode.c tests/bench/bench.h tests/bench/glint.c tests/bench/gsl.c \
     tests/bench/hand_loop.c tests/bench/main.c tests/bench/python.c tests/bench/race.c \
-    tests/bench/round_off.c tests/bench/scaling.c tests/bench/splitting.c tests/support/brouwer.c
+    tests/bench/round_off.c tests/bench/scaling.c tests/support/brouwer.c
 benchmark_CPPFLAGS = $(TEST_CPPFLAGS)
 benchmark_CFLAGS = $(HOST_CFLAGS) -ffp-contract=fast -Wno-unused-parameter
 benchmark_LDFLAGS =
 benchmark_LDADD = libcore.la -lsundials_arkode -lgsl -lgslcblas
 CLEANFILES += $(EXTRA_PROGRAMS) fuzzer glint-$(VERSION).tar.gz
 
+# An idle thread of NumPy's would count as CPU time.
 bench: all
 	$(MAKE) $(AM_MAKEFLAGS) benchmark$(EXEEXT)
-	$(PYTHON_ENVIRONMENT) ./benchmark $(PART)
+	$(PYTHON_ENVIRONMENT) OPENBLAS_NUM_THREADS=1 ROW='$(ROW)' ./benchmark $(PART)
 
 paper: all
 	PATH="$(abs_builddir):$$PATH" sh $(srcdir)/docs/paper.sh paper
@@ -68,4 +69,4 @@ sanitize coverage:
 
 .PHONY: bench paper fuzz lint strict sanitize coverage
 EXTRA_DIST += tests/data tests/fuzz tests/install tests/layers.sh tests/lint.sh tests/manual.sh \
-    tests/python tests/bench/python.py .clang-format .clang-tidy .flake8
+    tests/python tests/bench/python .clang-format .clang-tidy .flake8

@@ -33,7 +33,6 @@ result measure_unwatched(scope *s, const contender *c);
 result measure_arkode(scope *s, const contender *c);
 result measure_gsl(scope *s, const contender *c);
 result measure_hand_loop(scope *s, const contender *c);
-result measure_splitting(scope *s, const contender *c);
 
 /* `settings` is a whole command line, whose summary gives the time. */
 result measure_command(scope *s, const contender *c);
@@ -52,6 +51,8 @@ void race(scope *s, const char *title, const contender *ours, const contender *t
 
 void bench_scaling(scope *s);
 void bench_round_off(scope *s);
+void bench_peers(scope *s);
+void bench_planets(scope *s);
 void bench_python(scope *s);
 
 #endif

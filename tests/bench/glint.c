@@ -8,9 +8,9 @@
 
 #include <inttypes.h>
 
-static void delete_tree(void *tree)
+static void delete_tree(void *root)
 {
-    cJSON_Delete(tree);
+    cJSON_Delete(root);
 }
 
 static double number(const cJSON *object, const char *key)

@@ -120,9 +120,6 @@ static void overheads(scope *s)
     const contender program = {measure_glint, orbit, "-m 4124D"};
     race(s, "glint against a loop for one method and problem",
          &(contender){measure_hand_loop, orbit, "the loop"}, &program);
-    race(s, "glint against an explicit splitting method",
-         &(contender){measure_splitting, orbit, "Suzuki's composition of Störmer-Verlet"},
-         &program);
     race(s, "samples and the watch for doubts",
          &(contender){measure_unwatched, orbit, "the bare integrator", "4124D"}, &program);
 }
@@ -182,9 +179,10 @@ static void run_parts(void *context)
         const char *name;
         void (*run)(scope *s);
     } parts[] = {
-        {"arkode", against_arkode},      {"gsl", against_gsl},       {"overheads", overheads},
-        {"large", large_against_arkode}, {"scaling", bench_scaling}, {"round-off", bench_round_off},
-        {"equations", equations},        {"ensembles", ensembles},   {"python", bench_python}};
+        {"peers", bench_peers},         {"arkode", against_arkode},      {"gsl", against_gsl},
+        {"overheads", overheads},       {"large", large_against_arkode}, {"scaling", bench_scaling},
+        {"round-off", bench_round_off}, {"equations", equations},        {"planets", bench_planets},
+        {"ensembles", ensembles},       {"python", bench_python}};
     const request *asked = context;
     strings names = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

@@ -28,8 +28,9 @@ static void measure_size(scope *s, const contender *c)
 
 void bench_scaling(scope *s)
 {
-    static const char *const settings[] = {
-        "-m suzuki --solver fixed-point", "-m suzuki --solver newton", "-m gauss4 --solver newton"};
+    static const char *const settings[] = {"-m suzuki --solver fixed-point",
+                                           "-m suzuki --solver newton", "-m gauss4 --solver newton",
+                                           "-m verlet"};
     printf("fpu-chain, 30 steps:\n");
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         for (int size = 10000; size <= 1000000; size *= 10)

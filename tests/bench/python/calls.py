@@ -1,13 +1,14 @@
 """The time of a call from Python. A short run's overhead is taken to be the whole of it."""
 import statistics
 import time
+from typing import Any
 
 import glint
 
 PENDULUM = {"p": ["p"], "q": ["q"], "hamiltonian": "p^2/2 - cos(q)", "initial": [0, 1]}
 
 
-def median_ms(repeats, problem, **settings):
+def median_ms(repeats: int, problem: Any, **settings: Any) -> float:
     """The first call, which may compile, does not count."""
     seconds = []
     for _ in range(1 + repeats):

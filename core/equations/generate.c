@@ -21,8 +21,11 @@ static const char PREAMBLE[] =
     "#define PART __attribute__((noinline))\n"
     "#else\n"
     "#define UNOPTIMIZED __attribute__((optimize(\"O0\")))\n"
-    "#define PART __attribute__((noinline, optimize(\"O1\", \"expensive-optimizations\", "
-    "\"no-math-errno\")))\n"
+    "/* Fused products, but no search for the redundancy that glint has removed already. */\n"
+    "#define PART __attribute__((noinline, optimize(\"O1\", \"expensive-optimizations\", \\\n"
+    "    \"no-math-errno\", \"no-dse\", \"no-tree-dse\", \"no-tree-fre\", \"no-tree-ccp\", \\\n"
+    "    \"no-tree-pta\", \"no-tree-sink\", \"no-tree-reassoc\", \"no-tree-forwprop\", \\\n"
+    "    \"no-tree-dominator-opts\", \"no-forward-propagate\", \"no-cprop-registers\")))\n"
     "#endif\n\n"
     "/* The compiler merges the two for one angle. */\n"
     "#define LANE_WAVE(name, which) \\\n"
@@ -128,8 +131,10 @@ static void write_invariants(source *c)
     const equations *e = c->equations;
     const emitter spelling = source_emitter(c);
     for (size_t k = 0; k < e->invariant_names.count; k++) {
-        if (source_operations(c, &e->invariants[k], 1) > MOST_INLINED) {
-            write_staged_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k]);
+        const size_t operations = source_operations(c, &e->invariants[k], 1);
+        if (operations > MOST_INLINED) {
+            write_staged_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k],
+                               operations <= MOST_BATCHED);
             continue;
         }
         text_add(&c->out,

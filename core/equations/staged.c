@@ -175,12 +175,12 @@ void write_staged(source *c, bool lanes)
     }
 }
 
-void write_staged_value(source *c, const char *name, expression value)
+void write_staged_value(source *c, const char *name, expression value, bool optimized)
 {
     const entry e = entry_for(c, false);
     const computation job = {text_of(c->scope, "%s_in_parts", name), &value, &e.rates, 1,
                              e.rates + 1};
-    const size_t slots = write_parts(c, &job, FOR_ONE, "UNOPTIMIZED");
+    const size_t slots = write_parts(c, &job, FOR_ONE, optimized ? "PART" : "UNOPTIMIZED");
     text_add(&c->out, "static double %s(const glint_instance *self, double t, const double *y)",
              name);
     write_opening(&e, slots);

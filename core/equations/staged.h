@@ -11,6 +11,6 @@
 void write_staged(source *c, bool lanes);
 
 /* Defines a glint_invariant's function. */
-void write_staged_value(source *c, const char *name, expression value);
+void write_staged_value(source *c, const char *name, expression value, bool optimized);
 
 #endif

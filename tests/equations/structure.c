@@ -67,3 +67,18 @@ TEST(structure, each_kind_is_found_and_no_other)
     for (size_t i = 0; i < COUNT_OF(HAMILTONIANS); i++)
         expect_found(s, hamiltonian(s, HAMILTONIANS[i][0]), HAMILTONIANS[i][1]);
 }
+
+/* With no mobility, x stays at 1, and v falls at the rate sin 1. */
+TEST(structure, a_mass_may_be_infinite_and_one_of_zero_fails_as_f_does)
+{
+    write_json(s, "still.json",
+               "{'equations': {'x': 'a*v/m', 'v': '-sin(x)'}, 'parameters': {'a': 0, 'm': 1}, "
+               "'initial': [1, 0], 'step': 0.1, 'until': 1}");
+    static const char *const methods[] = {"gauss8", "4124D", "rk4"};
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
+        const cJSON *run = glint_json(s, "run still.json -m %s", methods[i]);
+        EXPECT_NEAR(number_at(s, run, "y/0"), 1, 1e-14);
+        EXPECT_NEAR(number_at(s, run, "y/1"), -sin(1), 1e-14);
+        fails(s, 1, "step", "glint run still.json -m %s -p a=1 -p m=0", methods[i]);
+    }
+}

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, LEAST_LAZY_BYTES = 1 << 20 };
 
 typedef struct holding {
     struct holding *older, *newer;
@@ -104,10 +104,22 @@ void scope_close(scope *s)
     release_scope(s);
 }
 
+/* Fresh pages from calloc are zero already, and take no memory until they are written. */
+static void *allocate_lazily(scope *s, size_t bytes)
+{
+    char *memory = calloc(1, bytes + ALIGNMENT - 1);
+    if (!memory)
+        fail_out_of_memory(s);
+    scope_defer(s, free, memory);
+    return memory + -(uintptr_t)memory % ALIGNMENT;
+}
+
 void *scope_allocate(scope *s, size_t count, size_t size)
 {
     size_t bytes;
     const bool fits = !__builtin_mul_overflow(count, size, &bytes) && bytes <= PTRDIFF_MAX;
+    if (fits && bytes >= LEAST_LAZY_BYTES)
+        return allocate_lazily(s, bytes);
     void *memory = fits ? memalign(ALIGNMENT, bytes ? bytes : 1) : NULL;
     if (!memory)
         fail_out_of_memory(s);

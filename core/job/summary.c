@@ -14,7 +14,7 @@ summary summary_of(scope *s, const run *r, double seconds, const journal *warnin
         .crossings = o->crossings,
         .seconds = seconds,
         .lyapunov = r->lyapunov,
-        .y = scope_copy(s, o->y, r->dim, sizeof *o->y),
+        .y = s == r->scope ? o->y : scope_copy(s, o->y, r->dim, sizeof *o->y),
         .trackers = scope_copy(s, o->trackers, r->invariants, sizeof *o->trackers),
         .parasitic = m && m->window > 1 ? scope_copy(s, m->records, 1, sizeof *m->records) : NULL,
         .warnings = warnings};

@@ -10,8 +10,10 @@
 static orbit orbit_new(const run *r, const instance *in, const double *initial)
 {
     const run_plan *plan = r->plan;
-    orbit o = {in, scope_copy(r->scope, initial, r->dim, sizeof *initial),
-               .trackers = NEW(r->scope, tracker, r->invariants)};
+    const bool is_whole_state = r->integrator->dim == r->dim;
+    orbit o = {
+        in, is_whole_state ? r->solution : scope_copy(r->scope, initial, r->dim, sizeof *initial),
+        .trackers = NEW(r->scope, tracker, r->invariants)};
     for (size_t k = 0; k < r->invariants; k++)
         o.trackers[k].initial =
             in->problem->table.invariants[k].value(&in->self, plan->span.from, initial);

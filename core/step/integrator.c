@@ -99,10 +99,22 @@ static const char *explain_first_step(const integrator *it, const char *fault)
                    fault, by_start ? "start" : "first step", it->method->name);
 }
 
-static const char *take_first_step(integrator *it)
+/* A splitting method's start is a copy, which need not pass through rows of its own. */
+static const char *load_first_values(integrator *it)
 {
+    if (it->main->splitter) {
+        memset(it->main->rows, 0, it->dim * sizeof *it->initial);
+        memcpy(stepper_value(it->main, 0), it->initial, it->dim * sizeof *it->initial);
+        return NULL;
+    }
     const char *fault = integrator_apply_start(it, it->initial);
     stepper_load(it->main, it->start->rows);
+    return fault;
+}
+
+static const char *take_first_step(integrator *it)
+{
+    const char *fault = load_first_values(it);
     fault = fault ? fault : stepper_advance(it->main, 1);
     return fault ? explain_first_step(it, fault) : NULL;
 }

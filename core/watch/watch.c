@@ -1,6 +1,7 @@
 #include "watch/watch.h"
 
 #include "watch/conservation.h"
+#include "watch/frequency.h"
 #include "watch/jumps.h"
 
 #include <float.h>
@@ -24,13 +25,15 @@ watch *watch_new(scope *s, integrator *it, const entrant *entrants, size_t count
                  examiner_new(s, it->method, it->solvers, dim),
                  .invariants = NEW(s, double, count *invariants),
                  .state = NEW(s, double, dim),
-                 .has_tangent = st->dim > dim * st->instance->lanes};
-    plan_pauses(st);
+                 .has_tangent = st->dim > dim * st->instance->lanes,
+                 .as_a_whole = is_watched_as_a_whole(st, dim)};
+    if (!w->as_a_whole)
+        plan_pauses(st);
     for (size_t i = 0; i < count; i++) {
         const entrant *each = &entrants[i];
         subject *o = &w->subjects[i];
         *o = (subject){each->scope, each->instance, st, dim, i, it->initial, NEW(s, double, dim)};
-        for (size_t k = 0; k < dim; k++) {
+        for (size_t k = 0; k < dim && !w->as_a_whole; k++) {
             o->amplitudes[k] = fabs(each->initial[k]);
             st->bend_limits[subject_index(o, k)] = 0;
         }
@@ -172,6 +175,16 @@ static void make_round(const watch *w, subject *o)
         examine_invariants(o, first_invariants(w, o), subject_time(o, 0), w->state);
 }
 
+/* The state's own sizes serve as the amplitudes. */
+static void look_at_whole(const watch *w)
+{
+    subject *o = w->subjects;
+    o->amplitudes = stepper_value(o->stepper, 0);
+    if (needs_examining(o))
+        examine_frequency(o);
+    examine_invariants(o, w->invariants, subject_time(o, 0), o->amplitudes);
+}
+
 static void check_start(watch *w)
 {
     const char *doubt = integrator_doubt(w->subjects->scope, w->integrator);
@@ -182,6 +195,11 @@ static void check_start(watch *w)
 static void look(watch *w, int64_t round)
 {
     const stepper *st = w->integrator->main;
+    if (w->as_a_whole) {
+        if (st->count == 1 || st->count == round || st->count == w->last)
+            look_at_whole(w);
+        return;
+    }
     if (st->switched_at)
         subject_warn(w->subjects, NOTE_SOLVER,
                      "fixed point does not converge at step %" PRId64
@@ -217,7 +235,7 @@ void watch_conclude(watch *w, size_t orbit, const double *y, double beyond)
 {
     subject *o = &w->subjects[orbit];
     const int64_t count = o->stepper->count;
-    if (count > 0 && !note_amplitudes(o))
+    if (w->as_a_whole || (count > 0 && !note_amplitudes(o)))
         return;
     if (count > 0 && merits_spot_check(o))
         examine_steps(w->examiner, o, 1, 0);
@@ -236,6 +254,8 @@ void watch_archive(archive *a, watch *w)
     subject *o = w->subjects;
     stepper *st = w->integrator->main;
     archive_optional(a, "watch.told", &o->told, sizeof o->told);
+    if (w->as_a_whole)
+        return;
     archive_optional(a, "watch.amplitudes", o->amplitudes, o->dim * sizeof *o->amplitudes);
     archive_optional(a, "watch.limits", st->bend_limits, o->dim * sizeof *st->bend_limits);
     archive_optional(a, "watch.increments", st->taken, o->dim * sizeof *st->taken);

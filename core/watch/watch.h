@@ -26,6 +26,7 @@ typedef struct watch {
     double *invariants; /* the first values, orbit by orbit */
     double *state;
     bool has_tangent;
+    bool as_a_whole; /* see frequency.h */
 } watch;
 
 /* The integrator has been restarted. Its lanes are the entrants, or it is one entrant with or

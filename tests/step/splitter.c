@@ -3,6 +3,8 @@
 #include "support/orbits.h"
 #include "support/shell.h"
 
+#include <sys/resource.h>
+
 static const struct {
     const char *name;
     int order, general_order, cost;
@@ -181,4 +183,14 @@ TEST(splitter, trouble_is_told)
     fails(s, 1, "in the component p1", "glint run kepler -m verlet --y0 0,0,0,0 --until 1");
     fails(s, 1, "in doubt", "glint run kepler -m blanes-moan4 --step 1 --until 99 --strict");
     silently(s, "glint run henon-heiles -m blanes-moan6 --step 0.7 --until 1e4");
+}
+
+UNINSTRUMENTED_TEST(splitter, a_million_masses_fit_in_150_mb_and_are_still_watched)
+{
+    const char *run = "glint run fpu-chain -p n=1000000 -m verlet";
+    silently(s, "%s --steps 17", run);
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    EXPECT(usage.ru_maxrss < 150000000 / 1024, "%ld kB", usage.ru_maxrss);
+    EXPECT_HAS(shell(s, text_of(s, "%s --steps 1 --step 0.8", run)).err, "does not resolve");
 }

@@ -87,9 +87,10 @@ libcore_la_SOURCES = \
     core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
     core/tableau/scheme.h core/tableau/splitting.c core/tableau/splitting.h core/tableau/tableau.c \
     core/tableau/tableau.h \
-    core/watch/conservation.c core/watch/conservation.h core/watch/jumps.c core/watch/jumps.h \
-    core/watch/monitor.c core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h \
-    core/watch/subject.c core/watch/subject.h core/watch/watch.c core/watch/watch.h
+    core/watch/conservation.c core/watch/conservation.h core/watch/frequency.c \
+    core/watch/frequency.h core/watch/jumps.c core/watch/jumps.h core/watch/monitor.c \
+    core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h core/watch/subject.c \
+    core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
     core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \

@@ -12,9 +12,11 @@ static const bundle *bundle_at(const glint_instance *self, double t)
 {
     bundle *b = self->data;
     /* The same for each sweep of a stage. */
-    if (b->times[0] != t)
+    if (b->times[0] != t) {
+#pragma GCC unroll ORBIT_LANES
         for (size_t lane = 0; lane < ORBIT_LANES; lane++)
             b->times[lane] = t;
+    }
     return b;
 }
 

@@ -111,6 +111,7 @@ SPECIALISED bool step_packed(stepper *st, const course *c, interval span, size_t
         if (!find_force(c, span, i))
             return false;
         const double kick = c->kicks[i] * c->step, drift = c->drifts[i + 1] * c->step;
+        UNROLL
         for (size_t k = 0; k < pairs; k += VECTOR_WIDTH) {
             const vector dp = VECTOR_AT(p.increment + k) + kick * VECTOR_AT(c->rate + k);
             const vector dq = VECTOR_AT(q.increment + k) +
@@ -226,6 +227,9 @@ step_result KERNEL(take_split_steps)(stepper *st, int64_t target)
     st->paused = false;
     if (st->count >= target)
         return STEP_TAKEN;
+    /* The commonest bundle is that of orbits in a plane. */
+    if (st->splitter->inverse_masses && halves->count == (size_t)2 * ORBIT_LANES)
+        return take_steps_in(st, target, PACKED, (size_t)2 * ORBIT_LANES);
     if (st->splitter->inverse_masses)
         return take_steps_in(st, target, PACKED, halves->count);
     switch (halves->inverse_masses ? halves->count : 0) {

@@ -51,14 +51,18 @@ SPECIALISED bool step_unrolled(stepper *st, const course *c, interval span, size
         if (!find_force(c, span, i))
             return false;
         const double kick = c->kicks[i] * c->step, drift = c->drifts[i + 1] * c->step;
-        const bool is_shared = c->reuses && i + 2 >= c->kick_count;
         UNROLL
         for (size_t k = 0; k < pairs; k++) {
             const double force = c->rate[k], reach = drift * m[k];
             const double coasted = dq[k] + reach * (p[k] + dp[k]), pull = reach * kick;
             dp[k] += kick * force;
-            dq[k] = coasted + pull * force;
-            c->argument[k] = is_shared ? q[k] + dq[k] : (q[k] + coasted) + pull * force;
+            dq[k] = coasted + reach * (kick * force);
+            c->argument[k] = (q[k] + coasted) + pull * force;
+        }
+        if (c->reuses && i + 2 >= c->kick_count) {
+            UNROLL
+            for (size_t k = 0; k < pairs; k++)
+                c->argument[k] = q[k] + dq[k];
         }
     }
     UNROLL

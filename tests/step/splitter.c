@@ -154,6 +154,9 @@ TEST(splitter, side_steps_sections_and_tangents_agree_with_gauss)
     expect_agreement(s, "run henon-heiles --until 50 --section q1=0", "crossings", 0);
     expect_agreement(s, "run henon-heiles --until 50 --lyapunov", "lyapunov", 1e-11);
     expect_agreement(s, "run fpu-chain -p n=5 --until 5 --lyapunov", "lyapunov", 1e-11);
+    write_json(s, "fast.json",
+               "{'hamiltonian': 'sqrt(1 + p^2) + q^2/2 + q*cos(t)', 'p': ['p'], 'q': ['q']}");
+    expect_agreement(s, "run fast.json --y0 0.5,1 --until 10 --lyapunov", "lyapunov", 1e-9);
 }
 
 TEST(splitter, a_resumed_run_is_the_unbroken_one)

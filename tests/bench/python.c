@@ -5,8 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
-
-extern char **environ;
+#include <unistd.h>
 
 /* The script prints for itself, so that each row shows when it is ready. */
 static void run_script(scope *s, const char *name)

@@ -2,6 +2,7 @@
 import functools
 import math
 import time
+import warnings
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ STEPS_A_SAMPLE = 1000  # at least, since each sample runs WHFast's corrector
 
 def _run(work: Work, integrator: str, step: float, **options: Any) -> Outcome:
     import rebound
+    warnings.filterwarnings("ignore", module="rebound")  # of steps that prove too long
     bodies = work.problem.bodies
     assert bodies
     simulation = rebound.Simulation()

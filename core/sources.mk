@@ -70,15 +70,16 @@ libcore_la_SOURCES = \
     core/section/section.c core/section/section.h core/section/section_watch.c \
     core/settings/option_table.c core/settings/options.c core/settings/options.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
-    core/solver/decoupled.h core/solver/fixed_point.h core/solver/judge.c core/solver/judge.h \
-    core/solver/newton.c core/solver/newton.h core/solver/noise.c core/solver/noise.h \
-    core/solver/roughness.c core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c \
-    core/solver/solvers.h core/solver/stage_lanes.h core/solver/state.c core/solver/state.h \
-    core/solver/sweep.h \
-    core/step/commit.h core/step/integrator.c core/step/integrator.h core/step/parasites.c \
-    core/step/parasites.h core/step/plan.c core/step/plan.h core/step/predictor.c \
-    core/step/predictor.h core/step/splitter.c core/step/splitter.h core/step/stepper.c \
-    core/step/stepper.h \
+    core/solver/decoupled.h core/solver/fixed_point.h core/solver/halves.h \
+    core/solver/halves_form.h core/solver/judge.c core/solver/judge.h core/solver/newton.c \
+    core/solver/newton.h core/solver/noise.c core/solver/noise.h core/solver/roughness.c \
+    core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h \
+    core/solver/stage_lanes.h core/solver/state.c core/solver/state.h core/solver/sweep.h \
+    core/step/abreast.c core/step/abreast.h core/step/abreast_rows.h core/step/commit.h \
+    core/step/integrator.c core/step/integrator.h core/step/parasites.c core/step/parasites.h \
+    core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
+    core/step/predictor_rows.h core/step/serial.c core/step/serial.h core/step/splitter.c \
+    core/step/splitter.h core/step/stepper.c core/step/stepper.h \
     core/study/analyze.c core/study/compare.c core/study/ensemble.c core/study/measure.c \
     core/study/measure.h core/study/orbit.c core/study/outputs.c core/study/outputs.h \
     core/study/resume.c core/study/studies.h core/study/trial.c core/study/trial.h \
@@ -93,8 +94,9 @@ libcore_la_SOURCES = \
     core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
-    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
-    core/step/splitting_kernel.c core/step/step_kernel.c
+    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c core/solver/halves_kernel.c \
+    core/step/abreast_kernel.c core/step/serial_kernel.c core/step/splitting_kernel.c \
+    core/step/step_kernel.c
 
 glint_SOURCES = \
     core/cli/arguments.c core/cli/arguments.h core/cli/build.c core/cli/commands.c \

@@ -1,6 +1,7 @@
 #include "ensemble/batch.h"
 
 #include "run/pace.h"
+#include "tableau/blocks.h"
 
 #include <string.h>
 
@@ -26,11 +27,20 @@ typedef struct member {
     text crossings;
 } member;
 
-ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile sig_atomic_t *stop)
+/* So many coupled stages fill the lanes on their own, and an orbit alone need not wait for the
+ * sweeps of the slowest in a bundle. */
+static bool fills_lanes_alone(scope *s, const scheme *c)
+{
+    return !c->kick_count && split_into_blocks(s, c->stages, c->A).largest > GLINT_LANE_GROUP / 2;
+}
+
+ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
+                     const volatile sig_atomic_t *stop)
 {
     const instance *base = list->base;
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
-                          !plan->lyapunov && base->self.dim <= LARGEST_IN_LANES &&
+                          !fills_lanes_alone(s, &plan->method->step) && !plan->lyapunov &&
+                          base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
     return (ensemble){plan, list, in_lanes, stop};

@@ -18,7 +18,8 @@ typedef struct ensemble {
 } ensemble;
 
 /* The choice of lanes rests on what is asked, never on the orbits' values or their number. */
-ensemble ensemble_of(const run_plan *plan, const roster *list, const volatile sig_atomic_t *stop);
+ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
+                     const volatile sig_atomic_t *stop);
 
 static inline int64_t batch_width(const ensemble *e)
 {

@@ -15,4 +15,8 @@ extern KERNEL_DECLARE(const glint_solver, shortcut_solver);
  * one that fails gets NaN. */
 extern KERNEL_DECLARE(const glint_solver, bundle_solver);
 
+/* The first and the last of those, for a problem with halves. */
+extern KERNEL_DECLARE(const glint_solver, halves_solver);
+extern KERNEL_DECLARE(const glint_solver, bundle_halves_solver);
+
 #endif

@@ -46,10 +46,19 @@ solver_choice solver_choose(scope *s, const char *wanted)
         return (solver_choice){.first = automatic ? KERNEL_FOR(set, &shortcut_solver)
                                                   : KERNEL_FOR(set, &fixed_point_solver),
                                .fallback = automatic ? &newton_solver : NULL,
-                               .in_lanes = KERNEL_FOR(set, &bundle_solver)};
+                               .in_lanes = KERNEL_FOR(set, &bundle_solver),
+                               .by_halves = KERNEL_FOR(set, &halves_solver),
+                               .by_halves_in_lanes = KERNEL_FOR(set, &bundle_halves_solver)};
     if (text_same(wanted, "newton"))
         return (solver_choice){.first = &newton_solver};
     return load_plugin(s, is_source(wanted) ? wanted : search_find(s, &solver_files, wanted));
+}
+
+const glint_solver *solver_first(solver_choice choice, const instance *in)
+{
+    if (in->halves && choice.by_halves)
+        return in->lanes > 1 ? choice.by_halves_in_lanes : choice.by_halves;
+    return in->lanes > 1 ? choice.in_lanes : choice.first;
 }
 
 const char *solver_describe(scope *s, const char *name)

@@ -3,7 +3,7 @@
 #define GLINT_SOLVER_SOLVERS_H
 
 #include "base/search.h"
-#include "base/simd.h"
+#include "problem/instance.h"
 
 #include <glint/solver.h>
 
@@ -11,13 +11,17 @@
 typedef struct solver_choice {
     const glint_solver *first, *fallback;
     const glint_solver *in_lanes; /* `first` for a bundle of orbits, or NULL */
-    const char *path;             /* of a plugin */
+    const glint_solver *by_halves, *by_halves_in_lanes; /* those two for a problem with halves */
+    const char *path;                                   /* of a plugin */
 } solver_choice;
 
 extern const file_kind solver_files;
 
 /* By name or by path. */
 solver_choice solver_choose(scope *s, const char *wanted);
+
+/* The one to begin with on this instance. */
+const glint_solver *solver_first(solver_choice choice, const instance *in);
 
 /* One line on a built-in choice. */
 const char *solver_describe(scope *s, const char *name);

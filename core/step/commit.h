@@ -84,4 +84,14 @@ SPECIALISED bool end_step(stepper *st, size_t dim, bool small)
     return true;
 }
 
+/* For a specialist: one step of the general kernel, which starts from nothing and has the judge. */
+__attribute__((cold)) static inline step_result take_step_with_care(stepper *st)
+{
+    predictor *const unused = st->predictor;
+    st->predictor = NULL;
+    const step_result result = st->kernel(st, st->count + 1);
+    st->predictor = unused;
+    return result;
+}
+
 #endif

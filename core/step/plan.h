@@ -48,6 +48,15 @@ typedef enum step_result {
 typedef struct stepper stepper;
 typedef step_result step_kernel(stepper *st, int64_t target);
 
+/* A faster kernel for one kind of scheme and problem, with its own layout and its own guesses. It
+ * stands in for fixed point, and leaves a step that does not come to rest to the general kernel. */
+typedef struct specialist {
+    step_kernel *kernel; /* NULL if there is none */
+    void *state;
+    void (*forget)(void *state);
+    void (*archive)(archive *a, void *state);
+} specialist;
+
 struct stepper {
     scope *scope;
     const scheme *scheme;
@@ -79,6 +88,7 @@ struct stepper {
 
     struct splitter *splitter; /* NULL unless the scheme has kicks */
     step_kernel *kernel;
+    specialist specialist;
     const planned_block *failed_block;
 
     glint_system system;

@@ -3,6 +3,7 @@
 #include "step/parasites.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -199,14 +200,20 @@ void predictor_hold_contest(predictor *p)
                                                   : p->seen + doubling;
 }
 
-void predictor_archive(archive *a, predictor *p)
+static bool archive_part(archive *a, const char *name, const char *part, void *bytes, size_t size)
+{
+    char key[64];
+    (void)snprintf(key, sizeof key, "%s.%s", name, part);
+    return archive_optional(a, key, bytes, size);
+}
+
+void predictor_archive(archive *a, const char *name, predictor *p)
 {
     int64_t counters[] = {p->seen, p->next_contest, (int64_t)p->newest};
-    const bool whole = archive_optional(a, "predictor.counters", counters, sizeof counters) &&
-                       archive_optional(a, "predictor.history", p->history,
-                                        p->depth * p->width * sizeof *p->history) &&
-                       archive_optional(a, "predictor.scores", p->scores,
-                                        p->rule_count * p->lanes * sizeof *p->scores);
+    const bool whole =
+        archive_part(a, name, "counters", counters, sizeof counters) &&
+        archive_part(a, name, "history", p->history, p->depth * p->width * sizeof *p->history) &&
+        archive_part(a, name, "scores", p->scores, p->rule_count * p->lanes * sizeof *p->scores);
     if (!a->restoring || !whole || counters[0] <= 0)
         return;
     archive_require(

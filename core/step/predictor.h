@@ -51,6 +51,6 @@ void predictor_forget(predictor *p);
 /* Scores the rules against the slopes just found, which are not yet in the history. */
 void predictor_hold_contest(predictor *p);
 
-void predictor_archive(archive *a, predictor *p);
+void predictor_archive(archive *a, const char *name, predictor *p);
 
 #endif

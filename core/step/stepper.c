@@ -2,6 +2,8 @@
 
 #include "solver/judge.h"
 #include "solver/newton.h"
+#include "step/abreast.h"
+#include "step/serial.h"
 #include "step/splitter.h"
 
 #include <string.h>
@@ -40,26 +42,34 @@ static void use_solver(stepper *st, size_t index)
         memset(memory, 0, size);
 }
 
+static specialist find_specialist(const stepper *st)
+{
+    const specialist found = abreast_specialist(st);
+    return found.kernel ? found : serial_specialist(st);
+}
+
 stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers,
                      bool continues)
 {
     stepper *st = NEW(s, stepper, 1);
-    *st = (stepper){.scope = s,
-                    .scheme = c,
-                    .instance = in,
-                    .dim = in->self.dim,
-                    .kernel = KERNEL_FOR(in->problem->simd, take_steps),
-                    .system = {.problem = &in->problem->table,
-                               .instance = &in->self,
-                               .simd = in->problem->simd,
-                               .evaluations = &st->evaluations},
-                    .solvers = {in->lanes > 1 ? solvers.in_lanes : solvers.first,
-                                in->lanes > 1 ? NULL : solvers.fallback}};
+    *st =
+        (stepper){.scope = s,
+                  .scheme = c,
+                  .instance = in,
+                  .dim = in->self.dim,
+                  .kernel = KERNEL_FOR(in->problem->simd, take_steps),
+                  .system = {.problem = &in->problem->table,
+                             .instance = &in->self,
+                             .simd = in->problem->simd,
+                             .evaluations = &st->evaluations},
+                  .solvers = {solver_first(solvers, in), in->lanes > 1 ? NULL : solvers.fallback}};
     plan_steps(st, continues);
     if (c->kick_count)
         splitter_attach(st);
     if (st->system.block_count)
         judge_appoint(s, &st->system, in->lanes);
+    if (solvers.by_halves)
+        st->specialist = find_specialist(st);
     use_solver(st, 0);
     return st;
 }
@@ -74,6 +84,8 @@ void stepper_reset(stepper *st, double from, double step, int64_t count)
     use_solver(st, 0);
     if (st->predictor)
         predictor_forget(st->predictor);
+    if (st->specialist.forget)
+        st->specialist.forget(st->specialist.state);
 }
 
 void stepper_load(stepper *st, const double *rows)
@@ -135,7 +147,8 @@ static const char *describe_overflow(const stepper *st)
 const char *stepper_advance(stepper *st, int64_t target)
 {
     for (;;) {
-        const step_result result = st->kernel(st, target);
+        step_kernel *const special = st->switched_at ? NULL : st->specialist.kernel;
+        const step_result result = (special ? special : st->kernel)(st, target);
         if (result == STEP_TAKEN)
             return NULL;
         if (st->splitter)
@@ -167,7 +180,9 @@ void stepper_archive(archive *a, stepper *st)
     if (a->restoring && st->switched_at)
         use_solver(st, 1);
     if (st->predictor)
-        predictor_archive(a, st->predictor);
+        predictor_archive(a, "predictor", st->predictor);
+    if (st->specialist.archive)
+        st->specialist.archive(a, st->specialist.state);
     size_t size;
     void *memory = solver_memory(st, &size);
     if (memory)

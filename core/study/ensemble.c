@@ -166,7 +166,7 @@ glint_status continue_ensemble(job *j, archive *restored, archive *rows)
 {
     scope *s = j->scope;
     const roster list = read_roster(j);
-    ensemble e = ensemble_of(&j->plan, &list, j->caller->stop);
+    ensemble e = ensemble_of(s, &j->plan, &list, j->caller->stop);
     e.prepare_thread = j->caller->process ? j->caller->process->prepare_thread : NULL;
     const int threads = count_threads(s, j->options);
     collector c = {j, &e, .inputs = NEW(s, double, list.inputs)};

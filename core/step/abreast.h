@@ -1,0 +1,46 @@
+/* A step with all its stages abreast, one in each lane, from the guess to the sums. It serves a
+ * Runge-Kutta method whose stages are all coupled, on one orbit of a problem with halves.
+ *
+ * With R_j = h w_j F_j for the forces, and q' = p / m, the positions need no momenta:
+ *
+ *     Q_i = q + (h / m) (c_i p + sum_j eta_ij R_j),    eta = A W A,
+ *     p <- p + sum_j B_j R_j,    q <- q + (h / m) (p + sum_j gamma_j R_j).
+ *
+ * Any other velocity is evaluated between the momenta and the positions of each sweep. */
+#ifndef GLINT_STEP_ABREAST_H
+#define GLINT_STEP_ABREAST_H
+
+#include "step/plan.h"
+
+enum { ABREAST = GLINT_LANE_GROUP, MISS_DIFFERENCES = 3 };
+
+/* A number for each stage. Spare lanes repeat the last stage, and have no weight in any sum. */
+typedef struct stage_row {
+    _Alignas(64) double of[ABREAST];
+} stage_row;
+
+/* What is known of one slope from earlier steps. The guess is the polynomial through the last
+ * step's stages, plus what that is likely to miss by, judging from its misses so far. */
+typedef struct slope_history {
+    stage_row found, likely_miss, misses[MISS_DIFFERENCES];
+} slope_history;
+
+typedef struct abreast {
+    stage_row A[ABREAST], eta[ABREAST], extension[ABREAST]; /* column by column */
+    stage_row c, B, gamma, weights, barycentric;
+    stage_row times, scaled_weights; /* for the present step */
+    glint_lanes lanes;
+    partition pairs;
+    size_t stages, slope_count; /* the forces, and then any velocities */
+
+    stage_row *p, *q, *slopes, *extended, *notes;
+    slope_history *history;
+    double last_step; /* 0 before the first */
+    double ratio;     /* of a step to the last, for which `extension` holds */
+} abreast;
+
+specialist abreast_specialist(const stepper *st);
+
+KERNEL_DECLARE(step_kernel, take_steps_abreast);
+
+#endif

@@ -1,0 +1,128 @@
+/* Arithmetic on rows of stages, and the guess. For the kernel alone. */
+#ifndef GLINT_STEP_ABREAST_ROWS_H
+#define GLINT_STEP_ABREAST_ROWS_H
+
+#include "base/kernel.h"
+#include "step/abreast.h"
+
+enum { PARTS = ABREAST / VECTOR_WIDTH, CHAINS = PARTS == 1 ? 4 : PARTS == 2 ? 2 : 1 };
+
+#define PART(row, v) VECTOR_AT((row).of + (v)*VECTOR_WIDTH)
+#define EACH_ROW(i, count) _Pragma("GCC unroll 3") for (size_t i = 0; (i) < (count); (i)++)
+#define EACH_PART(v)                                                                               \
+    UNROLL                                                                                         \
+    for (size_t v = 0; (v) < PARTS; (v)++)
+
+/* A stage_row in registers. */
+typedef struct row_value {
+    vector part[PARTS];
+} row_value;
+
+SPECIALISED row_value row_load(const stage_row *row)
+{
+    row_value x;
+    EACH_PART(v)
+        x.part[v] = PART(*row, v);
+    return x;
+}
+
+SPECIALISED row_value row_times(const stage_row *row, row_value x)
+{
+    EACH_PART(v)
+        x.part[v] *= PART(*row, v);
+    return x;
+}
+
+SPECIALISED row_value row_of(double number)
+{
+    row_value x;
+    EACH_PART(v)
+        x.part[v] = number - (vector){0};
+    return x;
+}
+
+SPECIALISED double row_dot(const stage_row *row, row_value x)
+{
+    vector sum = PART(*row, 0) * x.part[0];
+    UNROLL
+    for (size_t v = 1; v < PARTS; v++)
+        sum += PART(*row, v) * x.part[v];
+    return vector_sum(sum);
+}
+
+/* start + columns x, in several chains of additions, since each sweep waits for the last. */
+SPECIALISED row_value add_columns(row_value start, const stage_row *columns, row_value x)
+{
+    row_value sums[CHAINS] = {start};
+    UNROLL
+    for (size_t j = 0; j < ABREAST; j++) {
+        const vector entry = vector_repeat(x.part[j / VECTOR_WIDTH], j % VECTOR_WIDTH);
+        EACH_PART(v) {
+            if (j && j < CHAINS)
+                sums[j].part[v] = PART(columns[j], v) * entry;
+            else
+                sums[j % CHAINS].part[v] += PART(columns[j], v) * entry;
+        }
+    }
+    UNROLL
+    for (size_t chains = CHAINS / 2; chains; chains /= 2)
+        for (size_t i = 0; i < chains; i++)
+            EACH_PART(v)
+                sums[i].part[v] += sums[i + chains].part[v];
+    return sums[0];
+}
+
+/* Lagrange's weights at 1 + ratio c, as products of the distances to the nodes before and after. */
+SPECIALISED void set_extension(abreast *a, double ratio)
+{
+    a->ratio = ratio;
+    EACH_PART(v) {
+        const vector x = 1 + ratio * PART(a->c, v);
+        vector before = 1 + (vector){0}, after = before;
+        for (size_t j = 0; j < a->stages; j++) {
+            PART(a->extension[j], v) = a->barycentric.of[j] * before;
+            before *= x - a->c.of[j];
+        }
+        for (size_t j = a->stages; j-- > 0;) {
+            PART(a->extension[j], v) *= after;
+            after *= x - a->c.of[j];
+        }
+    }
+}
+
+SPECIALISED void guess_slopes(const abreast *a, size_t count)
+{
+    EACH_ROW(i, count) {
+        const slope_history *past = &a->history[i];
+        const row_value extended = add_columns(row_of(-0.0), a->extension, row_load(&past->found));
+        EACH_PART(v) {
+            PART(a->extended[i], v) = extended.part[v];
+            PART(a->slopes[i], v) = extended.part[v] + PART(past->likely_miss, v);
+        }
+    }
+}
+
+/* The next miss is the sum of the backward differences, as far as they keep falling. */
+SPECIALISED void remember_slopes(const abreast *a, size_t count)
+{
+    EACH_ROW(i, count) {
+        slope_history *past = &a->history[i];
+        EACH_PART(v) {
+            const vector found = PART(a->slopes[i], v);
+            vector difference = found - PART(a->extended[i], v), likely = {0};
+            mask falling = ~(mask){0};
+            UNROLL
+            for (size_t order = 0; order < MISS_DIFFERENCES; order++) {
+                const vector higher = difference - PART(past->misses[order], v);
+                PART(past->misses[order], v) = difference;
+                falling &= vector_abs(higher) < vector_abs(difference);
+                likely += vector_select(falling, difference, (vector){0});
+                difference = higher;
+            }
+            PART(past->found, v) = found;
+            PART(past->likely_miss, v) = likely;
+        }
+    }
+}
+
+#endif

@@ -173,7 +173,7 @@ static double asymmetry(matrix row)
     return largest;
 }
 
-static finding find_mirror(const splitting *m)
+finding splitting_symmetry(const splitting *m)
 {
     const double residual = fmax(asymmetry(m->drifts), asymmetry(m->kicks));
     return residual <= TOLERANCE
@@ -226,7 +226,8 @@ static double find_stable_interval(scope *s, const splitting *m)
 splitting_analysis analyse_splitting(scope *s, const splitting *m)
 {
     const finding consistent = splitting_consistency(s, m);
-    return (splitting_analysis){
-        consistent, find_mirror(m), splitting_quadratic_order(s, m, INT_MAX), general_order(s, m),
-        consistent.verdict == HOLDS ? find_stable_interval(s, m) : (double)NAN};
+    return (splitting_analysis){consistent, splitting_symmetry(m),
+                                splitting_quadratic_order(s, m, INT_MAX), general_order(s, m),
+                                consistent.verdict == HOLDS ? find_stable_interval(s, m)
+                                                            : (double)NAN};
 }

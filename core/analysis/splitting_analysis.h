@@ -20,6 +20,7 @@ typedef struct splitting_analysis {
 } splitting_analysis;
 
 finding splitting_consistency(scope *s, const splitting *m);
+finding splitting_symmetry(const splitting *m);
 
 /* The order where T is quadratic in p. Stops once it has shown the order `enough`. */
 splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enough);

@@ -120,6 +120,14 @@ static double read_default(scope *s, const cJSON *root, const char *key)
     return item ? real_to_double(json_real(s, item, key)) : 0;
 }
 
+static double read_tolerance(scope *s, const cJSON *root)
+{
+    const double tolerance = read_default(s, root, "tolerance");
+    if (json_member(root, "tolerance") && !(tolerance > 0 && tolerance < 1))
+        refuse(s, "\"tolerance\" must be between 0 and 1, not %s", format_double(tolerance).text);
+    return tolerance;
+}
+
 /* Folding constants is slow, so a file that is plainly too large is refused before that starts. */
 static void check_written_size(scope *s, text content)
 {
@@ -133,10 +141,10 @@ static void check_written_size(scope *s, text content)
 
 equations equations_parse(scope *s, const char *path, text content)
 {
-    static const char *const keys[] = {"format",     "name",        "description", "source",
-                                       "p",          "q",           "hamiltonian", "equations",
-                                       "parameters", "definitions", "invariants",  "initial",
-                                       "step",       "until",       NULL};
+    static const char *const keys[] = {
+        "format",      "name",      "description", "source",      "p",          "q",
+        "hamiltonian", "equations", "parameters",  "definitions", "invariants", "initial",
+        "step",        "until",     "method",      "tolerance",   NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
     check_written_size(s, content);
@@ -147,6 +155,8 @@ equations equations_parse(scope *s, const char *path, text content)
                    .description = json_text(s, root, "description", NULL),
                    .graph = graph_new(s),
                    .state = read_state(s, root),
+                   .method = json_text(s, root, "method", NULL),
+                   .tolerance = read_tolerance(s, root),
                    .step = read_default(s, root, "step"),
                    .until = read_default(s, root, "until")};
     read_parameters(s, root, &e);

@@ -12,7 +12,8 @@ typedef struct equations {
     double *defaults; /* of the parameters */
     expression *slopes, *invariants;
     expression *initial; /* in the parameters; NULL if the file has none */
-    double step, until;
+    const char *method;
+    double step, until, tolerance;
     bool hamiltonian; /* the state is then all momenta, and all positions */
 } equations;
 

@@ -179,6 +179,10 @@ static void write_table(source *c)
     const equations *e = c->equations;
     source_field(c, "step", c_number(c->scope, e->step));
     source_field(c, "until", c_number(c->scope, e->until));
+    if (e->tolerance != 0)
+        source_field(c, "tolerance", c_number(c->scope, e->tolerance));
+    if (e->method)
+        source_field(c, "method", c_string(c->scope, e->method));
     if (e->name)
         source_field(c, "name", c_string(c->scope, e->name));
     if (e->description)

@@ -2,7 +2,10 @@
 
 #include "analysis/derive.h"
 #include "analysis/spectrum.h"
+#include "analysis/symmetry.h"
 #include "tableau/least_squares.h"
+
+#include <limits.h>
 
 const char *describe_failure(scope *s, const order_result *result)
 {
@@ -16,8 +19,10 @@ const char *describe_failure(scope *s, const order_result *result)
                    others ? text_of(s, ", and %zu more fail", others) : "");
 }
 
-static void warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
+/* Returns the order if the test of the claim has settled it, and otherwise 0. */
+static int warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
 {
+    int settled = 0;
     scope *work = scope_child(s);
     const finding stable = find_spectrum(work, m->step.V).zero_stable;
     if (stable.verdict == FAILS)
@@ -29,8 +34,10 @@ static void warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
         if (found.order < claimed_order && !found.at_least)
             warn(s, DOUBT_METHOD, "the file claims order %d, but the method has order %d: %s",
                  claimed_order, found.order, describe_failure(work, &found));
+        settled = found.at_least ? 0 : found.order;
     }
     scope_close(work);
+    return settled;
 }
 
 /* u, followed by all unit vectors but one. Every new value but the first is then O(h), and only the
@@ -58,6 +65,13 @@ const char *false_splitting_order(scope *s, const splitting_order *found, int cl
                : NULL;
 }
 
+static const method_file *kept(scope *s, const method_file *file)
+{
+    method_file *copy = NEW(s, method_file, 1);
+    *copy = *file;
+    return copy;
+}
+
 static const method *prepare_splitting(scope *s, const method_file *file)
 {
     scope *work = scope_at(s, file->path);
@@ -76,7 +90,9 @@ static const method *prepare_splitting(scope *s, const method_file *file)
                   .start = scheme_copying(s),
                   .step = splitting_scheme(s, &file->splitting),
                   .finish = scheme_copying(s),
-                  .basis = matrix_ones(s, 1, 1)};
+                  .basis = matrix_ones(s, 1, 1),
+                  .file = kept(s, file),
+                  .settled_order = found.at_least ? 0 : found.order};
     return m;
 }
 
@@ -94,10 +110,14 @@ const method *method_prepare(scope *s, const method_file *file, bool accurate_st
     if (obstacle)
         refuse(work, "%s; give \"start\" and \"finish\" in the file", obstacle);
     c = check_consistency(work, &whole);
-    warn_of_faults(work, &whole, c.u, file->claims.order);
+    const int order = warn_of_faults(work, &whole, c.u, file->claims.order);
 
     method *m = NEW(s, method, 1);
-    *m = (method){.name = file->name, .path = file->path, .basis = stepping_basis(s, c.u)};
+    *m = (method){.name = file->name,
+                  .path = file->path,
+                  .basis = stepping_basis(s, c.u),
+                  .file = kept(s, file),
+                  .settled_order = order};
     const matrix inverse = matrix_inverse(work, m->basis), one = matrix_ones(work, 1, 1);
     if (!inverse.entries)
         refuse(work, "the values are too badly scaled");
@@ -116,6 +136,31 @@ const method *method_load(scope *s, const char *wanted, bool accurate_start)
 {
     const method_file file = method_file_read(s, wanted);
     return method_prepare(s, &file, accurate_start);
+}
+
+static int classical_order(scope *s, const method *m)
+{
+    if (m->settled_order && scheme_is_copy(&m->start) && scheme_is_copy(&m->finish))
+        return m->settled_order;
+    if (splitting_present(&m->file->splitting))
+        return splitting_quadratic_order(s, &m->file->splitting, INT_MAX).order;
+    const matrix one = matrix_ones(s, 1, 1);
+    const tableau nothing = tableau_without_stages(s, one);
+    const tableau step =
+        tableau_in_basis(s, &m->file->glm.step, m->basis, matrix_inverse(s, m->basis));
+    return method_order(s, &(glm){nothing, step, nothing}, one, INT_MAX).order;
+}
+
+method_traits method_find_traits(scope *s, const method *m)
+{
+    scope *work = scope_child(s);
+    const int order = classical_order(work, m);
+    const bool symmetric = order % 2 == 0 && (splitting_present(&m->file->splitting)
+                                                  ? splitting_symmetry(&m->file->splitting)
+                                                  : find_symmetry(work, &m->file->glm.step).finding)
+                                                     .verdict == HOLDS;
+    scope_close(work);
+    return (method_traits){order, symmetric};
 }
 
 void method_archive(archive *a, method *m)

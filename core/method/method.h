@@ -12,11 +12,23 @@ typedef struct method {
     scheme start, step, finish;
     /* The file's values are `basis` times the stepper's. Absent in a restored method. */
     matrix basis;
+    /* Absent there too: the exact coefficients, and the order if loading has settled it. */
+    const method_file *file;
+    int settled_order;
 } method;
+
+typedef struct method_traits {
+    int order;
+    bool symmetric;
+} method_traits;
 
 /* Refuses an inconsistent method, and warns of a false order claim or of zero-instability. */
 const method *method_prepare(scope *s, const method_file *file, bool accurate_start);
 const method *method_load(scope *s, const char *wanted, bool accurate_start);
+
+/* For a method of one value that was not restored. The order is the classical one, without any
+ * start or finish; that of a splitting method is for a quadratic T. */
+method_traits method_find_traits(scope *s, const method *m);
 
 /* Saves the rounded coefficients, so that a resumed run depends on no file and no derivation. */
 void method_archive(archive *a, method *m);

@@ -46,6 +46,10 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
         refuse(s, "the problem has no `rhs`");
     if (!isfinite(p->table.step) || !isfinite(p->table.until))
         refuse(s, "the problem's default `step` and `until` must be finite");
+    if (!(p->table.tolerance >= 0 && p->table.tolerance < 1))
+        refuse(s, "the problem's default `tolerance` must be between 0 and 1");
+    if (p->table.method && !*p->table.method)
+        refuse(s, "the problem's default `method` is empty");
     p->name = p->table.name ? p->table.name : name;
     p->data = data;
     p->simd = simd_choose(s);
@@ -61,6 +65,14 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
     return p;
 }
 
+/* A method that is given by a relative path lies beside the problem's file. */
+static const char *method_beside(scope *s, const char *method, const char *path)
+{
+    const bool relative = method && !is_json_text(method) && *method != '/' &&
+                          (strchr(method, '/') || text_ends_with(method, ".json"));
+    return relative ? text_of(s, "%s/%s", path_folder(s, path), method) : method;
+}
+
 const problem *problem_load(scope *s, const char *wanted)
 {
     const bool typed = is_json_text(wanted);
@@ -73,6 +85,7 @@ const problem *problem_load(scope *s, const char *wanted)
         refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);
     problem *p = problem_from_table(scope_at(s, path), table, path_stem(s, path), NULL);
     p->path = path;
+    p->table.method = method_beside(s, p->table.method, path);
     p->shipped =
         path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
     p->content_hash = built.content_hash;

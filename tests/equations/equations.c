@@ -138,3 +138,23 @@ TEST(equations, a_long_chain_gets_a_sparse_jacobian)
         number_at(s, glint_json(s, "run heat.json -m radau5 --until 0.05 --steps 50"), "y/0"),
         exp(-2e3 * pow(sin(M_PI / 100), 2)), 1e-9);
 }
+
+TEST(equations, a_file_names_its_method_and_tolerance)
+{
+    static const char *const cases[][2] = {{"rk4", "rk4"},
+                                           {"mine.json", "sub/mine.json"},
+                                           {"../m/a", "sub/../m/a"},
+                                           {"/m/a.json", "/m/a.json"},
+                                           {"\\');exit(1);", "\");exit(1);"}};
+    succeeds(s, "mkdir sub");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_json(s, "sub/a.json",
+                   text_of(s, "{'equations': {'y': '-y'}, 'tolerance': '10^-9', 'method': '%s'}",
+                           cases[i][0]));
+        const problem *p = problem_load(s, "sub/a.json");
+        EXPECT(!strcmp(p->table.method, cases[i][1]), "%s", p->table.method);
+        EXPECT(p->table.tolerance == 1e-9);
+    }
+    write_json(s, "a.json", "{'equations': {'y': '-y'}, 'tolerance': 0}");
+    fails(s, 2, "\"tolerance\" must be between 0 and 1", "glint build a.json");
+}

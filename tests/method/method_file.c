@@ -83,3 +83,24 @@ TEST(method_file, what_is_suspect_is_a_warning)
         EXPECT_HAS(take_warnings(), cases[i][1]);
     }
 }
+
+TEST(method_file, traits_come_from_the_coefficients_and_not_from_claims)
+{
+    static const struct {
+        const char *method;
+        method_traits traits;
+    } cases[] = {{"gauss16", {16, true}},
+                 {"radau13", {13, false}},
+                 {"rk4", {4, false}},
+                 {"suzuki", {4, true}},
+                 {"verlet", {2, true}},
+                 {"blanes-moan6", {6, true}},
+                 {"{\"A\": [[0]], \"b\": [1]}", {1, false}},
+                 {"{\"A\": [[0.5]], \"b\": [1], \"order\": 1}", {2, true}}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        in_case("%s", cases[i].method);
+        const method_traits found = method_find_traits(s, method_load(s, cases[i].method, false));
+        EXPECT(found.order == cases[i].traits.order, "%d", found.order);
+        EXPECT(found.symmetric == cases[i].traits.symmetric);
+    }
+}

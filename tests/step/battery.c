@@ -76,11 +76,14 @@ static void check_reversal(scope *s, const method_file *file, const method *m)
         mirror.finding.verdict == HOLDS ? mirror.L : matrix_identity(s, m->step.inputs);
     const double *reflection =
         matrix_rounded(s, matrix_product3(s, matrix_inverse(s, m->basis), L, m->basis));
+    /* Past order 8, only long steps show a lack of symmetry above the rounding errors. */
+    const int64_t steps = file->claims.order > 8 ? 3 : 25;
+    const double step = 5 / (double)steps;
     const integrator *it =
-        integrate(s, m, shipped_instance(s, "henon-heiles"), "auto", NULL, 0.2, 25);
+        integrate(s, m, shipped_instance(s, "henon-heiles"), "auto", NULL, step, steps);
     reflect(s, it->main, reflection);
-    stepper_reset(it->main, 5, -0.2, 0);
-    EXPECT(!stepper_advance(it->main, 25));
+    stepper_reset(it->main, 5, -step, 0);
+    EXPECT(!stepper_advance(it->main, steps));
     reflect(s, it->main, reflection);
     const double miss = largest_difference(stepper_value(it->main, 0), stepper_value(it->start, 0),
                                            4 * m->step.inputs);

@@ -176,6 +176,10 @@ typedef struct glint_problem {
     void (*pair)(const glint_instance *self, size_t i, glint_pair *pair);
     int coupled;
     size_t notes;
+
+    /* More defaults for a run. The method is a name, or a path from the plugin's folder. */
+    const char *method;
+    double tolerance;
 } glint_problem;
 
 #ifdef __cplusplus

@@ -20,6 +20,7 @@ libcore_la_SOURCES = \
     core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
     core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
     core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
+    core/control/controller.h core/control/course.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \

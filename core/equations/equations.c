@@ -80,6 +80,9 @@ static void read_hamiltonian(scope *s, const cJSON *root, name_table *names, equ
     }
     e->hamiltonian = true;
     const bool autonomous = !graph_variables_in(s, e->graph, &H, 1, dim + 1)[dim];
+    e->H = H;
+    e->H_by_t =
+        autonomous ? graph_number(e->graph, real_of(0)) : gradient(s, e->graph, H, dim + 1)[dim];
     if (autonomous && !json_member(json_member(root, "invariants"), "H"))
         add_invariant(s, e, "H", H);
 }

@@ -15,6 +15,7 @@ typedef struct equations {
     const char *method;
     double step, until, tolerance;
     bool hamiltonian; /* the state is then all momenta, and all positions */
+    expression H, H_by_t;
 } equations;
 
 /* Those who transform the equations may use the variables from this one on. */

@@ -126,24 +126,39 @@ static void write_slopes(source *c, plugin_reach reach)
         write_kernel_list(c, "velocity", "glint_half_kernel", "velocity", chosen);
 }
 
+static void write_value(source *c, const char *name, expression value)
+{
+    const size_t operations = source_operations(c, &value, 1);
+    if (operations > MOST_INLINED) {
+        write_staged_value(c, name, value, operations <= MOST_BATCHED);
+        return;
+    }
+    const emitter spelling = source_emitter(c);
+    text_add(&c->out,
+             "static double %s(const glint_instance *self, double t, const double *y)\n{\n", name);
+    const char *code = *emit_expressions(c->scope, &spelling, &value, 1, 4);
+    text_add(&c->out, "    return %s;\n}\n\n", code);
+}
+
+static void write_hamiltonian(source *c)
+{
+    const equations *e = c->equations;
+    const bool is_written = e->invariant_names.count && e->invariants[0] == e->H;
+    if (!is_written)
+        write_value(c, "hamiltonian", e->H);
+    source_field(c, "hamiltonian", is_written ? "invariant_0" : "hamiltonian");
+    const real *constant = graph_constant(e->graph, e->H_by_t);
+    if (constant && real_is_zero(*constant))
+        return;
+    write_value(c, "hamiltonian_by_t", e->H_by_t);
+    source_field(c, "hamiltonian_by_t", "hamiltonian_by_t");
+}
+
 static void write_invariants(source *c)
 {
     const equations *e = c->equations;
-    const emitter spelling = source_emitter(c);
-    for (size_t k = 0; k < e->invariant_names.count; k++) {
-        const size_t operations = source_operations(c, &e->invariants[k], 1);
-        if (operations > MOST_INLINED) {
-            write_staged_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k],
-                               operations <= MOST_BATCHED);
-            continue;
-        }
-        text_add(&c->out,
-                 "static double invariant_%zu(const glint_instance *self, double t, const double "
-                 "*y)\n{\n",
-                 k);
-        const char *code = *emit_expressions(c->scope, &spelling, &e->invariants[k], 1, 4);
-        text_add(&c->out, "    return %s;\n}\n\n", code);
-    }
+    for (size_t k = 0; k < e->invariant_names.count; k++)
+        write_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k]);
     text_add(&c->out, "static const glint_invariant invariants[] = {\n");
     for (size_t k = 0; k < e->invariant_names.count; k++)
         text_add(&c->out, "    {%s, invariant_%zu},\n",
@@ -206,6 +221,8 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
     write_slopes(&c, reach);
     write_jacobian(&c);
     write_invariants(&c);
+    if (e->hamiltonian)
+        write_hamiltonian(&c);
     if (e->initial)
         write_initial(&c);
     write_table(&c);

@@ -58,4 +58,4 @@ GLINT_VECTORIZE_HALF(forces, force, DIM / 2, 1);
 GLINT_PROBLEM(.name = "kepler", .description = "A planet round a fixed sun", .dim = DIM, .rhs = rhs,
               .state_names = names, .parameters = parameters, .invariants = invariants,
               .initial = initial, .step = 0.01, .until = 1e4, .jacobian = jacobian,
-              .kernels = kernels, .force = forces);
+              .kernels = kernels, .force = forces, .hamiltonian = energy);

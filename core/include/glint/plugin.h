@@ -180,6 +180,11 @@ typedef struct glint_problem {
     /* More defaults for a run. The method is a name, or a path from the plugin's folder. */
     const char *method;
     double tolerance;
+
+    /* H, where the state is all momenta and then all positions, and f is (-dH/dq, dH/dp). A change
+     * of clock then keeps a method symplectic. If H depends on t, give its partial derivative. */
+    double (*hamiltonian)(const glint_instance *self, double t, const double *y);
+    double (*hamiltonian_by_t)(const glint_instance *self, double t, const double *y);
 } glint_problem;
 
 #ifdef __cplusplus

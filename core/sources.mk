@@ -20,7 +20,7 @@ libcore_la_SOURCES = \
     core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
     core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
     core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
-    core/control/controller.h core/control/course.h \
+    core/control/controller.c core/control/controller.h core/control/course.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
@@ -33,8 +33,8 @@ libcore_la_SOURCES = \
     core/equations/source.c core/equations/source.h core/equations/staged.c \
     core/equations/staged.h core/equations/structure.c core/equations/structure.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
-    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/summary.c \
-    core/job/summary.h \
+    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/stepping.c \
+    core/job/stepping.h core/job/summary.c core/job/summary.h \
     core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
     core/library/study.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
@@ -65,8 +65,10 @@ libcore_la_SOURCES = \
     core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
     core/report/summary.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
-    core/run/pace.c core/run/pace.h core/run/run.c core/run/run.h core/run/span.c core/run/span.h \
-    core/run/tangent.c core/run/tangent.h core/run/tracker.h \
+    core/run/driver.h core/run/even.c core/run/observers.c core/run/observers.h core/run/pace.c \
+    core/run/pace.h core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h \
+    core/run/section_observer.c core/run/span.c core/run/span.h core/run/tangent.c \
+    core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h core/run/uneven.c \
     core/section/crossings.c core/section/crossings.h core/section/gauge.c core/section/gauge.h \
     core/section/section.c core/section/section.h core/section/section_watch.c \
     core/settings/option_table.c core/settings/options.c core/settings/options.h \

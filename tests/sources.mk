@@ -6,6 +6,7 @@ suite_SOURCES = \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
     tests/equations/equations.c tests/equations/kernels.c tests/equations/structure.c \
+    tests/job/stepping.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
     tests/method/method_file.c tests/method/splitting.c \
@@ -14,7 +15,7 @@ suite_SOURCES = \
     tests/problem/verify.c tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
-    tests/run/run.c tests/run/span.c \
+    tests/run/run.c tests/run/span.c tests/run/uneven.c \
     tests/section/crossings.c tests/section/events.c \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \

@@ -10,7 +10,7 @@ enum { LARGEST_IN_LANES = 64 };
 
 /* Then come the final state, the largest errors, the crossings, and the reason's text. */
 typedef struct record_head {
-    int64_t index, evaluations, crossings, standing, reason_size;
+    int64_t index, steps, evaluations, crossings, standing, reason_size;
     double lyapunov;
 } record_head;
 
@@ -40,7 +40,7 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
     const instance *base = list->base;
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
                           !fills_lanes_alone(s, &plan->method->step) && !plan->lyapunov &&
-                          base->self.dim <= LARGEST_IN_LANES &&
+                          !plan_is_uneven(plan) && base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
     return (ensemble){plan, list, in_lanes, stop};
@@ -117,6 +117,7 @@ static void write_record(text *out, const member *m)
     const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
     const size_t length = reason ? strlen(reason) : 0, padded = reason ? (length / 8 + 1) * 8 : 0;
     const record_head head = {m->index,
+                              m->run ? run_steps(m->run) : 0,
                               m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
                               (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
                               standing_of(failure, reason).grade,
@@ -166,6 +167,7 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
     const double *y = (const void *)(bytes + sizeof head), *rows = y + result_width(e);
     const char *reason = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
     *result = (orbit_result){head.index,
+                             head.steps,
                              head.evaluations,
                              head.crossings,
                              {(grade)head.standing, reason},

@@ -30,7 +30,7 @@ static inline int64_t batch_width(const ensemble *e)
 text batch_run(scope *s, const ensemble *e, int64_t first);
 
 typedef struct orbit_result {
-    int64_t index, evaluations, crossings;
+    int64_t index, steps, evaluations, crossings;
     standing status;
     double lyapunov;
     const double *y, *max_errors; /* NaN after a failure */

@@ -43,7 +43,7 @@ static uint64_t hash_option(const options *o, option_id id)
 static uint64_t hash_method(scope *s, method m)
 {
     archive *a = archive_new(s);
-    method_archive(a, &m);
+    method_archive(a, "method", &m);
     return XXH64(a->content.bytes, a->content.length, 0);
 }
 
@@ -59,7 +59,8 @@ static void agree(scope *s, const job *j, const cluster *ranks, const ensemble *
 {
     const instance *in = j->instance;
     const span *times = &j->plan.span;
-    const double grid[] = {times->from, times->step, times->until, (double)times->steps};
+    const double grid[] = {times->from, times->step, times->until, (double)times->steps,
+                           j->plan.control.tolerance};
     const job_term settled[] = {
         {"glint's version", hash_string(glint_version(), 0)},
         {"the problem", in->problem->content_hash},

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/console.h"
 #include "base/file.h"
+#include "job/stepping.h"
 
 #include <string.h>
 
@@ -93,26 +94,6 @@ static double *probe(scope *s, const job *j)
     return slope;
 }
 
-static void archive_plan(archive *a, run_plan *plan)
-{
-    method *m = NEW(a->scope, method, 1);
-    if (plan->method)
-        *m = *plan->method;
-    method_archive(a, m);
-    ARCHIVE(a, "span", plan->span);
-    ARCHIVE(a, "every", plan->every);
-    if (!a->restoring)
-        return;
-    plan->method = m;
-    const span times = plan->span,
-               expected = span_until(a->scope, times.from, times.step, times.until);
-    archive_require(a,
-                    times.step == expected.step && times.steps >= expected.steps &&
-                        times.steps <= expected.steps + 1,
-                    "span");
-    archive_require(a, plan->every > 0 && plan->every < INT64_MAX / 4, "every");
-}
-
 static void save_job(archive *a, job *j)
 {
     const problem *p = j->instance->problem;
@@ -121,7 +102,7 @@ static void save_job(archive *a, job *j)
     uint64_t hash = p->content_hash;
     save_options(a, j);
     journal_archive(a, j->warnings);
-    archive_plan(a, &j->plan);
+    stepping_archive(a, &j->plan);
     ARCHIVE(a, "problem.hash", hash);
     archive_array(a, "problem.parameters", j->instance->self.parameters, &parameters,
                   sizeof(double));
@@ -150,7 +131,7 @@ job *checkpoint_job(scope *s, archive *a, options *o, const caller *asker)
     run_plan plan = {0};
     uint64_t hash = 0;
     size_t parameter_count = 0, initial_count = 0, dim = 0;
-    archive_plan(a, &plan);
+    stepping_archive(a, &plan);
     ARCHIVE(a, "problem.hash", hash);
     const double *parameters =
         archive_array(a, "problem.parameters", NULL, &parameter_count, sizeof(double));

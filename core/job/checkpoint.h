@@ -27,7 +27,7 @@ _Noreturn void fail_interrupted(const job *j, const char *where);
 options *checkpoint_options(archive *a, const char *path);
 
 /* Loads the problem that the options name, and refuses it if it has changed. The plan has its
- * method, span and samples, and is ready for job_plan. */
+ * method, control, span and samples, and is ready for job_plan. */
 job *checkpoint_job(scope *s, archive *a, options *o, const caller *asker);
 
 #endif

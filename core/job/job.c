@@ -2,6 +2,7 @@
 
 #include "algebra/parser.h"
 #include "base/limits.h"
+#include "job/stepping.h"
 #include "step/splitter.h"
 
 #include <stdlib.h>
@@ -96,55 +97,6 @@ static int compare_numbers(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-static double read_step(const job *j)
-{
-    const problem *p = j->instance->problem;
-    if (option_given(j->options, OPT_STEP))
-        return option_number(j->scope, j->options, OPT_STEP);
-    if (p->table.step == 0)
-        refuse(j->scope, "%s has no step of its own; give --step, or %s", p->name,
-               p->table.until != 0 ? "--steps" : "--until with --steps");
-    return p->table.step;
-}
-
-static double read_end(const job *j, double from, const double *at, size_t at_count)
-{
-    const problem *p = j->instance->problem;
-    if (option_given(j->options, OPT_UNTIL))
-        return option_number(j->scope, j->options, OPT_UNTIL);
-    if (at_count)
-        return at[at_count - 1] > from ? at[at_count - 1] : at[0];
-    if (p->table.until != 0 && (p->table.until - from) / p->table.until < 0)
-        refuse(j->scope, "--from is past %s, where %s ends; give --until, or --step with --steps",
-               format_double(p->table.until).text, p->name);
-    if (p->table.until == 0)
-        refuse(j->scope, "%s has no final time of its own; give --until or --steps", p->name);
-    return p->table.until;
-}
-
-static span read_span(const job *j, const double *at, size_t at_count)
-{
-    scope *s = j->scope;
-    const options *o = j->options;
-    const double from = option_number(s, o, OPT_FROM);
-    if (!option_given(o, OPT_STEPS))
-        return span_until(s, from, read_step(j), read_end(j, from, at, at_count));
-    const glint_problem *own = &j->instance->problem->table;
-    const bool has_step = option_given(o, OPT_STEP),
-               has_end =
-                   option_given(o, OPT_UNTIL) || (!has_step && own->step == 0 && own->until != 0),
-               divided = has_end && !has_step;
-    const int64_t steps = option_whole(s, o, OPT_STEPS, divided, MAX_STEPS);
-    if (!has_end)
-        return span_of_steps(s, from, read_step(j), steps);
-    const double until = read_end(j, from, NULL, 0);
-    const span grid =
-        span_until(s, from, divided ? (until - from) / (double)steps : read_step(j), until);
-    if (!divided && (grid.steps != steps || grid.off_grid))
-        refuse(s, "--step, --steps and --until disagree; give two of them");
-    return (span){from, grid.step, until, steps, 0};
-}
-
 static void plan_times(job *j)
 {
     scope *s = j->scope;
@@ -154,7 +106,7 @@ static void plan_times(job *j)
                                                   : NEW(s, double, 0);
     qsort(at, count, sizeof *at, compare_numbers);
     if (plan->span.step == 0)
-        plan->span = read_span(j, at, count);
+        plan->span = read_span(s, j->options, j->instance->problem, plan, at, count);
     const span grid = plan->span;
     double *ordered = NEW(s, double, count);
     for (size_t i = 0; i < count; i++) {
@@ -199,7 +151,10 @@ void job_plan(job *j)
     plan_times(j);
     j->plan.section = read_section(j);
     j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
-    if (j->plan.lyapunov && !j->plan.span.steps)
+    j->plan.samples_may_wait = o->command == ENSEMBLE;
+    const span *times = &j->plan.span;
+    if (j->plan.lyapunov &&
+        (plan_is_uneven(&j->plan) ? times->until == times->from : !times->steps))
         refuse(s, "--lyapunov needs a span of at least one step");
     const char *solver = option_text(o, OPT_SOLVER);
     const strings built_in = search_built_in(s, &solver_files);
@@ -230,6 +185,11 @@ void job_choose_samples(const job *j, run_plan *plan)
         return;
     }
     const int64_t samples = option_whole(j->scope, j->options, OPT_SAMPLES, 1, MAX_STEPS);
+    if (plan_is_uneven(plan)) {
+        plan->every = 0;
+        plan->span = span_divided(j->scope, plan->span.from, plan->span.until, samples);
+        return;
+    }
     plan->every =
         MAXIMUM(1, (plan->span.steps + samples / 2) / samples) | (plan->method->step.inputs > 1);
 }
@@ -237,7 +197,10 @@ void job_choose_samples(const job *j, run_plan *plan)
 job *job_with_method(scope *s, options *o, const caller *asker)
 {
     job *j = job_new(s, o, asker);
-    j->plan.method = job_load_method(j->scope, j, option_text(o, OPT_METHOD));
+    const problem *p = j->instance->problem;
+    j->plan.method = job_load_method(j->scope, j, wanted_method(s, o, p));
+    if (wants_control(s, o, p))
+        control_steps(j->scope, o, p, &j->plan);
     job_plan(j);
     job_choose_samples(j, &j->plan);
     return j;
@@ -265,8 +228,8 @@ void job_be_strict(const job *j)
 
 const char *job_title(const job *j)
 {
-    return text_of(j->scope, "%s, %s, h = %.6g", j->instance->problem->name, j->plan.method->name,
-                   j->plan.span.step);
+    return text_of(j->scope, "%s, %s, %s", j->instance->problem->name, j->plan.method->name,
+                   describe_stepping(j->scope, &j->plan));
 }
 
 void job_add_columns(const job *j, strings *columns, const char *suffix)

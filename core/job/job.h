@@ -27,7 +27,8 @@ job *job_of(journal *warnings, options *o, const caller *asker, const problem *p
 
 const problem *job_load_problem(scope *s, const caller *asker, const char *wanted);
 
-/* Fills the plan, but for its method. A span that is set already is kept. */
+/* Fills the plan, but for its method and control, which come first. A span that is set already is
+ * kept. */
 void job_plan(job *j);
 
 const method *job_load_method(scope *s, job *j, const char *wanted);
@@ -35,7 +36,7 @@ const method *job_load_method(scope *s, job *j, const char *wanted);
 /* A job with its whole plan, for the one method of the options. */
 job *job_with_method(scope *s, options *o, const caller *asker);
 
-/* Sets the steps between samples for the plan's span and method. */
+/* Spaces the samples for the plan's span, method and kind of steps. */
 void job_choose_samples(const job *j, run_plan *plan);
 
 /* Refuses an initial state that is missing or not finite, as job_start does. */

@@ -2,14 +2,20 @@
 
 summary summary_of(scope *s, const run *r, double seconds, const journal *warnings)
 {
-    const monitor *m = r->watch->monitor;
+    const monitor *m = r->watch ? r->watch->monitor : NULL;
+    const course *c = r->course;
     const orbit *o = r->orbits;
-    const stepper *st = r->integrator->main;
+    const stepper *st = run_integrator(r)->main;
     return (summary){
         .instance = o->instance,
         .plan = *r->plan,
         .solver = st->system.block_count ? st->solver->name : "none",
         .failure = o->failure ? text_of(s, "%s", o->failure) : NULL,
+        .method = run_integrator(r)->method->name,
+        .steps = c ? run_steps(r) : r->plan->span.steps,
+        .rejected = c ? c->rejected : 0,
+        .least_step = c ? c->least_step : 0,
+        .greatest_step = c ? c->greatest_step : 0,
         .evaluations = run_evaluations(r),
         .crossings = o->crossings,
         .seconds = seconds,

@@ -9,7 +9,10 @@ typedef struct summary {
     const instance *instance;
     run_plan plan;
     const char *solver, *failure;
-    int64_t evaluations, crossings;
+    const char *method; /* the last in use, as the solver is */
+    int64_t steps, evaluations, crossings;
+    int64_t rejected; /* this and the next two, if the steps are uneven */
+    double least_step, greatest_step;
     double seconds, lyapunov;
     const double *y;
     const tracker *trackers;

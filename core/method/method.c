@@ -163,15 +163,15 @@ method_traits method_find_traits(scope *s, const method *m)
     return (method_traits){order, symmetric};
 }
 
-void method_archive(archive *a, method *m)
+void method_archive(archive *a, const char *name, method *m)
 {
-    archive_string(a, "method.name", &m->name);
-    scheme_archive(a, "method.start", &m->start);
-    scheme_archive(a, "method.step", &m->step);
-    scheme_archive(a, "method.finish", &m->finish);
+    archive_string(a, text_of(a->scope, "%s.name", name), &m->name);
+    scheme_archive(a, text_of(a->scope, "%s.start", name), &m->start);
+    scheme_archive(a, text_of(a->scope, "%s.step", name), &m->step);
+    scheme_archive(a, text_of(a->scope, "%s.finish", name), &m->finish);
     const size_t r = m->step.inputs;
     archive_require(a,
                     m->start.inputs == 1 && m->start.outputs == r && m->step.outputs == r &&
                         m->finish.inputs == r && m->finish.outputs == 1,
-                    "method.step");
+                    text_of(a->scope, "%s.step", name));
 }

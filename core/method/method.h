@@ -31,7 +31,7 @@ const method *method_load(scope *s, const char *wanted, bool accurate_start);
 method_traits method_find_traits(scope *s, const method *m);
 
 /* Saves the rounded coefficients, so that a resumed run depends on no file and no derivation. */
-void method_archive(archive *a, method *m);
+void method_archive(archive *a, const char *name, method *m);
 
 /* "the condition for the tree [t] fails by 0.01", for an order that was not reached. */
 const char *describe_failure(scope *s, const order_result *result);

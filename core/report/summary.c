@@ -1,8 +1,10 @@
 #include "report/summary.h"
 
+#include "job/stepping.h"
 #include "report/grid.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const double *visit(const summary *result, size_t index)
 {
@@ -47,6 +49,20 @@ static void put_results(json object, const summary *result)
     }
 }
 
+void summary_put_stepping(json object, const run_plan *plan, int64_t steps)
+{
+    json_put_number(object, "step", plan_is_uneven(plan) ? (double)NAN : plan->span.step);
+    if (plan->control.tolerance != 0)
+        json_put_number(object, "tolerance", plan->control.tolerance);
+    json_put_number(object, "steps", (double)steps);
+}
+
+/* A run that failed before it began has only its plan. */
+static const char *method_name(const summary *result)
+{
+    return result->method ? result->method : result->plan.method->name;
+}
+
 void summary_put(json object, const summary *result)
 {
     const problem *p = result->instance->problem;
@@ -55,12 +71,17 @@ void summary_put(json object, const summary *result)
     for (size_t k = 0; k < p->parameter_names.count; k++)
         json_put_number(parameters, p->parameter_names.items[k],
                         result->instance->self.parameters[k]);
-    json_put_string(object, "method", result->plan.method->name);
+    json_put_string(object, "method", method_name(result));
     json_put_string(object, "solver", result->solver);
     json_put_string(object, "simd", simd_name(p->simd));
     json_put_number(object, "from", result->plan.span.from);
-    json_put_number(object, "step", result->plan.span.step);
-    json_put_number(object, "steps", (double)result->plan.span.steps);
+    const bool uneven = plan_is_uneven(&result->plan);
+    summary_put_stepping(object, &result->plan, uneven ? result->steps : result->plan.span.steps);
+    if (uneven) {
+        json_put_number(object, "rejected", (double)result->rejected);
+        json_put_number(object, "least_step", result->least_step);
+        json_put_number(object, "greatest_step", result->greatest_step);
+    }
     json_put_number(object, "rhs_evaluations", (double)result->evaluations);
     json_put_number(object, "seconds", result->seconds);
     if (!result->failure)
@@ -87,19 +108,39 @@ static void add_state(grid *g, const instance *in, double t, const double *y)
                   text_of(s, "and %zu more, which --json and -o give", in->self.dim - MOST_SHOWN));
 }
 
+static void add_steps(grid *g, const summary *result)
+{
+    scope *s = g->owner;
+    const run_plan *plan = &result->plan;
+    const bool moved = strcmp(method_name(result), plan->method->name) != 0;
+    const char *who =
+                   text_of(s, "%s with %s%s%s", result->instance->problem->name, plan->method->name,
+                           moved ? ", then " : "", moved ? result->method : ""),
+               *steps =
+                   text_of(s, "%" PRId64 " step%s", result->steps, result->steps == 1 ? "" : "s");
+    if (!plan_is_uneven(plan)) {
+        grid_pair(g, "run",
+                  text_of(s, "%s: %s of %s%s", who, steps, format_double(plan->span.step).text,
+                          plan->span.off_grid ? ", and a side step" : ""));
+        return;
+    }
+    grid_pair(g, "run", text_of(s, "%s: %s at %s", who, steps, describe_stepping(s, plan)));
+    if (result->greatest_step > 0)
+        grid_pair(g, "steps",
+                  text_of(s, "from %.3g to %.3g; %" PRId64 " rejected", result->least_step,
+                          result->greatest_step, result->rejected));
+}
+
 text summary_text(scope *s, const summary *result)
 {
     const span *times = &result->plan.span;
     const problem *p = result->instance->problem;
     grid g = {s};
-    grid_pair(&g, "run",
-              text_of(s, "%s with %s: %" PRId64 " step%s of %s%s", p->name,
-                      result->plan.method->name, times->steps, times->steps == 1 ? "" : "s",
-                      format_double(times->step).text, times->off_grid ? ", and a side step" : ""));
+    add_steps(&g, result);
     grid_pair(&g, "cost",
               text_of(s, "%.3g s, %" PRId64 " evaluations (%.1f a step); solver: %s",
                       result->seconds, result->evaluations,
-                      (double)result->evaluations / (double)MAXIMUM(times->steps, 1),
+                      (double)result->evaluations / (double)MAXIMUM(result->steps, 1),
                       result->solver));
     bool shown = false;
     for (size_t i = 0; visit(result, i); i++) {

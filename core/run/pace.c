@@ -5,10 +5,9 @@
 bool pace_run(run *r, const volatile sig_atomic_t *stop, pause_handler *on_pause, void *context)
 {
     const double usual_seconds = 0.01;
-    const int64_t steps = r->plan->span.steps;
-    for (int64_t burst = 1; run_steps(r) < steps && !*stop;) {
+    for (int64_t burst = 1; !run_headway(r).arrived && !*stop;) {
         const double began = clock_seconds();
-        if (!run_advance(r, MINIMUM(steps, run_steps(r) + burst)))
+        if (!run_advance(r, run_steps(r) + burst))
             return false;
         const double seconds = clock_seconds() - began;
         burst = seconds < usual_seconds       ? 2 * burst

@@ -9,7 +9,7 @@
 /* `seconds` is what the last burst took. */
 typedef void pause_handler(void *context, double seconds);
 
-/* Takes all the whole steps. Returns false after a failure or once `stop` is nonzero.
+/* Steps until the run has arrived. Returns false after a failure or once `stop` is nonzero.
  * `on_pause` may be NULL. */
 bool pace_run(run *r, const volatile sig_atomic_t *stop, pause_handler *on_pause, void *context);
 

@@ -1,8 +1,9 @@
-/* The time loop, for one orbit or for a bundle of them in lanes. It hands out rows, and no choice
- * of rows changes a bit of the trajectory. */
+/* One orbit through time, or a bundle of them in lanes. It hands out rows, and no choice of rows
+ * changes a bit of the trajectory. */
 #ifndef GLINT_RUN_RUN_H
 #define GLINT_RUN_RUN_H
 
+#include "control/controller.h"
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
@@ -12,13 +13,21 @@
 typedef struct run_plan {
     const method *method;
     solver_choice solvers;
-    span span;
-    int64_t every;    /* steps between samples */
+    span span;        /* its grid is that of the steps; if they are uneven, that of the samples */
+    int64_t every;    /* steps between samples; 0 for samples on the grid, among uneven steps */
     const double *at; /* times in the span, in its direction */
     size_t at_count;
     const section *section; /* or NULL */
     bool lyapunov;
+    control_plan control;
+    bool samples_may_wait; /* for the end of an uneven step, which saves a side step */
 } run_plan;
+
+/* Whether a course chooses the steps. */
+static inline bool plan_is_uneven(const run_plan *plan)
+{
+    return plan->control.tolerance != 0;
+}
 
 /* An event is a crossing, or one of the times `at`. */
 typedef struct row {
@@ -37,7 +46,8 @@ typedef struct orbit {
     int64_t crossings;
     const char *failure; /* or NULL */
 
-    integrator *side;
+    subject *subject; /* takes its warnings */
+    integrator *side; /* at a fixed step; see run_side */
     section_watch *watch;
 } orbit;
 
@@ -51,31 +61,58 @@ typedef struct run {
     row_handler *on_row; /* the caller's to set; it may stay NULL */
     void *context;
 
-    integrator *integrator;
-    watch *watch;
+    const struct driver *driver;
+    watch *watch;    /* at a fixed step, or else NULL */
+    course *course;  /* the other way round */
     double lyapunov; /* once finished, if the plan asks */
 
-    int64_t next_sample, earlier_evaluations;
+    int64_t next_sample; /* a step count, or a point of the grid */
+    int64_t earlier_evaluations;
     tangent tangent;
     size_t next_at;
     int64_t solved_at; /* the step count to which the orbits' `y` belong */
-    double *solution, *between, *errors;
+    double *solution, *between, *errors, *first_invariants;
 } run;
 
-/* Without `in_lanes` there is one entrant. A lane that fails
+/* Without `in_lanes` there is one entrant, as there must be for uneven steps. A lane that fails
  * does not say why, and there is no other solver for it: run that orbit again alone. */
 run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes);
 
-static inline int64_t run_steps(const run *r)
+/* A course may replace its integrators at any step. */
+static inline integrator *run_integrator(const run *r)
 {
-    return r->integrator->main->count;
+    return r->course ? r->course->integrator : r->watch->integrator;
 }
 
-/* Steps until the count is `target`, or every orbit has failed, when it returns false. The rows of
- * a grid point are handed out on leaving it, so a run that stops can go on to a later end. */
+static inline integrator *run_side(const run *r, const orbit *o)
+{
+    return r->course ? r->course->side : o->side;
+}
+
+static inline int64_t run_steps(const run *r)
+{
+    return run_integrator(r)->main->count;
+}
+
+static inline double run_time(const run *r)
+{
+    return r->course ? r->course->t : span_time(&r->plan->span, run_steps(r));
+}
+
+/* In steps; if they are uneven, in time. */
+typedef struct headway {
+    double done, total;
+    bool arrived; /* only run_finish is left */
+} headway;
+
+headway run_headway(const run *r);
+
+/* Steps until the count is `target`, or the run has arrived, or every orbit has failed, when it
+ * returns false. The rows of a step's end are handed out on leaving it, so a run that stops can go
+ * on to a later end. */
 bool run_advance(run *r, int64_t target);
 
-/* Hands out the rows from the last grid point to the end of the span. */
+/* Goes from where the run has arrived to the end of the span, and hands out the last rows. */
 bool run_finish(run *r);
 
 int64_t run_evaluations(const run *r);

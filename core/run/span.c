@@ -41,3 +41,12 @@ span span_of_steps(scope *s, double from, double step, int64_t steps)
     check_step(s, from, step, times.until);
     return times;
 }
+
+span span_divided(scope *s, double from, double until, int64_t parts)
+{
+    const double shortest = fmax(8 * DBL_EPSILON * fmax(fabs(from), fabs(until)), DBL_MIN);
+    return span_until(s, from,
+                      until == from ? fmax(1, shortest)
+                                    : fmax(fabs(until - from) / (double)parts, shortest),
+                      until);
+}

@@ -15,6 +15,9 @@ typedef struct span {
 span span_until(scope *s, double from, double step, double until);
 span span_of_steps(scope *s, double from, double step, int64_t steps);
 
+/* So many equal parts, or as many as doubles can tell apart. */
+span span_divided(scope *s, double from, double until, int64_t parts);
+
 static inline double span_time(const span *times, int64_t n)
 {
     return times->from + (double)n * times->step;

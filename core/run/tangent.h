@@ -11,15 +11,17 @@ typedef struct tangent {
     int64_t halvings; /* so far */
     int peak;         /* the vector's largest exponent since it was last started */
     bool has_parasites;
+    size_t dim; /* of the state, which the vector follows in each value */
+    double *work;
 } tangent;
 
 /* Scales the tangent of an initial state (y, d), in which d has length 1. */
 tangent tangent_new(scope *s, const scheme *step, double *state, size_t dim);
 
-/* `work` has room for a state. Returns NULL, or what went wrong. */
-const char *tangent_tend(tangent *d, integrator *it, double *work);
+/* Sets `changed` if it has changed the integrator's values. Returns NULL, or what went wrong. */
+const char *tangent_tend(tangent *d, integrator *it, bool *changed);
 
 /* The logarithm of the length that the state's tangent would have without the halvings. */
-double tangent_growth(const tangent *d, const double *state, size_t dim);
+double tangent_growth(const tangent *d, const double *state);
 
 #endif

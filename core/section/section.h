@@ -20,7 +20,9 @@ bool *section_involves(scope *s, const section *surface, size_t dim);
 /* Follows one orbit. */
 typedef struct section_watch section_watch;
 
-section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from);
+/* With `long_steps` it searches every step, since the values at their ends show no trend. */
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from,
+                                 bool long_steps);
 
 /* Places the watch at a point of the orbit. */
 void section_watch_set(section_watch *w, double t, const double *y);

@@ -16,12 +16,15 @@ struct section_watch {
     double from; /* the initial time */
     trend trend;
     int doubted, hopeless;
+    bool long_steps;
 };
 
-section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from)
+section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from,
+                                 bool long_steps)
 {
     section_watch *w = NEW(s, section_watch, 1);
-    *w = (section_watch){crossing_finder_new(s, surface, in), from, NO_TREND, false, false};
+    *w = (section_watch){
+        crossing_finder_new(s, surface, in), from, NO_TREND, false, false, long_steps};
     return w;
 }
 
@@ -57,7 +60,7 @@ watch_report section_watch_step(section_watch *w, integrator *side, double lengt
     const double rate = (f->end.g - f->start.g) / length;
     w->trend = (trend){length, rate, 2 * (rate - old.rate) / (length + old.length)};
     watch_report report = {NULL, NULL};
-    if (!is_uneventful(f->start.g, f->end.g, old, w->trend)) {
+    if (w->long_steps || !is_uneventful(f->start.g, f->end.g, old, w->trend)) {
         const findings found = find_crossings(f, side, sink, f->start.t == w->from, !w->hopeless);
         report = (watch_report){found.report.fault, w->doubted ? NULL : found.report.doubt};
         w->doubted |= report.doubt != NULL;

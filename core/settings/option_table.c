@@ -20,7 +20,8 @@ enum {
 
 /* clang-format off */
 const option_entry option_table[] = {
-    {OPT_METHOD, ORBITS, "method", 'm', "METHOD", "A method's name or file", "4124D"},
+    {OPT_METHOD, ORBITS, "method", 'm', "METHOD", 
+     "A method's name or file, in place of the problem's, or of gauss16 under error control", "4124D"},
     {OPT_METHOD, IN(COMPARE), "method", 'm', "A,B,...", "The methods' names or files", "4124D"},
     {OPT_METHOD, IN(NEW_FILE), "method", 0, NULL, "Write a method file"},
     {OPT_START, STEPPING, "start", 0, "standard|accurate",
@@ -29,6 +30,10 @@ const option_entry option_table[] = {
     {OPT_SOLVER, STEPPING, "solver", 0, "SOLVER",
      "auto, fixed-point, newton, or a solver plugin's name or file", "auto"},
     {OPT_STEP, STEPPING, "step", 0, "H", "The step size (default: the problem's)"},
+    {OPT_TOLERANCE, ORBITS, "tolerance", 0, "TOL",
+     "Choose steps for this relative error, by default with gauss16; if no step is known, that is "
+     "done to round-off"},
+    {OPT_MAX_STEP, ORBITS, "max-step", 0, "H", "The longest step that error control may choose"},
     {OPT_FROM, STEPPING, "from", 0, "T0", "The initial time", "0"},
     {OPT_UNTIL, STEPPING, "until", 0, "T", "The final time (default: the problem's)"},
     {OPT_UNTIL, IN(RESUME), "until", 0, "T", "A new final time"},

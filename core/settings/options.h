@@ -30,6 +30,8 @@ typedef enum option_id {
     OPT_START,
     OPT_SOLVER,
     OPT_STEP,
+    OPT_TOLERANCE,
+    OPT_MAX_STEP,
     OPT_FROM,
     OPT_UNTIL,
     OPT_STEPS,

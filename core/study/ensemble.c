@@ -7,7 +7,7 @@
 #include "problem/variational.h"
 #include "report/ensemble_table.h"
 #include "report/grid.h"
-#include "report/json_write.h"
+#include "report/summary.h"
 #include "study/outputs.h"
 #include "study/studies.h"
 
@@ -28,7 +28,7 @@ typedef struct collector {
         int64_t done, failed, evaluations;
         double seconds;
     } tally;
-    int64_t doubtful;
+    int64_t doubtful, steps;
     double counted_until, flush_due;
     checkpointer checkpointer;
 } collector;
@@ -64,6 +64,7 @@ static void collect(void *context, const orbit_result *result)
         warn(c->job->scope, DOUBT_ORBITS, "orbit %" PRId64 " %s%s", result->index,
              g == GRADE_FAILED ? "" : "is ", standing_text(result->status).text);
     c->tally.done++;
+    c->steps += result->steps;
     c->tally.evaluations += result->evaluations;
     count_seconds(c);
     if (c->counted_until >= c->flush_due) {
@@ -86,6 +87,8 @@ static void archive_progress(archive *a, void *context)
                option_text(c->job->options, OPT_INITIAL));
     ARCHIVE(a, "ensemble.tally", c->tally);
     archive_optional(a, "ensemble.doubtful", &c->doubtful, sizeof c->doubtful);
+    archive_optional(a, "ensemble.steps", &c->steps, sizeof c->steps);
+    archive_require(a, c->steps >= 0 && c->steps < INT64_MAX / 2, "ensemble.steps");
     archive_require(a,
                     c->doubtful >= 0 && c->doubtful <= c->tally.done && c->tally.failed >= 0 &&
                         c->tally.failed <= c->tally.done &&
@@ -120,8 +123,7 @@ static void report(const collector *c, int threads, int ranks)
     const json object = json_new_object(s);
     json_put_string(object, "problem", j->instance->problem->name);
     json_put_string(object, "method", j->plan.method->name);
-    json_put_number(object, "step", times->step);
-    json_put_number(object, "steps", (double)times->steps);
+    summary_put_stepping(object, &j->plan, plan_is_uneven(&j->plan) ? c->steps : times->steps);
     json_put_number(object, "t", times->until);
     json_put_number(object, "orbits", (double)c->tally.done);
     json_put_number(object, "failed", (double)c->tally.failed);

@@ -52,8 +52,8 @@ static void archive_progress(archive *a, void *context)
 
 static void tell_progress(const recording *rec)
 {
-    caller_tell_progress(rec->job->caller, (double)run_steps(rec->run),
-                         (double)rec->run->plan->span.steps);
+    const headway so_far = run_headway(rec->run);
+    caller_tell_progress(rec->job->caller, so_far.done, so_far.total);
 }
 
 static void on_pause(void *context, double seconds)
@@ -77,11 +77,11 @@ static void integrate(recording *rec)
     if (whole)
         run_finish(r);
     rec->seconds += clock_seconds() - began;
+    if (r->course && whole)
+        tell_progress(rec);
     table_flush(rec->table);
     if (!whole && !r->failures)
-        fail_interrupted(rec->job,
-                         text_of(r->scope, "at t = %s",
-                                 format_double(span_time(&r->plan->span, run_steps(r))).text));
+        fail_interrupted(rec->job, text_of(r->scope, "at t = %s", format_double(run_time(r)).text));
 }
 
 glint_status continue_orbit(job *j, archive *restored, archive *rows)
@@ -96,9 +96,9 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
     rec.run->context = &rec;
     if (restored)
         archive_progress(restored, &rec);
-    if (run_steps(rec.run) > j->plan.span.steps)
+    if (run_headway(rec.run).done > run_headway(rec.run).total)
         refuse(s, "the checkpoint is at t = %s, past the end that was asked for",
-               format_double(span_time(&j->plan.span, run_steps(rec.run))).text);
+               format_double(run_time(rec.run)).text);
     tell_progress(&rec);
     if (table_is_wanted(j)) {
         strings columns = {0};

@@ -11,6 +11,8 @@ static void move_end(job *j, const options *asked)
     scope *s = j->scope;
     const span old = j->plan.span;
     options_exclude(s, asked, OPT_UNTIL, OPT_STEPS);
+    if (option_given(asked, OPT_STEPS) && plan_is_uneven(&j->plan))
+        refuse(s, "the steps of this run are uneven, so --steps gives it no end; give --until");
     if (option_given(asked, OPT_UNTIL))
         j->plan.span = span_until(s, old.from, old.step, option_number(s, asked, OPT_UNTIL));
     if (option_given(asked, OPT_STEPS))

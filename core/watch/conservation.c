@@ -61,7 +61,7 @@ static void examine(scope *s, subject *o, probe p, double initial, double value)
     else
         subject_warn(o, DOUBT_INVARIANT,
                      "the invariant %s has gone from %.6g to %.6g by t = %.6g; the result is in "
-                     "doubt, so take a smaller step or a method of higher order",
+                     "doubt, so take a smaller step or tolerance, or a method of higher order",
                      p.invariant->name, initial, value, p.t);
 }
 

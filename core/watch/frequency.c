@@ -52,6 +52,7 @@ void examine_frequency(subject *o)
     if (inertia > 0 && fabs(miss) > INTOLERABLE * fmin(angle, 1) + 1e-12)
         subject_warn(o, DOUBT_RESOLUTION,
                      "the step %s does not resolve the solution near t = %.6g, where it moves with "
-                     "a frequency of %.2g; the result is in doubt, so take a smaller step",
+                     "a frequency of %.2g; the result is in doubt, so take a smaller step, or let "
+                     "--tolerance choose the steps",
                      format_double(fabs(st->step)).text, t, frequency);
 }

@@ -170,7 +170,7 @@ static void confirm(examiner *e, subject *o, double t, double step, int64_t coun
         subject_warn(o, DOUBT_RESOLUTION,
                      "the step %s does not resolve the solution near t = %.6g, where halving it "
                      "changes %s by %.2g of its size; from there on the result is in doubt, so "
-                     "take a smaller step",
+                     "take a smaller step, or let --tolerance choose the steps",
                      format_double(fabs(o->stepper->step)).text, t,
                      state_name(o->scope, o->instance, worst.component), worst.share);
 }

@@ -61,8 +61,7 @@ static void read_checkpoint(text content)
     run_archive(a, r);
     if (option_given(o, OPT_PLOT))
         run_plot_archive(a, run_plot_new(j));
-    if (run_steps(r) < j->plan.span.steps)
-        run_advance(r, MINIMUM(run_steps(r) + 3, j->plan.span.steps));
+    run_advance(r, run_steps(r) + 3);
 }
 
 typedef struct input {

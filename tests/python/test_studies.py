@@ -123,3 +123,10 @@ def test_a_missing_library_is_explained(monkeypatch):
     child = subprocess.run([sys.executable, "-c", "import glint; glint.run('kepler')"],
                            capture_output=True, text=True)
     assert "glint.Error: libglint cannot be loaded" in child.stderr
+
+
+def test_a_tolerance_chooses_the_steps():
+    orbit = glint.run("kepler", tolerance=1e-13, max_step=1, until="2*pi", samples=4)
+    assert len(orbit["t"]) == 5
+    assert orbit["q1"][-1] == pytest.approx(orbit["q1"][0], abs=1e-11)
+    assert orbit["q2"][2] == pytest.approx(0, abs=1e-11)

@@ -59,6 +59,15 @@ TEST(resume, a_run_that_is_stopped_or_killed_at_random_ends_with_the_same_bytes)
                         text_of(s, "glint run henon-heiles %s --steps %d --every 13", SETTINGS[i],
                                 INSTRUMENTED ? 5000 : 60000),
                         &seed);
+    stop_and_resume(s,
+                    text_of(s, "glint run henon-heiles --tolerance 1e-12 --section q1=0 --until %d",
+                            INSTRUMENTED ? 500 : 8000),
+                    &seed);
+    stop_and_resume(
+        s,
+        text_of(s, "glint ensemble kepler --tolerance 1e-12 --sweep e=0:0.9:200 --until %d",
+                INSTRUMENTED ? 3 : 60),
+        &seed);
     stop_and_resume(
         s,
         text_of(s, "glint ensemble henon-heiles --sweep q2=0:0.2:400 --steps %d --plot p.svg",

@@ -1,0 +1,24 @@
+/* What the drivers and the observers do with a run's orbits. */
+#ifndef GLINT_RUN_ROWS_H
+#define GLINT_RUN_ROWS_H
+
+#include "run/driver.h"
+
+/* Ends the orbit if there is a fault. Returns whether it is still going. */
+bool orbit_survives(run *r, orbit *o, const char *fault);
+
+static inline bool run_is_alive(const run *r)
+{
+    return r->failures < r->count;
+}
+
+/* Brings the run's `solution`, and each orbit's `y`, to the present step. */
+void update_solutions(run *r);
+
+/* Tracks the invariants, and gives the row to the handler. */
+void hand_out(run *r, orbit *o, bool event, double t, const double *y);
+
+/* Hands out the present solution of every orbit. */
+void take_samples(run *r, double t);
+
+#endif

@@ -1,0 +1,190 @@
+/* The time loop for one orbit on a course. Rows within a step are side steps from its start, and
+ * those at its end are the course's own solution. */
+#include "run/observers.h"
+#include "run/rows.h"
+#include "watch/conservation.h"
+
+enum { ROUND = 64 }; /* steps between looks at the invariants */
+
+static double direction(const run *r)
+{
+    return copysign(1, r->plan->span.step);
+}
+
+static bool comes_before(const run *r, double one, double other)
+{
+    return r->plan->span.step > 0 ? one < other : one > other;
+}
+
+static course *course_for(const run *r, const instance *whole)
+{
+    const run_plan *plan = r->plan;
+    course_plan *route = NEW(r->scope, course_plan, 1);
+    *route = (course_plan){plan->method,
+                           plan->solvers,
+                           r->orbits->instance,
+                           whole,
+                           scope_copy(r->scope, r->solution, whole->self.dim, sizeof(double)),
+                           plan->span.from,
+                           plan->span.until,
+                           direction(r)};
+    return controller_new(r->orbits->subject->scope, route, &plan->control);
+}
+
+static void begin(run *r, const instance *whole, const entrant *entrants)
+{
+    orbit *o = r->orbits;
+    o->subject = NEW(r->scope, subject, 1);
+    *o->subject =
+        (subject){entrants->scope, o->instance, .dim = r->dim, .initial = entrants->initial,
+                  .amplitudes = NEW(r->scope, double, r->dim)};
+    for (size_t k = 0; k < r->dim; k++)
+        o->subject->amplitudes[k] = fabs(o->y[k]);
+    r->first_invariants = NEW(r->scope, double, r->invariants);
+    for (size_t k = 0; k < r->invariants; k++)
+        r->first_invariants[k] = o->trackers[k].initial;
+    r->course = course_for(r, whole);
+}
+
+/* Both times are infinite if there is no more. The last row stands for a sample at the end. */
+static double next_sample_time(const run *r)
+{
+    const span *grid = &r->plan->span;
+    return !r->plan->every && r->next_sample < grid->steps + grid->off_grid
+               ? span_time(grid, r->next_sample)
+               : direction(r) * (double)INFINITY;
+}
+
+static double next_row_time(const run *r, bool *event)
+{
+    const double sample = next_sample_time(r);
+    *event = r->next_at < r->plan->at_count && comes_before(r, r->plan->at[r->next_at], sample);
+    return *event ? r->plan->at[r->next_at] : sample;
+}
+
+static void catch_up(run *r, double limit)
+{
+    const course *c = r->course;
+    for (bool event; run_is_alive(r);) {
+        const double t = next_row_time(r, &event);
+        if (!comes_before(r, t, limit) || !comes_before(r, t, c->t) ||
+            (!event && r->plan->samples_may_wait))
+            return;
+        const char *fault =
+            integrator_jump(c->side, c->previous_t, c->previous, t - c->previous_t, r->between);
+        if (orbit_survives(r, r->orbits, fault))
+            hand_out(r, r->orbits, event, t, r->between);
+        r->next_at += event;
+        r->next_sample += !event;
+    }
+}
+
+static void leave_point(run *r)
+{
+    const run_plan *plan = r->plan;
+    const double now = r->course->t;
+    if (plan->every ? run_steps(r) == r->next_sample : !comes_before(r, now, next_sample_time(r))) {
+        take_samples(r, now);
+        bool on_grid;
+        r->next_sample = plan->every              ? r->next_sample + plan->every
+                         : plan->samples_may_wait ? span_index(&plan->span, now, &on_grid) + 1
+                                                  : r->next_sample + 1;
+    }
+    for (; r->next_at < plan->at_count && plan->at[r->next_at] == now; r->next_at++) {
+        update_solutions(r);
+        if (run_is_alive(r))
+            hand_out(r, r->orbits, true, now, r->orbits->y);
+    }
+}
+
+static void check_invariants(run *r)
+{
+    const orbit *o = r->orbits;
+    update_solutions(r);
+    if (o->failure)
+        return;
+    for (size_t k = 0; k < r->dim; k++)
+        o->subject->amplitudes[k] = fmax(o->subject->amplitudes[k], fabs(o->y[k]));
+    o->subject->stepper = run_integrator(r)->main;
+    examine_invariants(o->subject, r->first_invariants, r->course->t, o->y);
+}
+
+static int64_t next_stop(const run *r, int64_t target)
+{
+    const int64_t n = run_steps(r);
+    if (r->plan->every)
+        target = MINIMUM(target, r->next_sample);
+    return observers_next_look(r, r->invariants ? MINIMUM(target, n - n % ROUND + ROUND) : target);
+}
+
+static bool has_arrived(const run *r)
+{
+    return r->course->arrived || r->course->t == r->plan->span.until;
+}
+
+static void advance(run *r, int64_t target)
+{
+    course *c = r->course;
+    while (run_steps(r) < target && !has_arrived(r) && run_is_alive(r)) {
+        leave_point(r);
+        const int64_t before = run_steps(r);
+        bool event;
+        if (!run_is_alive(r) ||
+            !orbit_survives(r, r->orbits,
+                            c->kind->advance(c, next_stop(r, target), next_row_time(r, &event))) ||
+            run_steps(r) == before)
+            continue;
+        observers_look(r, (stride){c->length, c->t, false});
+        catch_up(r, c->t);
+        if (r->invariants && run_steps(r) % ROUND == 0)
+            check_invariants(r);
+    }
+}
+
+static void finish(run *r)
+{
+    const run_plan *plan = r->plan;
+    r->course->closing = true;
+    r->course->arrived = false;
+    advance(r, INT64_MAX);
+    if (!run_is_alive(r))
+        return;
+    check_invariants(r);
+    observers_conclude(r, plan->span.until - plan->span.from);
+    for (; r->next_at < plan->at_count && run_is_alive(r); r->next_at++)
+        hand_out(r, r->orbits, true, plan->at[r->next_at], r->orbits->y);
+    take_samples(r, plan->span.until);
+}
+
+static const char *solution(run *r, double *y)
+{
+    return r->course->kind->solution(r->course, y);
+}
+
+static headway time_covered(const run *r)
+{
+    const span *times = &r->plan->span;
+    return (headway){fabs(r->course->t - times->from), fabs(times->until - times->from),
+                     has_arrived(r)};
+}
+
+static int64_t evaluations(const run *r)
+{
+    return r->course->kind->evaluations(r->course);
+}
+
+/* The end may have moved, so the course finds out again whether it has arrived. */
+static void archive_course(archive *a, run *r)
+{
+    subject *o = r->orbits->subject;
+    r->course->kind->archive(a, r->course);
+    ARCHIVE(a, "watch.told", o->told);
+    archive_bytes(a, "watch.amplitudes", o->amplitudes, r->dim * sizeof *o->amplitudes);
+    if (!a->restoring)
+        return;
+    r->course->arrived = false;
+    archive_require(a, r->next_sample >= (r->plan->every ? run_steps(r) : 0), "run.counters");
+}
+
+const driver uneven_driver = {begin,    advance,      finish,      solution,
+                              catch_up, time_covered, evaluations, archive_course};

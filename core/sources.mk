@@ -20,7 +20,8 @@ libcore_la_SOURCES = \
     core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
     core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
     core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
-    core/control/controller.c core/control/controller.h core/control/course.h \
+    core/control/clock.c core/control/clock.h core/control/controller.c core/control/controller.h \
+    core/control/course.h core/control/stall.c core/control/stall.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
@@ -49,13 +50,14 @@ libcore_la_SOURCES = \
     core/plot/run_plot.h core/plot/thinning.c core/plot/thinning.h \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
-    core/problem/bundle.c core/problem/bundle.h core/problem/instance.c core/problem/instance.h \
-    core/problem/jacobian.c core/problem/jacobian.h core/problem/partition.c \
-    core/problem/partition.h core/problem/problem.c core/problem/problem.h \
-    core/problem/stiffness.c core/problem/stiffness.h core/problem/variational.c \
-    core/problem/variational.h core/problem/verify.c core/problem/verify.h \
-    core/problem/verify_halves.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/problem/verify_trial.c core/problem/verify_trial.h \
+    core/problem/bundle.c core/problem/bundle.h core/problem/clocked.c core/problem/clocked.h \
+    core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
+    core/problem/jacobian.h core/problem/partition.c core/problem/partition.h \
+    core/problem/problem.c core/problem/problem.h core/problem/stiffness.c \
+    core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
+    core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
+    core/problem/verify_jacobian.c core/problem/verify_lanes.c core/problem/verify_trial.c \
+    core/problem/verify_trial.h core/problem/vocabulary.c core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \

@@ -9,12 +9,18 @@ struct formula {
 
 formula *formula_new(scope *s, const expression_graph *g, expression root)
 {
+    return formula_of_several(s, g, &root, 1);
+}
+
+formula *formula_of_several(scope *s, const expression_graph *g, const expression *roots,
+                            size_t count)
+{
     formula *f = NEW(s, formula, 1);
     *f = (formula){.nodes = scope_copy(s, g->nodes, g->count, sizeof *g->nodes),
                    .values = NEW(s, double, g->count),
                    .program = NEW(s, expression, g->count),
-                   .root = root};
-    const bool *needed = graph_reachable(s, g, &root, 1);
+                   .root = *roots};
+    const bool *needed = graph_reachable(s, g, roots, count);
     for (expression x = 0; x < g->count; x++)
         if (graph_constant(g, x))
             f->values[x] = real_to_double(*graph_constant(g, x));
@@ -43,4 +49,9 @@ double formula_value(formula *f, const double *variables)
     for (size_t i = 0; i < f->length; i++)
         f->values[f->program[i]] = node_value(f->nodes[f->program[i]], f->values, variables);
     return f->values[f->root];
+}
+
+double formula_part(const formula *f, expression root)
+{
+    return f->values[root];
 }

@@ -13,6 +13,7 @@ typedef struct subject {
     const double *initial; /* laid out as the stepper's rows are */
     double *amplitudes;    /* the largest size seen of each component */
     uint64_t told;         /* a bit for each kind of warning that has been given */
+    size_t elapsed_at;     /* under a change of clock, the component that counts time; else 0 */
 } subject;
 
 /* Where a component stands in the stepper's rows. */
@@ -37,7 +38,9 @@ static inline void subject_state(const subject *o, int age, double *y)
 
 static inline double subject_time(const subject *o, int age)
 {
-    return o->stepper->from + (double)(o->stepper->count - age) * o->stepper->step;
+    const stepper *st = o->stepper;
+    return st->from + (o->elapsed_at ? subject_value(o, o->elapsed_at, age)
+                                     : (double)(st->count - age) * st->step);
 }
 
 /* How much errors in the last few digits of the state would change that component of f. */

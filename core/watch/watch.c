@@ -204,7 +204,9 @@ static void look(watch *w, int64_t round)
         subject_warn(w->subjects, NOTE_SOLVER,
                      "fixed point does not converge at step %" PRId64
                      " (t = %.6g); going on with Newton",
-                     st->switched_at, st->from + (double)(st->switched_at - 1) * st->step);
+                     st->switched_at,
+                     w->subjects->elapsed_at ? subject_time(w->subjects, 1)
+                                             : st->from + (double)(st->switched_at - 1) * st->step);
     if (st->paused && st->count > 1)
         attend_to_bends(w);
     if (w->monitor && w->monitor->due == st->count)

@@ -1,0 +1,229 @@
+#include "problem/clocked.h"
+
+#include "algebra/derivative.h"
+#include "algebra/formula.h"
+#include "problem/jacobian.h"
+#include "problem/vocabulary.h"
+
+#include <string.h>
+
+typedef enum trouble { NONE, BAD_RATE, F_FAILS, F_NOT_FINITE, FORM_NOT_FINITE } trouble;
+
+typedef struct incident {
+    trouble trouble;
+    double t, g;
+    size_t component; /* of f, that is not finite */
+} incident;
+
+typedef struct clocked {
+    const instance *inner;
+    const clock_rate *rate;
+    double from;
+    formula *formula;
+    double *variables;
+    jacobian *differences; /* for a banded or sparse problem that has no Jacobian */
+    incident last, first;  /* the last evaluation, and the first that failed */
+} clocked;
+
+const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in)
+{
+    expression_graph *graph = graph_new(s);
+    const vocabulary words = vocabulary_of(s, graph, in);
+    const expression g = parse_expression(s, graph, source, &words);
+    const real *constant = graph_constant(graph, g);
+    if (constant && !(real_to_double(*constant) > 0))
+        refuse(s, "the clock is %s; it must be positive",
+               format_double(real_to_double(*constant)).text);
+
+    const size_t candidates = in->self.dim + 1, most = MINIMUM(candidates, graph->count);
+    const bool *involved = graph_variables_in(s, graph, &g, 1, candidates);
+    const expression *slopes =
+        in->problem->table.hamiltonian ? gradient(s, graph, g, candidates) : NULL;
+    clock_rate *rate = NEW(s, clock_rate, 1);
+    *rate = (clock_rate){graph, 0, NEW(s, size_t, most), NEW(s, expression, 1 + most)};
+    rate->terms[0] = g;
+    for (size_t i = 0; i < candidates; i++)
+        if (involved[i]) {
+            rate->variables[rate->count++] = i;
+            rate->terms[rate->count] = slopes ? slopes[i] : g;
+        }
+    return rate;
+}
+
+/* Returns whether g is positive and finite. */
+static bool read_clock(clocked *c, const double *state)
+{
+    const size_t dim = c->inner->self.dim;
+    for (size_t k = 0; k < c->rate->count; k++)
+        c->variables[c->rate->variables[k]] = state[c->rate->variables[k]];
+    c->last.t = c->variables[dim] = c->from + state[dim];
+    c->last.g = formula_value(c->formula, c->variables);
+    return c->last.g > 0 && isfinite(c->last.g);
+}
+
+/* Adds the terms in H - E, and gives E its slope. Returns whether they are finite. */
+static bool complete_form(const clocked *c, const double *state, double *slope)
+{
+    const glint_problem *table = &c->inner->problem->table;
+    const glint_instance *inner = &c->inner->self;
+    const size_t dim = inner->dim, half = dim / 2, energy = dim + 1;
+    const double excess = table->hamiltonian(inner, c->last.t, state) - state[energy];
+    slope[energy] =
+        table->hamiltonian_by_t ? c->last.g * table->hamiltonian_by_t(inner, c->last.t, state) : 0;
+    double zero_if_finite = 0 * slope[energy];
+    for (size_t k = 0; k < c->rate->count; k++) {
+        const size_t i = c->rate->variables[k];
+        const double term = excess * formula_part(c->formula, c->rate->terms[1 + k]);
+        zero_if_finite += 0 * term;
+        if (i == dim)
+            slope[energy] += term;
+        else if (i < half)
+            slope[i + half] += term;
+        else
+            slope[i - half] -= term;
+    }
+    return zero_if_finite == 0;
+}
+
+static trouble evaluate(clocked *c, const double *state, double *slope)
+{
+    const size_t dim = c->inner->self.dim;
+    if (!read_clock(c, state))
+        return BAD_RATE;
+    if (!instance_slope(c->inner, c->last.t, state, slope))
+        return F_FAILS;
+    for (size_t i = 0; i < dim; i++) {
+        if (!isfinite(slope[i])) {
+            c->last.component = i;
+            return F_NOT_FINITE;
+        }
+        slope[i] *= c->last.g;
+    }
+    slope[dim] = c->last.g;
+    return !c->inner->problem->table.hamiltonian || complete_form(c, state, slope)
+               ? NONE
+               : FORM_NOT_FINITE;
+}
+
+static int rhs(const glint_instance *self, double tau, const double *state, double *slope)
+{
+    (void)tau;
+    clocked *c = self->data;
+    c->last.trouble = evaluate(c, state, slope);
+    if (c->last.trouble && !c->first.trouble)
+        c->first = c->last;
+    return c->last.trouble != NONE;
+}
+
+/* The problem writes J in its own layout, and each entry then moves up to its place. */
+static int still_jacobian(const glint_instance *self, double tau, const double *state,
+                          double *values)
+{
+    (void)tau;
+    clocked *c = self->data;
+    const glint_instance *inner = &c->inner->self;
+    if (!read_clock(c, state) ||
+        (c->differences ? !jacobian_update(c->differences, c->last.t, state)
+                        : c->inner->problem->table.jacobian(inner, c->last.t, state, values)))
+        return 1;
+    const double *given = c->differences ? c->differences->values : values;
+    for (size_t i = inner->dim; i-- > 0;) {
+        const pattern_row from = pattern_row_of(&inner->structure, inner->dim, i),
+                          to = pattern_row_of(&self->structure, self->dim, i);
+        for (size_t k = to.end - to.first; k-- > 0;)
+            values[to.first + k] =
+                from.first + k < from.end ? c->last.g * given[from.first + k] : 0;
+    }
+    return 0;
+}
+
+/* A dense or banded structure fits any dimension. A sparse one gets empty rows. */
+static glint_structure padded(scope *s, const glint_instance *inner, size_t dim)
+{
+    glint_structure structure = inner->structure;
+    if (structure.layout != GLINT_SPARSE)
+        return structure;
+    size_t *row_start = NEW(s, size_t, dim + 1);
+    for (size_t i = 0; i <= dim; i++)
+        row_start[i] = structure.row_start[MINIMUM(i, inner->dim)];
+    structure.row_start = row_start;
+    return structure;
+}
+
+const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from)
+{
+    const problem *p = inner->problem;
+    const size_t dim = inner->self.dim, parameters = p->parameter_names.count;
+    if (p->table.hamiltonian && dim % 2)
+        refuse(s, "%s has a `hamiltonian`, but its dimension is odd", p->name);
+    clocked *c = NEW(s, clocked, 1);
+    *c = (clocked){inner, rate, from,
+                   formula_of_several(s, rate->graph, rate->terms, 1 + rate->count),
+                   NEW(s, double, dim + 1 + parameters)};
+    for (size_t k = 0; k < parameters; k++)
+        c->variables[dim + 1 + k] = inner->self.parameters[k];
+    if (!p->table.jacobian && inner->self.structure.layout != GLINT_DENSE)
+        c->differences = jacobian_new(s, &p->table, &inner->self);
+
+    strings names = state_names(s, inner);
+    strings_add(s, &names, "t");
+    if (p->table.hamiltonian)
+        strings_add(s, &names, "the energy");
+    const glint_problem table = {GLINT_PROBLEM_HEADER,
+                                 .dim = names.count,
+                                 .rhs = rhs,
+                                 .state_names = names.items,
+                                 .jacobian =
+                                     p->table.jacobian || c->differences ? still_jacobian : NULL,
+                                 .structure = padded(s, &inner->self, names.count)};
+    return instance_new(s, problem_from_table(s, &table, p->name, c), NULL);
+}
+
+double *clocked_initial(scope *s, const instance *in, const double *y)
+{
+    const clocked *c = in->self.data;
+    const glint_instance *inner = &c->inner->self;
+    double *state = memcpy(NEW(s, double, in->self.dim), y, inner->dim * sizeof *y);
+    if (c->inner->problem->table.hamiltonian)
+        state[inner->dim + 1] = c->inner->problem->table.hamiltonian(inner, c->from, y);
+    return state;
+}
+
+double clocked_rate(const instance *in, const double *state)
+{
+    clocked *c = in->self.data;
+    read_clock(c, state);
+    return c->last.g;
+}
+
+void clocked_forget(const instance *in)
+{
+    ((clocked *)in->self.data)->first.trouble = NONE;
+}
+
+static const char *describe(scope *s, const clocked *c, incident at)
+{
+    const char *t = text_of(s, "%s", format_double(at.t).text);
+    switch (at.trouble) {
+    case BAD_RATE:
+        return text_of(s, "the clock is %s at t = %s; it must be positive and finite",
+                       format_double(at.g).text, t);
+    case F_FAILS: return text_of(s, "f reports a failure at t = %s", t);
+    case F_NOT_FINITE:
+        return text_of(s, "f is not finite in the component %s, in a stage at t = %s",
+                       state_name(s, c->inner, at.component), t);
+    default:
+        return text_of(s, "the Hamiltonian or a derivative of the clock is not finite at t = %s",
+                       t);
+    }
+}
+
+/* If the last evaluation failed, the stepper blames f, and tells the time in tau. */
+const char *clocked_explain(scope *s, const instance *in, const char *fault)
+{
+    const clocked *c = in->self.data;
+    if (c->last.trouble)
+        return describe(s, c, c->last);
+    return c->first.trouble ? text_of(s, "%s; on the way, %s", fault, describe(s, c, c->first))
+                            : fault;
+}

@@ -215,6 +215,7 @@ course *clock_new(scope *s, const course_plan *plan, const clock_plan *clock)
         .kind = &kind,
         .integrator = it,
         .side = integrator_beside(s, plan->method, plan->orbit, plan->solvers, plan->initial),
+        .monitor = k->watch->monitor,
         .t = plan->from,
         .previous_t = plan->from,
         .previous = k->earlier};

@@ -6,8 +6,8 @@
 #include "problem/clocked.h"
 
 typedef struct clock_plan {
-    const clock_rate *rate; /* NULL if there is no change of clock */
-    double step;            /* in tau; its sign does not matter */
+    const clock_rate *rate;
+    double step; /* in tau, and positive; 0 if there is no change of clock */
 } clock_plan;
 
 /* The method is any but a splitting. The warnings of a fixed step go to `s`. */

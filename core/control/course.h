@@ -46,6 +46,7 @@ struct course {
 
     int64_t rejected;
     double least_step, greatest_step; /* in t, of those that were not shortened */
+    const struct monitor *monitor;    /* of the parasitic component, or NULL */
 };
 
 #endif

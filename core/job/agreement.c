@@ -59,8 +59,12 @@ static void agree(scope *s, const job *j, const cluster *ranks, const ensemble *
 {
     const instance *in = j->instance;
     const span *times = &j->plan.span;
-    const double grid[] = {times->from, times->step, times->until, (double)times->steps,
-                           j->plan.control.tolerance};
+    const double grid[] = {times->from,
+                           times->step,
+                           times->until,
+                           (double)times->steps,
+                           j->plan.control.tolerance,
+                           j->plan.clock.step};
     const job_term settled[] = {
         {"glint's version", hash_string(glint_version(), 0)},
         {"the problem", in->problem->content_hash},

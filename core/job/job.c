@@ -150,6 +150,11 @@ void job_plan(job *j)
     options_exclude(s, o, OPT_AT, OPT_SECTION);
     plan_times(j);
     j->plan.section = read_section(j);
+    if ((j->plan.clock.step != 0) != option_given(o, OPT_CLOCK))
+        refuse(s, "the checkpoint is damaged: it has only part of a clock");
+    if (option_given(o, OPT_CLOCK))
+        j->plan.clock.rate =
+            clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK), j->instance);
     j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
     j->plan.samples_may_wait = o->command == ENSEMBLE;
     const span *times = &j->plan.span;
@@ -201,6 +206,8 @@ job *job_with_method(scope *s, options *o, const caller *asker)
     j->plan.method = job_load_method(j->scope, j, wanted_method(s, o, p));
     if (wants_control(s, o, p))
         control_steps(j->scope, o, p, &j->plan);
+    if (option_given(o, OPT_CLOCK))
+        j->plan.clock.step = read_clock_step(s, o, p, j->plan.method);
     job_plan(j);
     job_choose_samples(j, &j->plan);
     return j;

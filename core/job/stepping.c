@@ -8,7 +8,9 @@ bool wants_control(scope *s, const options *o, const problem *p)
 {
     options_exclude(s, o, OPT_TOLERANCE, OPT_STEP);
     options_exclude(s, o, OPT_TOLERANCE, OPT_STEPS);
-    const bool fixed = option_given(o, OPT_STEP) || option_given(o, OPT_STEPS),
+    options_exclude(s, o, OPT_TOLERANCE, OPT_CLOCK);
+    const bool fixed = option_given(o, OPT_STEP) || option_given(o, OPT_STEPS) ||
+                       option_given(o, OPT_CLOCK),
                controlled = option_given(o, OPT_TOLERANCE) ||
                             (!fixed && (p->table.step == 0 || p->table.tolerance != 0));
     if (option_given(o, OPT_MAX_STEP) && !controlled)
@@ -80,6 +82,23 @@ static double read_step(scope *s, const options *o, const problem *p)
     return p->table.step;
 }
 
+double read_clock_step(scope *s, const options *o, const problem *p, const method *m)
+{
+    if (m->step.kick_count)
+        refuse(s,
+               "%s is a splitting method, and under --clock a problem does not split; use another "
+               "method, such as 4124D or gauss8",
+               m->name);
+    if (option_given(o, OPT_STEPS))
+        refuse(s, "under --clock the steps are uneven, so --steps gives no end; give --until");
+    if (!option_given(o, OPT_STEP) && p->table.step == 0)
+        refuse(s, "--clock needs --step, the step in the new time");
+    const double step = read_step(s, o, p);
+    if (step == 0)
+        refuse(s, "the step must not be zero");
+    return fabs(step);
+}
+
 static double read_end(scope *s, const options *o, const problem *p, const double *at,
                        size_t at_count, bool uneven)
 {
@@ -135,6 +154,8 @@ span read_span(scope *s, const options *o, const problem *p, const run_plan *pla
 
 const char *describe_stepping(scope *s, const run_plan *plan)
 {
+    if (plan->clock.step != 0)
+        return text_of(s, "dtau = %.6g", plan->clock.step);
     return plan->control.tolerance != 0 ? text_of(s, "tolerance %.3g", plan->control.tolerance)
                                         : text_of(s, "h = %.6g", plan->span.step);
 }
@@ -174,6 +195,10 @@ void stepping_archive(archive *a, run_plan *plan)
     ARCHIVE(a, "every", plan->every);
     if (a->restoring ? archive_has(a, "control.plan") : plan->control.tolerance != 0)
         archive_control(a, plan->method, &plan->control);
+    if (a->restoring ? archive_has(a, "clock.step") : plan->clock.step != 0) {
+        ARCHIVE(a, "clock.step", plan->clock.step);
+        archive_require(a, plan->clock.step > 0 && !plan->method->step.kick_count, "clock.step");
+    }
     if (!a->restoring)
         return;
     const span times = plan->span,

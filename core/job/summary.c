@@ -2,8 +2,8 @@
 
 summary summary_of(scope *s, const run *r, double seconds, const journal *warnings)
 {
-    const monitor *m = r->watch ? r->watch->monitor : NULL;
     const course *c = r->course;
+    const monitor *m = c ? c->monitor : r->watch->monitor;
     const orbit *o = r->orbits;
     const stepper *st = run_integrator(r)->main;
     return (summary){

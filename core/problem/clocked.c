@@ -40,7 +40,8 @@ const clock_rate *clock_rate_parse(scope *s, const char *source, const instance 
     const expression *slopes =
         in->problem->table.hamiltonian ? gradient(s, graph, g, candidates) : NULL;
     clock_rate *rate = NEW(s, clock_rate, 1);
-    *rate = (clock_rate){graph, 0, NEW(s, size_t, most), NEW(s, expression, 1 + most)};
+    *rate = (clock_rate){text_of(s, "%s", source), graph, 0, NEW(s, size_t, most),
+                         NEW(s, expression, 1 + most)};
     rate->terms[0] = g;
     for (size_t i = 0; i < candidates; i++)
         if (involved[i]) {

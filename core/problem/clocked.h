@@ -11,6 +11,7 @@
 #include "problem/instance.h"
 
 typedef struct clock_rate {
+    const char *source;
     const expression_graph *graph; /* its variables are the state, then t, then the parameters */
     size_t count;                  /* of the variables that g involves, parameters aside */
     size_t *variables;

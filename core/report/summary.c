@@ -51,9 +51,14 @@ static void put_results(json object, const summary *result)
 
 void summary_put_stepping(json object, const run_plan *plan, int64_t steps)
 {
-    json_put_number(object, "step", plan_is_uneven(plan) ? (double)NAN : plan->span.step);
+    json_put_number(object, "step",
+                    plan->clock.step != 0  ? copysign(plan->clock.step, plan->span.step)
+                    : plan_is_uneven(plan) ? (double)NAN
+                                           : plan->span.step);
     if (plan->control.tolerance != 0)
         json_put_number(object, "tolerance", plan->control.tolerance);
+    if (plan->clock.step != 0)
+        json_put_string(object, "clock", plan->clock.rate->source);
     json_put_number(object, "steps", (double)steps);
 }
 
@@ -127,8 +132,10 @@ static void add_steps(grid *g, const summary *result)
     grid_pair(g, "run", text_of(s, "%s: %s at %s", who, steps, describe_stepping(s, plan)));
     if (result->greatest_step > 0)
         grid_pair(g, "steps",
-                  text_of(s, "from %.3g to %.3g; %" PRId64 " rejected", result->least_step,
-                          result->greatest_step, result->rejected));
+                  text_of(s, "from %.3g to %.3g%s", result->least_step, result->greatest_step,
+                          plan->clock.step != 0
+                              ? " in t"
+                              : text_of(s, "; %" PRId64 " rejected", result->rejected)));
 }
 
 text summary_text(scope *s, const summary *result)

@@ -3,6 +3,7 @@
 #ifndef GLINT_RUN_RUN_H
 #define GLINT_RUN_RUN_H
 
+#include "control/clock.h"
 #include "control/controller.h"
 #include "run/span.h"
 #include "run/tangent.h"
@@ -20,13 +21,14 @@ typedef struct run_plan {
     const section *section; /* or NULL */
     bool lyapunov;
     control_plan control;
+    clock_plan clock;
     bool samples_may_wait; /* for the end of an uneven step, which saves a side step */
 } run_plan;
 
 /* Whether a course chooses the steps. */
 static inline bool plan_is_uneven(const run_plan *plan)
 {
-    return plan->control.tolerance != 0;
+    return plan->control.tolerance != 0 || plan->clock.step != 0;
 }
 
 /* An event is a crossing, or one of the times `at`. */

@@ -21,7 +21,7 @@ tangent tangent_new(scope *s, const scheme *step, double *state, size_t dim)
 
 static void halve(tangent *d, stepper *st, int times)
 {
-    const size_t dim = d->dim;
+    const size_t dim = st->dim / 2;
     for (size_t row = 0; row <= st->scheme->inputs; row++)
         scale(st->rows + row * st->dim + dim, dim, -times);
     if (st->predictor)
@@ -44,7 +44,7 @@ static const char *start_afresh(integrator *it, size_t dim, double *work)
 
 const char *tangent_tend(tangent *d, integrator *it, bool *changed)
 {
-    const size_t dim = d->dim;
+    const size_t dim = it->dim / 2;
     const double largest = largest_size(stepper_value(it->main, 0) + dim, dim);
     const int exponent = largest > 0 ? ilogb(largest) : USUAL_EXPONENT;
     const bool shrunk = d->has_parasites && exponent + MOST_SHRINKING <= d->peak;

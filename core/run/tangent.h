@@ -11,7 +11,7 @@ typedef struct tangent {
     int64_t halvings; /* so far */
     int peak;         /* the vector's largest exponent since it was last started */
     bool has_parasites;
-    size_t dim; /* of the state, which the vector follows in each value */
+    size_t dim; /* of the vector, which starts the second half of each value */
     double *work;
 } tangent;
 

@@ -28,7 +28,9 @@ static course *course_for(const run *r, const instance *whole)
                            plan->span.from,
                            plan->span.until,
                            direction(r)};
-    return controller_new(r->orbits->subject->scope, route, &plan->control);
+    scope *s = r->orbits->subject->scope;
+    return plan->clock.step != 0 ? clock_new(s, route, &plan->clock)
+                                 : controller_new(s, route, &plan->control);
 }
 
 static void begin(run *r, const instance *whole, const entrant *entrants)
@@ -178,8 +180,8 @@ static void archive_course(archive *a, run *r)
 {
     subject *o = r->orbits->subject;
     r->course->kind->archive(a, r->course);
-    ARCHIVE(a, "watch.told", o->told);
-    archive_bytes(a, "watch.amplitudes", o->amplitudes, r->dim * sizeof *o->amplitudes);
+    ARCHIVE(a, "run.told", o->told);
+    archive_bytes(a, "run.amplitudes", o->amplitudes, r->dim * sizeof *o->amplitudes);
     if (!a->restoring)
         return;
     r->course->arrived = false;

@@ -32,6 +32,7 @@ typedef enum option_id {
     OPT_STEP,
     OPT_TOLERANCE,
     OPT_MAX_STEP,
+    OPT_CLOCK,
     OPT_FROM,
     OPT_UNTIL,
     OPT_STEPS,

@@ -6,14 +6,14 @@
 enum { MOST_SPLITS = 1000, DEEPEST_COARSE_SPLIT = 3 };
 
 static const char ERRATIC[] = "the section's function varies too fast to follow, so crossings may "
-                              "be missing; try a smaller step",
+                              "be missing; try a smaller --step or --max-step",
                   BLURRED[] = "the section's function is zero but for rounding along the orbit, as "
                               "an invariant would be, so its crossings mean nothing",
                   AT_BREAK[] = "the section's function reaches zero where it jumps or stops being "
                                "defined, which does not count as a crossing; write the section "
                                "with a function that passes through zero",
                   UNREACHED[] = "a side step failed, so crossings of the section may be missing; "
-                                "try a smaller step";
+                                "try a smaller --step or --max-step";
 
 typedef struct search {
     crossing_finder *finder;
@@ -207,6 +207,21 @@ static const waypoint *split(search *x, const waypoint *a, const waypoint *b, in
     return middle;
 }
 
+/* Whether the orbit may do what the interpolant does not show, as in a step of a radian or more. */
+static bool may_stray(search *x, const waypoint *a, const waypoint *b, profile shape)
+{
+    gauge *m = &x->finder->gauge;
+    if (gauge_is_coarse(m, a, b))
+        return true;
+    if (shape.finite <= SCAN_PARTS || !m->involved_count)
+        return false;
+    const double uncertainty = gauge_uncertainty(m, a, b);
+    x->side->main->evaluations++;
+    const bool vague = uncertainty > shape.spread / 20 + 16 * x->noise;
+    x->result.intricate |= vague;
+    return vague && 2 * uncertainty > shape.clearance;
+}
+
 static void explore(search *x, const waypoint *a, const waypoint *b, int depth, double outer_spread)
 {
     gauge *m = &x->finder->gauge;
@@ -221,7 +236,9 @@ static void explore(search *x, const waypoint *a, const waypoint *b, int depth, 
         if (x->blurred > 0.5)
             give_up(x, BLURRED);
     }
-    done &= depth >= DEEPEST_COARSE_SPLIT || !gauge_is_coarse(m, a, b);
+    if (finite && shape.surprise > fmax(shape.spread, shape.clearance) / 64 + 16 * x->noise)
+        done = false;
+    done = done && (depth >= DEEPEST_COARSE_SPLIT || !may_stray(x, a, b, shape));
     const waypoint *middle = done ? NULL : split(x, a, b, depth);
     if (!middle) {
         settle(x, a, b, shape, depth);
@@ -258,6 +275,6 @@ findings find_crossings(crossing_finder *f, integrator *side, crossing_sink sink
     if (x.at_initial_point)
         f->start.g = 0;
     explore(&x, &f->start, &f->end, 0, 0);
-    x.result.intricate = x.crossings && x.splits;
+    x.result.intricate |= x.crossings && x.splits;
     return x.result;
 }

@@ -17,7 +17,7 @@ typedef struct crossing_finder {
 
 typedef struct findings {
     watch_report report;
-    bool intricate; /* the ends of the step alone would not have shown its crossings */
+    bool intricate; /* the ends of the step alone might not have shown its crossings */
     bool hopeless;  /* splitting did not make g simple */
 } findings;
 

@@ -40,8 +40,8 @@ gauge gauge_new(scope *s, const section *surface, const instance *in)
                dim,
                NEW(s, size_t, dim),
                0,
-               NULL,
-               0};
+               .instance = in,
+               .slope = NEW(s, double, dim)};
     add_limits(s, &m, surface);
     memcpy(m.variables + dim + 1, in->self.parameters, parameters * sizeof *m.variables);
     const bool *involves = section_involves(s, surface, dim);
@@ -129,12 +129,29 @@ static profile profile_of(const double *samples)
     return shape;
 }
 
+/* Even samples of a fast wave can pass for a slow one, so these places are irrational. */
+static double surprise_between(gauge *m, const waypoint *a, const waypoint *b,
+                               const double *samples)
+{
+    static const double places[] = {M_SQRT2, M_E, 4.618033988749895, 2 * M_PI};
+    double largest = 0;
+    for (const double *place = places; place < places + COUNT_OF(places); place++) {
+        const int i = (int)*place;
+        const double expected = samples[i] + (*place - i) * (samples[i + 1] - samples[i]);
+        largest =
+            fmax(largest, fabs(value_at(m, interpolate(m, a, b, *place / SCAN_PARTS)) - expected));
+    }
+    return largest;
+}
+
 profile gauge_scan(gauge *m, const waypoint *a, const waypoint *b)
 {
     double samples[SCAN_PARTS + 1] = {a->g, [SCAN_PARTS] = b->g};
     for (int i = 1; i < SCAN_PARTS; i++)
         samples[i] = value_at(m, interpolate(m, a, b, (double)i / SCAN_PARTS));
-    return profile_of(samples);
+    profile shape = profile_of(samples);
+    shape.surprise = surprise_between(m, a, b, samples) - shape.bend / 4;
+    return shape;
 }
 
 profile gauge_scan_margin(gauge *m, const waypoint *a, const waypoint *b)
@@ -143,6 +160,24 @@ profile gauge_scan_margin(gauge *m, const waypoint *a, const waypoint *b)
     for (int i = 0; i <= SCAN_PARTS; i++)
         samples[i] = margin_at(m, interpolate(m, a, b, (double)i / SCAN_PARTS));
     return profile_of(samples);
+}
+
+double gauge_uncertainty(gauge *m, const waypoint *a, const waypoint *b)
+{
+    /* The node of Gauss's rule, at which the interpolant's slope is least right. */
+    const double share = 0.21132486540518713, h = b->offset - a->offset, t = a->t + share * h;
+    for (size_t k = 0; k < m->dim; k++)
+        m->variables[k] = hermite(share, a->y[k], b->y[k], h * a->slope[k], h * b->slope[k]);
+    if (!instance_slope(m->instance, t, m->variables, m->slope))
+        return 0;
+    const double g = value_at(m, t);
+    for (size_t i = 0; i < m->involved_count; i++) {
+        const size_t k = m->involved[i];
+        const double rise = b->y[k] - a->y[k] + (0.5 - share) * h * (a->slope[k] - b->slope[k]);
+        m->variables[k] += h * m->slope[k] - rise;
+    }
+    const double change = fabs(value_at(m, t) - g);
+    return isfinite(change) ? change : 0;
 }
 
 /* The interpolant's cubic term is set against the motion, unless that is next to nothing. */

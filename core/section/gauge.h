@@ -18,6 +18,8 @@ typedef struct gauge {
     size_t dim, *involved, involved_count;
     limit *limits;
     size_t limit_count;
+    const instance *instance;
+    double *slope;
 } gauge;
 
 typedef struct waypoint {
@@ -43,6 +45,7 @@ typedef struct profile {
     double clearance; /* from zero; negative if the sign changes */
     double spread;
     double leap, bend; /* the largest first and second differences */
+    double surprise;   /* how far g strays between the samples, beyond what their bend explains */
     bool steady;       /* monotonic, with a slope that changes slowly */
 } profile;
 
@@ -51,6 +54,10 @@ profile gauge_scan(gauge *m, const waypoint *a, const waypoint *b);
 
 /* The same for how far g's functions are within their domains, which is negative outside. */
 profile gauge_scan_margin(gauge *m, const waypoint *a, const waypoint *b);
+
+/* A few times the error of g on that interpolant, from how far it fails to obey the equations. It
+ * costs one evaluation of f, and is 0 if that fails. */
+double gauge_uncertainty(gauge *m, const waypoint *a, const waypoint *b);
 
 /* Whether some component turns so much from a to b that its interpolant says little. */
 bool gauge_is_coarse(const gauge *m, const waypoint *a, const waypoint *b);

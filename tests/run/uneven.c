@@ -73,14 +73,33 @@ TEST(uneven, every_counts_steps_and_the_summary_agrees_with_the_rows)
 TEST(uneven, crossings_that_graze_are_found_within_long_steps)
 {
     write_oscillator(s);
-    static const char *const steppings[] = {"", "--tolerance 1e-9", "-m gauss16 --step 3"};
+    write_json(s, "wave.json", "{'equations': {'q': '-sin(t)'}, 'initial': [1]}");
     uint64_t seed = 5;
-    for (size_t i = 0; i < 12; i++) {
-        const double level = 1 - pow(10, -3 + 2 * random_signed(&seed));
-        in_case("%.17g %s", level, steppings[i % 3]);
-        const cJSON *run = glint_json(s, "run spring.json --until '201*pi' --section q=%.17g %s",
-                                      level, steppings[i % 3]);
-        EXPECT(number_at(s, run, "crossings") == 201);
+    for (size_t i = 0; i < 24; i++) {
+        const char *stepping = i % 4 == 0   ? ""
+                               : i % 4 == 1 ? "--tolerance 1e-9"
+                                            : text_of(s, "-m gauss16 --step %.3f",
+                                                      4.5 + 2.5 * random_signed(&seed)),
+                   *line =
+                       text_of(s, "run %s.json --until '61*pi' --samples 1 --section q=%.17g %s",
+                               i < 8 ? "spring" : "wave",
+                               1 - pow(10, -2.5 + 2 * random_signed(&seed)), stepping);
+        in_case("%s", line);
+        EXPECT(number_at(s, glint_json(s, "%s", line), "crossings") == 61);
+    }
+}
+
+TEST(uneven, a_wave_is_not_mistaken_for_a_slower_one_within_a_step_of_many_turns)
+{
+    write_json(s, "rotor.json", "{'equations': {'phi': '1'}, 'initial': [0]}");
+    uint64_t seed = 3;
+    for (int i = 0; i < 12; i++) {
+        const double turns = i < 4 ? 8 << i : floor(45 + 40 * random_signed(&seed));
+        const char *line = text_of(
+            s, "run rotor.json --until '2*pi*%g+0.1' --samples 1 --section 'sin(%s)=0.5' %s", turns,
+            i % 2 ? "t" : "phi", i < 8 ? "-m rk4 --steps 1" : "");
+        in_case("%s", line);
+        EXPECT(number_at(s, glint_json(s, "%s", line), "crossings") == 2 * turns);
     }
 }
 

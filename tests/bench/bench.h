@@ -52,6 +52,7 @@ void race(scope *s, const char *title, const contender *ours, const contender *t
 void bench_scaling(scope *s);
 void bench_round_off(scope *s);
 void bench_peers(scope *s);
+void bench_hard_orbits(scope *s);
 void bench_planets(scope *s);
 void bench_python(scope *s);
 

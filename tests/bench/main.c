@@ -179,7 +179,7 @@ static void run_parts(void *context)
         const char *name;
         void (*run)(scope *s);
     } parts[] = {
-        {"peers", bench_peers},         {"arkode", against_arkode},      {"gsl", against_gsl},
+        {"peers", bench_peers}, {"hard-orbits", bench_hard_orbits},        {"arkode", against_arkode},      {"gsl", against_gsl},
         {"overheads", overheads},       {"large", large_against_arkode}, {"scaling", bench_scaling},
         {"round-off", bench_round_off}, {"equations", equations},        {"planets", bench_planets},
         {"ensembles", ensembles},       {"python", bench_python}};

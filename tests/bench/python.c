@@ -26,6 +26,11 @@ void bench_peers(scope *s)
     run_script(s, "peers.py");
 }
 
+void bench_hard_orbits(scope *s)
+{
+    run_script(s, "hard_orbits.py");
+}
+
 void bench_planets(scope *s)
 {
     run_script(s, "planets.py");

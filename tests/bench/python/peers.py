@@ -97,9 +97,10 @@ def run_row(row: Row, verbose: bool) -> None:
                   f"{errors[0]}, {errors[peer]}")
 
 
-def main(names: list[str]) -> None:
-    if not set(names) <= set(ROWS):
-        sys.exit("ROW is one or more of " + ", ".join(ROWS))
+def main(rows: dict[str, Row]) -> None:
+    names = os.environ.get("ROW", "").split()
+    if not set(names) <= set(rows):
+        sys.exit("ROW is one or more of " + ", ".join(rows))
     folder = find_peers()
     if not folder:
         return
@@ -110,9 +111,9 @@ def main(names: list[str]) -> None:
     print("heyoka {}, with `fast_math`, and REBOUND {}. A ratio is the peer's CPU time over "
           "glint's.\n".format(*versions))
     print_heading("Work", "Error", "glint", "Peer", "Ratio", "Errors reached")
-    for name in names or ROWS:
-        run_row(ROWS[name], verbose=bool(names))
+    for name in names or rows:
+        run_row(rows[name], verbose=bool(names))
 
 
 if __name__ == "__main__":
-    main(os.environ.get("ROW", "").split())
+    main(ROWS)

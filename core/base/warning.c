@@ -14,4 +14,5 @@ const warning_trait warning_traits[WARNING_KINDS] = {
     [DOUBT_JUMP] = {"jump", true},
     [DOUBT_SECTION] = {"section", true},
     [DOUBT_ORBITS] = {"orbits", true},
+    [DOUBT_DIGITS] = {"digits", true},
 };

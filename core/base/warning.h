@@ -19,6 +19,7 @@ typedef enum warning_kind {
     DOUBT_JUMP,
     DOUBT_SECTION,
     DOUBT_ORBITS,
+    DOUBT_DIGITS,
     WARNING_KINDS
 } warning_kind;
 

@@ -16,18 +16,23 @@ typedef enum yardstick { BY_NOTHING, BY_STATE, BY_INVARIANT } yardstick;
 
 typedef struct comparison {
     job *job;
-    size_t methods, levels; /* each level has half the step of the last */
+    size_t methods, levels; /* each level has half the step of the last, or a tighter tolerance */
     trial *trials;          /* method by method */
     size_t drawn_invariants;
     yardstick yardstick;
-    double uncertainty;              /* of the reference solution */
-    const char *remark;              /* on how the errors were found */
-    double steps_done, steps_in_all; /* the reference solution is not counted */
+    double uncertainty; /* of the reference solution */
+    const char *remark; /* on how the errors were found */
+    double done, total; /* the runs' headway; the reference solution is not counted */
 } comparison;
 
 static inline size_t trial_count(const comparison *c)
 {
     return c->methods * c->levels;
+}
+
+static inline bool is_controlled(const comparison *c)
+{
+    return c->job->plan.control.tolerance != 0;
 }
 
 #endif

@@ -5,6 +5,11 @@
 #include "base/journal.h"
 #include "run/run.h"
 
+typedef struct estimate {
+    double *errors; /* of the final state; NaN if they are not known */
+    double lost_at; /* the time from which no digit is right, or NaN */
+} estimate;
+
 typedef struct summary {
     const instance *instance;
     run_plan plan;
@@ -17,6 +22,7 @@ typedef struct summary {
     const double *y;
     const tracker *trackers;
     const parasitism *parasitic; /* or NULL */
+    const estimate *estimate;    /* or NULL */
     const journal *warnings;
     text visits; /* for each time of the plan's `at`: t and the state, as doubles */
 } summary;

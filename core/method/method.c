@@ -90,6 +90,7 @@ static const method *prepare_splitting(scope *s, const method_file *file)
                   .start = scheme_copying(s),
                   .step = splitting_scheme(s, &file->splitting),
                   .finish = scheme_copying(s),
+                  .order = found.at_least ? MAXIMUM(found.order, claimed) : found.order,
                   .basis = matrix_ones(s, 1, 1),
                   .file = kept(s, file),
                   .settled_order = found.at_least ? 0 : found.order};
@@ -115,6 +116,7 @@ const method *method_prepare(scope *s, const method_file *file, bool accurate_st
     method *m = NEW(s, method, 1);
     *m = (method){.name = file->name,
                   .path = file->path,
+                  .order = order ? order : file->claims.order,
                   .basis = stepping_basis(s, c.u),
                   .file = kept(s, file),
                   .settled_order = order};
@@ -169,6 +171,7 @@ void method_archive(archive *a, const char *name, method *m)
     scheme_archive(a, text_of(a->scope, "%s.start", name), &m->start);
     scheme_archive(a, text_of(a->scope, "%s.step", name), &m->step);
     scheme_archive(a, text_of(a->scope, "%s.finish", name), &m->finish);
+    archive_optional(a, text_of(a->scope, "%s.order", name), &m->order, sizeof m->order);
     const size_t r = m->step.inputs;
     archive_require(a,
                     m->start.inputs == 1 && m->start.outputs == r && m->step.outputs == r &&

@@ -10,6 +10,7 @@
 typedef struct method {
     const char *name, *path;
     scheme start, step, finish;
+    int order; /* with the start and finish; 0 if the file claims none */
     /* The file's values are `basis` times the stepper's. Absent in a restored method. */
     matrix basis;
     /* Absent there too: the exact coefficients, and the order if loading has settled it. */

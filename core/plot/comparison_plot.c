@@ -1,5 +1,6 @@
 #include "plot/comparison_plot.h"
 
+#include "job/stepping.h"
 #include "plot/thinning.h"
 
 static void add_histories(figure *f, const comparison *c)
@@ -23,6 +24,11 @@ static void add_histories(figure *f, const comparison *c)
 static double step_of(const summary *result)
 {
     return fabs(result->plan.span.step);
+}
+
+static double tolerance_of(const summary *result)
+{
+    return result->plan.control.tolerance;
 }
 
 static double seconds_of(const summary *result)
@@ -57,18 +63,31 @@ static void add_errors_against(figure *f, const comparison *c, const char *label
     }
 }
 
+static const char *title_of(const comparison *c)
+{
+    scope *s = c->job->scope;
+    const run_plan *first = &c->trials->summary.plan,
+                   *last = &c->trials[c->levels - 1].summary.plan;
+    const char *start =
+        text_of(s, "%s, T = %.6g", c->job->instance->problem->name, first->span.until);
+    if (c->levels > 1)
+        return text_of(s, "%s, %s to %.6g", start, describe_stepping(s, first),
+                       is_controlled(c) ? last->control.tolerance : last->span.step);
+    for (size_t i = 1; i < c->methods; i++)
+        if (tolerance_of(&c->trials[i].summary) != first->control.tolerance)
+            return text_of(s, "%s, default tolerances", start);
+    return text_of(s, "%s, %s", start, describe_stepping(s, first));
+}
+
 void comparison_draw(const comparison *c, const char *path)
 {
     const job *j = c->job;
-    const span *times = &j->plan.span;
-    const char *finest =
-        c->levels > 1 ? text_of(j->scope, " to %.6g", ldexp(times->step, 1 - (int)c->levels)) : "";
-    figure f = {j->scope, text_of(j->scope, "%s, T = %.6g, h = %.6g%s", j->instance->problem->name,
-                                  times->until, times->step, finest)};
+    figure f = {j->scope, title_of(c)};
     if (c->levels == 1)
         add_histories(&f, c);
     if (option_given(j->options, OPT_CONVERGENCE))
-        add_errors_against(&f, c, "step", step_of);
+        add_errors_against(&f, c, is_controlled(c) ? "tolerance" : "step",
+                           is_controlled(c) ? tolerance_of : step_of);
     if (option_given(j->options, OPT_WORK_PRECISION)) {
         add_errors_against(&f, c, "seconds", seconds_of);
         add_errors_against(&f, c, "evaluations of f", evaluations_of);

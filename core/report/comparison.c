@@ -17,9 +17,15 @@ static const column *columns_of(const comparison *c, const trial *t)
     scope *s = c->job->scope;
     const summary *result = &t->summary;
     const strings invariants = result->instance->problem->invariant_names;
-    column *all = NEW(s, column, 7 + 2 * invariants.count), *next = all;
-    *next++ = (column){"step", 6, result->plan.span.step};
-    *next++ = (column){"steps", 0, (double)result->plan.span.steps};
+    column *all = NEW(s, column, 8 + 2 * invariants.count), *next = all;
+    if (is_controlled(c)) {
+        *next++ = (column){"tolerance", 3, result->plan.control.tolerance};
+        *next++ = (column){"steps", 0, (double)result->steps};
+        *next++ = (column){"rejected", 0, (double)result->rejected};
+    } else {
+        *next++ = (column){"step", 6, result->plan.span.step};
+        *next++ = (column){"steps", 0, (double)result->plan.span.steps};
+    }
     *next++ = (column){"seconds", 3, result->seconds};
     *next++ = (column){"rhs_evaluations", 0, (double)result->evaluations};
     if (c->levels > 1) {
@@ -33,6 +39,12 @@ static const column *columns_of(const comparison *c, const trial *t)
                            result->failure ? (double)NAN : tracker_drift(&result->trackers[k])};
     }
     return all;
+}
+
+/* The last in use, for a stiff problem may have moved to another. */
+static const char *method_label(const trial *t)
+{
+    return t->summary.method ? t->summary.method : t->summary.plan.method->name;
 }
 
 static standing status_of(const trial *t)
@@ -57,7 +69,7 @@ text comparison_text(const comparison *c)
     grid_end_row(&g);
     for (const trial *t = c->trials; t < c->trials + trial_count(c); t++) {
         const column *all = columns_of(c, t);
-        grid_add(&g, "%s", t->summary.plan.method->name);
+        grid_add(&g, "%s", method_label(t));
         for (const column *each = all; t->summary.failure ? each == all : each->name != NULL;
              each++)
             if (isnan(each->value))
@@ -108,7 +120,7 @@ void comparison_write(const comparison *c)
     for (size_t i = 0; i < trial_count(c); i++) {
         const trial *t = &c->trials[i];
         const size_t method_index = i / c->levels;
-        table_add_text(rows, t->summary.plan.method->name, (double)method_index);
+        table_add_text(rows, method_label(t), (double)method_index);
         for (const column *each = columns_of(c, t); each->name; each++)
             table_add_numbers(rows, &each->value, 1);
         table_add_status(rows, status_of(t));

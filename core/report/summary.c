@@ -6,6 +6,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { MOST_SHOWN = 12 }; /* components */
+
 static const double *visit(const summary *result, size_t index)
 {
     const size_t width = 1 + result->instance->self.dim;
@@ -20,6 +22,10 @@ static void put_results(json object, const summary *result)
     const size_t dim = result->instance->self.dim;
     json_put_number(object, "t", result->plan.span.until);
     json_put_numbers(object, "y", result->y, dim);
+    if (result->estimate) {
+        json_put_numbers(object, "error_estimate", result->estimate->errors, dim);
+        json_put_number(object, "digits_lost_at", result->estimate->lost_at);
+    }
     const json invariants = json_put_object(object, "invariants");
     for (size_t k = 0; k < names.count; k++) {
         const json one = json_put_object(invariants, names.items[k]);
@@ -103,7 +109,6 @@ text summary_json(scope *s, const summary *result)
 
 static void add_state(grid *g, const instance *in, double t, const double *y)
 {
-    enum { MOST_SHOWN = 12 };
     scope *s = g->owner;
     for (size_t i = 0; i < MINIMUM(in->self.dim, MOST_SHOWN); i++)
         grid_pair(g, i ? "" : text_of(s, "t = %s", format_double(t).text),
@@ -138,6 +143,29 @@ static void add_steps(grid *g, const summary *result)
                               : text_of(s, "; %" PRId64 " rejected", result->rejected)));
 }
 
+static void add_estimate(grid *g, const instance *in, const estimate *e)
+{
+    scope *s = g->owner;
+    const char *label = "error_estimate";
+    if (isnan(*e->errors)) {
+        grid_pair(g, label, "none: a run with finer steps failed");
+        return;
+    }
+    double rest = 0;
+    for (size_t i = 0; i < in->self.dim; i++)
+        if (i < MOST_SHOWN)
+            grid_pair(g, i ? "" : label,
+                      text_of(s, "%s: %.1e", state_name(s, in, i), e->errors[i]));
+        else
+            rest = fmax(rest, e->errors[i]);
+    if (in->self.dim > MOST_SHOWN)
+        grid_pair(g, "", text_of(s, "the rest: at most %.1e", rest));
+    if (!isnan(e->lost_at))
+        grid_pair(
+            g, "",
+            text_of(s, "no digit is right, from about t = %s", format_double(e->lost_at).text));
+}
+
 text summary_text(scope *s, const summary *result)
 {
     const span *times = &result->plan.span;
@@ -156,6 +184,8 @@ text summary_text(scope *s, const summary *result)
     }
     if (!shown)
         add_state(&g, result->instance, times->until, result->y);
+    if (result->estimate)
+        add_estimate(&g, result->instance, result->estimate);
     for (size_t k = 0; k < p->invariant_names.count; k++)
         grid_pair(&g, p->invariant_names.items[k],
                   text_of(s, "%s at first; largest error %.3e",

@@ -44,6 +44,7 @@ typedef enum option_id {
     OPT_SECTION,
     OPT_DIRECTION,
     OPT_LYAPUNOV,
+    OPT_ESTIMATE,
     OPT_INITIAL,
     OPT_COLUMNS,
     OPT_SWEEP,

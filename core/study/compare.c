@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "job/stepping.h"
 #include "plot/comparison_plot.h"
 #include "plot/run_plot.h"
 #include "report/comparison.h"
@@ -8,13 +9,15 @@
 #include "study/studies.h"
 #include "study/trial.h"
 
+#include <stdlib.h>
+
 /* A file's own name may have a comma in it. */
-static strings method_names(scope *s, const options *o)
+static strings method_names(scope *s, const options *o, const problem *p)
 {
     strings names = {0};
     for (size_t i = 0; i < MAXIMUM(o->given[OPT_METHOD].count, 1); i++) {
-        const char *value = option_given(o, OPT_METHOD) ? o->given[OPT_METHOD].items[i]
-                                                        : option_text(o, OPT_METHOD);
+        const char *value =
+            option_given(o, OPT_METHOD) ? o->given[OPT_METHOD].items[i] : wanted_method(s, o, p);
         const strings items = file_exists(value) || is_json_text(value) ? (strings){&value, 1}
                                                                         : split_at_commas(s, value);
         for (size_t k = 0; k < items.count; k++)
@@ -23,7 +26,7 @@ static strings method_names(scope *s, const options *o)
     return names;
 }
 
-static bool halves_step(const options *o)
+static bool has_levels(const options *o)
 {
     return option_given(o, OPT_CONVERGENCE) || option_given(o, OPT_WORK_PRECISION);
 }
@@ -34,7 +37,7 @@ static comparison plan_comparison(job *j, size_t methods)
     const options *o = j->options;
     const problem *p = j->instance->problem;
     comparison c = {j, methods, 1};
-    if (halves_step(o))
+    if (has_levels(o))
         c.levels += (size_t)option_whole(s, o, OPT_HALVINGS, 1, 30);
     else if (option_given(o, OPT_HALVINGS) || option_given(o, OPT_REFERENCE))
         refuse(s, "--halvings and --reference need --convergence or --work-precision");
@@ -48,17 +51,60 @@ static comparison plan_comparison(job *j, size_t methods)
 
 typedef struct contender {
     const method *method;
+    control_plan control;
     journal *warnings; /* of the problem and of this method */
 } contender;
+
+static contender contender_named(scope *s, job *j, const char *name)
+{
+    const problem *p = j->instance->problem;
+    journal *warnings = journal_new(s, false);
+    journal_inherit(warnings, j->warnings);
+    run_plan plan = {.method = job_load_method(warnings->scope, j, name)};
+    if (wants_control(s, j->options, p))
+        control_steps(warnings->scope, j->options, p, &plan);
+    return (contender){plan.method, plan.control, warnings};
+}
+
+/* Each level gains two digits, or as many as leave the last one above rounding. */
+static double tolerance_at(const comparison *c, const contender *each, size_t level)
+{
+    const double loosest = 1e-4, tightest = 1e-16;
+    if (c->levels == 1)
+        return each->control.tolerance;
+    const double first = option_given(c->job->options, OPT_TOLERANCE) ? each->control.tolerance
+                                                                      : loosest,
+                 digits = fmin(2, log10(first / tightest) / (double)(c->levels - 1));
+    if (digits < 0.1)
+        refuse(
+            c->job->scope,
+            "there is no room above rounding to tighten the tolerance %g so often; give a looser "
+            "--tolerance, or fewer --halvings",
+            first);
+    const double tolerance = first * pow(10, -digits * (double)level);
+    return level ? strtod(text_of(c->job->scope, "%.2g", tolerance), NULL) : first;
+}
+
+static run_plan plan_at(const comparison *c, const contender *each, size_t level)
+{
+    if (!is_controlled(c))
+        return trial_plan(c->job, each->method, exp2(-(double)level));
+    run_plan plan = trial_plan(c->job, each->method, 1);
+    plan.control = each->control;
+    plan.control.tolerance = tolerance_at(c, each, level);
+    return plan;
+}
 
 /* Passes on the warnings that are the run's own. */
 static trial run_trial(comparison *c, const contender *each, size_t level)
 {
-    const trial t = trial_run(c, each->method, exp2(-(double)level), each->warnings);
+    scope *s = c->job->scope;
+    const run_plan plan = plan_at(c, each, level);
+    const trial t = trial_run(c, &plan, each->warnings);
     const journal *own = t.summary.warnings;
     for (size_t i = each->warnings->count; i < own->count; i++)
-        warn(c->job->scope, own->entries[i].kind, "%s%s: %s", each->method->name,
-             level ? text_of(c->job->scope, " at h = %.6g", t.summary.plan.span.step) : "",
+        warn(s, own->entries[i].kind, "%s%s: %s", each->method->name,
+             level ? text_of(s, " at %s", describe_stepping(s, &plan)) : "",
              own->entries[i].message);
     return t;
 }
@@ -66,22 +112,26 @@ static trial run_trial(comparison *c, const contender *each, size_t level)
 glint_status study_comparison(scope *s, options *o, const caller *asker)
 {
     job *j = job_new(s, o, asker);
-    const strings names = method_names(s, o);
+    const strings names = method_names(s, o, j->instance->problem);
     contender *contenders = NEW(s, contender, names.count);
-    for (size_t i = 0; i < names.count; i++) {
-        contenders[i].warnings = journal_new(s, false);
-        journal_inherit(contenders[i].warnings, j->warnings);
-        contenders[i].method = job_load_method(contenders[i].warnings->scope, j, names.items[i]);
-    }
+    for (size_t i = 0; i < names.count; i++)
+        contenders[i] = contender_named(s, j, names.items[i]);
     const method *reference =
-        halves_step(o) ? job_load_method(s, j, option_text(o, OPT_REFERENCE)) : NULL;
+        has_levels(o) ? job_load_method(s, j, option_text(o, OPT_REFERENCE)) : NULL;
+    j->plan.control = contenders->control;
+    if (reference && reference->step.inputs > 1 && j->plan.control.tolerance != 0)
+        refuse(s, "under error control, --reference must be a one-step method, which %s is not",
+               reference->name);
     job_plan(j);
     job_require_state(j);
     comparison c = plan_comparison(j, names.count);
     outputs_check(s, o, j->caller, j->inputs);
 
-    c.steps_in_all = (double)j->plan.span.steps * (double)c.methods * (exp2((double)c.levels) - 1);
-    caller_tell_progress(asker, 0, c.steps_in_all);
+    for (size_t i = 0; i < trial_count(&c); i++) {
+        const run_plan plan = plan_at(&c, &contenders[i / c.levels], i % c.levels);
+        c.total += trial_length(&plan);
+    }
+    caller_tell_progress(asker, 0, c.total);
     size_t failures = 0;
     for (size_t i = 0; i < trial_count(&c); i++) {
         c.trials[i] = run_trial(&c, &contenders[i / c.levels], i % c.levels);

@@ -1,4 +1,4 @@
-/* Errors against a reference solution, whose own accuracy shows when its step is halved. */
+/* Errors against a reference solution, whose own accuracy shows when its steps are made finer. */
 #ifndef GLINT_STUDY_MEASURE_H
 #define GLINT_STUDY_MEASURE_H
 

@@ -4,6 +4,7 @@
 #include "report/summary.h"
 #include "report/table.h"
 #include "run/pace.h"
+#include "study/estimate.h"
 #include "study/outputs.h"
 #include "study/studies.h"
 
@@ -110,6 +111,8 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
 
     summary result = summary_of(s, rec.run, rec.seconds, j->warnings);
     result.visits = rec.visits;
+    if (!result.failure && option_given(o, OPT_ESTIMATE))
+        result.estimate = estimate_error(j, &result);
     if (!result.failure)
         outputs_summarise(s, o, j->caller,
                           outputs_want_json(o, j->caller) ? summary_json(s, &result)

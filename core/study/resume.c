@@ -28,9 +28,9 @@ static void move_end(job *j, const options *asked)
 
 glint_status study_resumption(scope *s, options *asked, const caller *asker)
 {
-    static const option_id replaced[] = {
-        OPT_OUTPUT,  OPT_PLOT, OPT_CHECKPOINT, OPT_CHECKPOINT_EVERY,
-        OPT_THREADS, OPT_JSON, OPT_STRICT};
+    static const option_id replaced[] = {OPT_OUTPUT,           OPT_PLOT,    OPT_CHECKPOINT,
+                                         OPT_CHECKPOINT_EVERY, OPT_THREADS, OPT_JSON,
+                                         OPT_STRICT,           OPT_ESTIMATE};
     const char *path = asked->operand;
     if (!access(path, R_OK) && !archive_resembles(path))
         refuse(s, "%s: not a glint checkpoint", path);

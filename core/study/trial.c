@@ -1,72 +1,49 @@
 #include "study/trial.h"
 
-#include "base/clock.h"
-#include "job/checkpoint.h"
 #include "plot/thinning.h"
-#include "run/pace.h"
+#include "study/aside.h"
 
 typedef struct attempt {
-    scope *scope;
-    comparison *comparison;
-    run *run;
-    trial trial;
+    const comparison *comparison;
+    envelope *errors;
 } attempt;
 
 static void keep_errors(void *context, const row *r)
 {
     const attempt *a = context;
     for (size_t k = 0; k < a->comparison->drawn_invariants; k++)
-        envelope_add(&a->trial.errors[k], r->t, r->errors[k]);
+        envelope_add(&a->errors[k], r->t, r->errors[k]);
 }
 
-static void on_pause(void *context, double seconds)
+static void tell_progress(void *context, const run *r)
 {
-    const attempt *a = context;
-    (void)seconds;
-    const comparison *c = a->comparison;
-    caller_tell_progress(c->job->caller,
-                         fmin(c->steps_done + (double)run_steps(a->run), c->steps_in_all),
-                         c->steps_in_all);
+    const comparison *c = ((const attempt *)context)->comparison;
+    caller_tell_progress(c->job->caller, fmin(c->done + run_headway(r).done, c->total), c->total);
 }
 
-static void integrate(void *context)
+run_plan trial_plan(const job *j, const method *m, double share)
 {
-    attempt *a = context;
-    const job *j = a->comparison->job;
-    a->run = job_start(a->scope, j, &a->trial.summary.plan);
-    a->run->on_row = keep_errors;
-    a->run->context = a;
-    const double began = clock_seconds();
-    if (pace_run(a->run, j->caller->stop, on_pause, a))
-        run_finish(a->run);
-    a->trial.summary =
-        summary_of(j->scope, a->run, clock_seconds() - began, a->trial.summary.warnings);
-}
-
-trial trial_run(comparison *c, const method *m, double share, const journal *inherited)
-{
-    const job *j = c->job;
-    scope *s = j->scope;
     run_plan plan = j->plan;
     plan.method = m;
     if (share < 1)
-        plan.span = span_until(s, plan.span.from, share * plan.span.step, plan.span.until);
+        plan.span = span_until(j->scope, plan.span.from, share * plan.span.step, plan.span.until);
     job_choose_samples(j, &plan);
-    journal *warnings = journal_new(s, true);
-    journal_inherit(warnings, inherited);
-    attempt a = {scope_child(warnings->scope),
-                 c,
-                 NULL,
-                 {{.instance = j->instance, .plan = plan, .warnings = warnings},
-                  NEW(s, envelope, c->drawn_invariants),
-                  NAN,
-                  NAN}};
-    glint_error error;
-    if (!scope_try(s, integrate, &a, &error))
-        a.trial.summary.failure = text_of(s, "%s: %s", m->name, error.message);
-    scope_close(a.scope);
-    if (*j->caller->stop)
-        fail_interrupted(j, text_of(s, "in the run of %s", m->name));
-    c->steps_done += (double)plan.span.steps;
-    return a.trial;
+    return plan;
+}
+
+double trial_length(const run_plan *plan)
+{
+    return plan_is_uneven(plan) ? fabs(plan->span.until - plan->span.from)
+                                : (double)plan->span.steps;
+}
+
+trial trial_run(comparison *c, const run_plan *plan, const journal *inherited)
+{
+    const job *j = c->job;
+    attempt a = {c, NEW(j->scope, envelope, c->drawn_invariants)};
+    const summary result =
+        run_aside(j, plan, j->y0, inherited, (onlooker){keep_errors, tell_progress, &a});
+    c->done += trial_length(plan);
+    caller_tell_progress(j->caller, fmin(c->done, c->total), c->total);
+    return (trial){result, a.errors, NAN, NAN};
 }

@@ -4,8 +4,13 @@
 
 #include "job/comparison.h"
 
-/* Runs the method at a share of the job's step. A failure is part of the result, and so are the
- * warnings, after those that it inherits. */
-trial trial_run(comparison *c, const method *m, double share, const journal *inherited);
+/* The job's plan for a method, at a share of its step. */
+run_plan trial_plan(const job *j, const method *m, double share);
+
+/* What the run adds to the comparison's headway. */
+double trial_length(const run_plan *plan);
+
+/* A failure is part of the result, and so are the warnings, after those that it inherits. */
+trial trial_run(comparison *c, const run_plan *plan, const journal *inherited);
 
 #endif

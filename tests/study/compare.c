@@ -46,3 +46,28 @@ TEST(compare, falls_back_on_an_invariant_in_chaos)
     EXPECT_HAS(ended.err, "as in chaos");
     EXPECT_HAS(ended.out, "The error is the largest in H");
 }
+
+TEST(compare, tightens_the_tolerance_under_control)
+{
+    const cJSON *all = glint_json(s, "compare kepler -m rk4,gauss6 --until 2*pi --tolerance 1e-6 "
+                                     "--convergence --halvings 2 -o table.csv");
+    const char *csv = read_text(s, "table.csv");
+    EXPECT(cell(s, csv, 3, "tolerance") == 1e-6 && cell(s, csv, 5, "tolerance") == 1e-10);
+    for (int i = 0; i < 2; i++)
+        EXPECT_NEAR(number_at(s, all, text_of(s, "%d/observed_order", 3 * i + 2)), 4 + 2 * i, 1.2);
+    const double y0[] = {0, 2, 0.4, 0};
+    double error = 0;
+    for (int k = 0; k < 4; k++)
+        error = fmax(error, fabs(number_at(s, all, text_of(s, "1/y/%d", k)) - y0[k]));
+    EXPECT_NEAR(number_at(s, all, "1/error"), error, 1e-12);
+    fails(s, 2, "carries 2 values", "glint compare kepler -m gauss8,4124D --tolerance 1e-6");
+    fails(s, 2, "no room", "glint compare kepler --tolerance 1e-16 --work-precision");
+}
+
+TEST(compare, needs_no_step)
+{
+    const cJSON *all = glint_json(s, "compare " DATA("arenstorf.json") " --work-precision");
+    EXPECT_HAS(string_at(s, all, "0/method"), "gauss16");
+    EXPECT(number_at(s, all, "0/tolerance") == 1e-4 && number_at(s, all, "4/tolerance") == 1e-12);
+    EXPECT(number_at(s, all, "4/error") < 1e-3 * number_at(s, all, "0/error"));
+}

@@ -1,0 +1,109 @@
+#include "study/estimate.h"
+
+#include "study/aside.h"
+#include "study/divergence.h"
+
+#include <float.h>
+
+/* Rounding errors are random, so two runs may agree by luck. A cheap run gets several rivals. */
+enum { MOST_RIVALS = 8 };
+static const double CHEAP = 2e6; /* evaluations of a component of f */
+
+typedef struct rival {
+    const double *y;
+    double share; /* of the first run's truncation error, that this one has too */
+} rival;
+
+/* Fixed steps are cut in halves, thirds and so on, for a pair of rivals each. They keep the first
+ * run's grid, on which a force may jump. */
+static double parts_for(const summary *first, size_t index)
+{
+    const double parts = 2 + (double)index / 2;
+    return first->plan.control.tolerance != 0 ? parts : floor(parts);
+}
+
+/* The error is e h^p, to within a factor 1 + O(h), or 1 + O(h^2) if the method is symmetric, when
+ * the expansion has only even powers. Order 2 serves for any that is unknown, to within a third. */
+static double share_of(const run_plan *first, const run_plan *finer, double parts)
+{
+    const double order = first->control.traits.order;
+    if (first->control.tolerance != 0)
+        return pow(finer->control.tolerance / first->control.tolerance, order / (order + 1));
+    return pow(parts, first->method->order > 0 ? -(double)first->method->order : -2);
+}
+
+/* Moves each number that may have been rounded to a neighbour, a pair of rivals in opposite ways.
+ * Their mean is unmoved, and its uncertainty is about what rounding the initial state has cost. */
+static const double *nudged(const job *j, size_t index)
+{
+    const size_t dim = j->instance->self.dim;
+    double *y = scope_copy(j->scope, j->y0, dim, sizeof *y);
+    for (size_t i = 0; i < dim; i++) {
+        int exponent;
+        const double leading_bits = ldexp(frexp(y[i], &exponent), FLT_MANT_DIG);
+        const bool up = __builtin_parityll(i & index / 2) != (int)(index % 2);
+        if (leading_bits != floor(leading_bits))
+            y[i] = nextafter(y[i], up ? DBL_MAX : -DBL_MAX);
+    }
+    return y;
+}
+
+/* Richardson's estimate against the rivals' mean, with the uncertainty of that mean and the
+ * rounding of the result. */
+static double component_error(double y, size_t i, const rival *rivals, size_t count)
+{
+    const double n = (double)count;
+    double gap = 0, share = 0, spread = 0;
+    for (const rival *r = rivals; r < rivals + count; r++) {
+        gap += (y - r->y[i]) / n;
+        share += r->share / n;
+    }
+    const double error = gap / (1 - share);
+    for (const rival *r = rivals; count > 1 && r < rivals + count; r++)
+        spread = hypot(spread, (y - r->y[i] - error * (1 - r->share)) / sqrt(n * (n - 1)));
+    return hypot(hypot(error, spread), DBL_EPSILON / 4 * y);
+}
+
+static const estimate *unknown(const job *j, estimate *e, const char *failure)
+{
+    for (size_t i = 0; i < j->instance->self.dim; i++)
+        e->errors[i] = NAN;
+    warn(j->scope, DOUBT_DIGITS,
+         "there is no error estimate, since a run with finer steps failed: %s", failure);
+    return e;
+}
+
+const estimate *estimate_error(const job *j, const summary *first)
+{
+    scope *s = j->scope;
+    const size_t dim = j->instance->self.dim;
+    estimate *e = NEW(s, estimate, 1);
+    *e = (estimate){NEW(s, double, dim), NAN};
+    if (first->plan.span.until == first->plan.span.from)
+        return e;
+
+    const size_t count = (double)first->evaluations * (double)dim <= CHEAP ? MOST_RIVALS : 1;
+    rival rivals[MOST_RIVALS];
+    trail second = trail_new(s, first);
+    for (size_t k = 0; k < count; k++) {
+        const double parts = parts_for(first, k);
+        const run_plan plan = finer_plan(s, first, parts);
+        const double *initial = count > 1 ? nudged(j, k) : j->y0;
+        const summary finer = k ? run_aside(j, &plan, initial, NULL, (onlooker){0})
+                                : trail_follow(&second, j, plan, initial);
+        if (finer.failure)
+            return unknown(j, e, finer.failure);
+        rivals[k] = (rival){finer.y, share_of(&first->plan, &plan, parts)};
+    }
+    for (size_t i = 0; i < dim; i++)
+        e->errors[i] = component_error(first->y[i], i, rivals, count);
+
+    const divergence found = find_divergence(j, first, &second);
+    e->lost_at = found.t;
+    if (!isnan(found.t))
+        warn(s, DOUBT_DIGITS,
+             "no digit is right from about t = %s, where a run with finer steps parts from this "
+             "one in %s: the orbit is chaotic, or the steps are too long for this span",
+             format_double(found.t).text, state_name(s, j->instance, found.component));
+    return e;
+}

@@ -85,10 +85,11 @@ libcore_la_SOURCES = \
     core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
     core/step/predictor_rows.h core/step/serial.c core/step/serial.h core/step/splitter.c \
     core/step/splitter.h core/step/stepper.c core/step/stepper.h \
-    core/study/analyze.c core/study/compare.c core/study/ensemble.c core/study/measure.c \
-    core/study/measure.h core/study/orbit.c core/study/outputs.c core/study/outputs.h \
-    core/study/resume.c core/study/studies.h core/study/trial.c core/study/trial.h \
-    core/study/verify.c \
+    core/study/analyze.c core/study/aside.c core/study/aside.h core/study/compare.c \
+    core/study/divergence.c core/study/divergence.h core/study/ensemble.c core/study/estimate.c \
+    core/study/estimate.h core/study/measure.c core/study/measure.h core/study/orbit.c \
+    core/study/outputs.c core/study/outputs.h core/study/resume.c core/study/studies.h \
+    core/study/trial.c core/study/trial.h core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
     core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
     core/tableau/scheme.h core/tableau/splitting.c core/tableau/splitting.h core/tableau/tableau.c \

@@ -20,7 +20,7 @@ suite_SOURCES = \
     tests/section/crossings.c tests/section/events.c \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \
-    tests/study/analyze.c tests/study/compare.c tests/study/resume.c \
+    tests/study/analyze.c tests/study/compare.c tests/study/estimate.c tests/study/resume.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \
     tests/support/shell.h tests/support/studies.c tests/support/studies.h \

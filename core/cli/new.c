@@ -56,7 +56,7 @@ static const starter PLUGIN = {
     "GLINT_VECTORIZE(kernels, rhs, DIM, PARAMETER_COUNT);\n"
     "\n"
     "GLINT_PROBLEM(.dim = DIM, .rhs = rhs, .state_names = names, .parameters = parameters,\n"
-    "              .invariants = invariants, .initial = initial, .step = 0.01, .until = 100,\n"
+    "              .invariants = invariants, .initial = initial, .until = 100,\n"
     "              .jacobian = jacobian, .kernels = kernels);\n"};
 
 static const starter EQUATIONS = {".json", "run",
@@ -67,7 +67,6 @@ static const starter EQUATIONS = {".json", "run",
                                   "  \"parameters\": {\"g\": 9.81},\n"
                                   "  \"hamiltonian\": \"p^2/2 - g*cos(q)\",\n"
                                   "  \"initial\": {\"p\": 0, \"q\": 1},\n"
-                                  "  \"step\": 0.01,\n"
                                   "  \"until\": 100\n"
                                   "}\n"};
 

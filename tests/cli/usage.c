@@ -106,9 +106,11 @@ TEST(usage, new_writes_files_that_work_under_any_name_and_replaces_none)
            "&& glint new \"$d\" && glint new \"$d\" --equations && glint new \"$d m\" --method &&"
            "glint verify \"$d.c\" && glint build \"$d.c\" -o \"$d.so\" && glint build \"$d.json\" "
            "&& glint analyze \"$d m.json\" --plot \"$d.svg\" &&"
-           "glint run \"$d.so\" -m \"$d m.json\" -o \"$d.csv\" --checkpoint \"$d.ckpt\" && glint "
+           "glint run \"$d.so\" -m \"$d m.json\" --step 0.01 -o \"$d.csv\" --checkpoint "
+           "\"$d.ckpt\" && glint "
            "resume \"$d.ckpt\" --until 101 &&"
-           "glint compare ./a*.so -m \"$d m.json\" && glint ensemble \"$d.c\" --initial \"$d.csv\" "
+           "glint compare ./a*.so -m \"$d m.json\" --step 0.01 && glint ensemble \"$d.c\" "
+           "--initial \"$d.csv\" "
            "--steps 1");
     EXPECT_HAS(succeeds(s, "glint new \"it's\""), "glint run 'it'\\''s.c'");
     fails(s, 2, "exists already", "glint new \"it's\"");

@@ -101,7 +101,8 @@ TEST(resume, after_a_full_disk_no_row_is_doubled_or_lost)
 TEST(resume, refuses_damage_and_change_with_the_cause)
 {
     succeeds(s, "mkdir d && cd d && glint new spring && glint new m --method && glint run spring.c "
-                "-m m.json --until 1 -o a.csv --checkpoint c && rm m.json && cd .. && mv d e && "
+                "-m m.json --step 0.01 --until 1 -o a.csv --checkpoint c && rm m.json && cd .. && "
+                "mv d e && "
                 "glint resume e/c --until 2 && mv e/* .");
     EXPECT(count_rows(read_text(s, "a.csv")) == 201);
     fails(s, 2, "checksum",

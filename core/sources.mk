@@ -56,8 +56,9 @@ libcore_la_SOURCES = \
     core/problem/problem.c core/problem/problem.h core/problem/stiffness.c \
     core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
     core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
-    core/problem/verify_jacobian.c core/problem/verify_lanes.c core/problem/verify_trial.c \
-    core/problem/verify_trial.h core/problem/vocabulary.c core/problem/vocabulary.h \
+    core/problem/verify_hamiltonian.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
+    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/vocabulary.c \
+    core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \

@@ -13,7 +13,7 @@ suite_SOURCES = \
     tests/method/method_file.c tests/method/splitting.c \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
-    tests/problem/verify.c tests/problem/verify_halves.c \
+    tests/problem/clocked.c tests/problem/verify.c tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
     tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/uneven.c \

@@ -29,6 +29,11 @@ formula *formula_of_several(scope *s, const expression_graph *g, const expressio
     return f;
 }
 
+static double power(double x, double exponent)
+{
+    return exponent == 2 ? x * x : pow(x, exponent);
+}
+
 static double node_value(expression_node node, const double *values, const double *variables)
 {
     switch (node.op) {
@@ -39,7 +44,7 @@ static double node_value(expression_node node, const double *values, const doubl
     case OP_SUBTRACT: return values[node.left] - values[node.right];
     case OP_MULTIPLY: return values[node.left] * values[node.right];
     case OP_DIVIDE: return values[node.left] / values[node.right];
-    case OP_POWER: return pow(values[node.left], values[node.right]);
+    case OP_POWER: return power(values[node.left], values[node.right]);
     default: return atan2(values[node.left], values[node.right]);
     }
 }

@@ -9,6 +9,9 @@
 /* It arrives when the end is within so many steps like the last. */
 static const double MARGIN = 2;
 
+/* A step of this share of the longest suggests a clock that is running down. */
+static const double FAINT = 1e-3;
+
 /* With a tangent vector, the integrator's state is the clocked one and then as much again, of which
  * the vector is the leading part. */
 typedef struct clock_course {
@@ -65,6 +68,21 @@ static size_t size_of_rows(const stepper *st)
     return (1 + st->scheme->inputs) * st->dim * sizeof *st->rows;
 }
 
+static const char *check_headway(clock_course *k)
+{
+    const course *c = &k->course;
+    if (k->pace < FAINT * c->greatest_step && clocked_strays(k->clocked))
+        return text_of(k->scope,
+                       "the clock has fallen to %.3g, too near zero for this step to follow the "
+                       "orbit; it must stay positive",
+                       clocked_rate(k->clocked, k->state));
+    if (has_stalled(&k->progress, c->integrator->main->count, fabs(k->state[k->dim]),
+                    distance(k, c->t, k->plan.until)))
+        return text_of(k->scope, "t would never reach %s; the clock has fallen to %.3g",
+                       format_double(k->plan.until).text, clocked_rate(k->clocked, k->state));
+    return NULL;
+}
+
 /* A step that passes the end all the same is taken back. */
 static const char *step_in_tau(clock_course *k)
 {
@@ -76,7 +94,7 @@ static const char *step_in_tau(clock_course *k)
     const char *fault = watch_advance(k->watch, st->count + 1);
     fault = fault ? fault : integrator_solution(c->integrator, k->whole);
     if (fault)
-        return clocked_explain(k->scope, k->clocked, fault);
+        return clocked_explain(k->scope, k->clocked, fault, c->t, 2 * MARGIN * k->pace);
     const double t = k->plan.from + k->whole[k->dim], length = distance(k, c->t, t);
     if (length <= 0 || distance(k, t, k->plan.until) <= 0) {
         stepper_load(st, k->kept_rows);
@@ -92,10 +110,7 @@ static const char *step_in_tau(clock_course *k)
     k->pace = length;
     c->least_step = st->count == 1 ? length : fmin(c->least_step, length);
     c->greatest_step = fmax(c->greatest_step, length);
-    if (has_stalled(&k->progress, st->count, fabs(k->state[k->dim]), distance(k, t, k->plan.until)))
-        return text_of(k->scope, "t would never reach %s; the clock has fallen to %.3g",
-                       format_double(k->plan.until).text, clocked_rate(k->clocked, k->state));
-    return NULL;
+    return check_headway(k);
 }
 
 /* The rest of the way is one or two side steps, neither longer than a step in tau would be. */
@@ -126,7 +141,7 @@ static const char *check_first_rate(clock_course *k)
 {
     return instance_slope(k->clocked, 0, k->state, k->whole)
                ? NULL
-               : clocked_explain(k->scope, k->clocked, NULL);
+               : clocked_explain(k->scope, k->clocked, NULL, 0, 0);
 }
 
 static const char *advance(course *c, int64_t target, double time)

@@ -2,6 +2,7 @@
 
 #include "algebra/derivative.h"
 #include "algebra/formula.h"
+#include "base/norm.h"
 #include "problem/jacobian.h"
 #include "problem/vocabulary.h"
 
@@ -21,8 +22,9 @@ typedef struct clocked {
     double from;
     formula *formula;
     double *variables;
-    jacobian *differences; /* for a banded or sparse problem that has no Jacobian */
-    incident last, first;  /* the last evaluation, and the first that failed */
+    jacobian *differences;              /* for a banded or sparse problem that has no Jacobian */
+    incident last, first;               /* the last evaluation, and the first that failed */
+    double largest_slope, largest_term; /* of g f, and of the terms in H - E, at the last */
 } clocked;
 
 const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in)
@@ -63,7 +65,7 @@ static bool read_clock(clocked *c, const double *state)
 }
 
 /* Adds the terms in H - E, and gives E its slope. Returns whether they are finite. */
-static bool complete_form(const clocked *c, const double *state, double *slope)
+static bool complete_form(clocked *c, const double *state, double *slope)
 {
     const glint_problem *table = &c->inner->problem->table;
     const glint_instance *inner = &c->inner->self;
@@ -72,6 +74,8 @@ static bool complete_form(const clocked *c, const double *state, double *slope)
     slope[energy] =
         table->hamiltonian_by_t ? c->last.g * table->hamiltonian_by_t(inner, c->last.t, state) : 0;
     double zero_if_finite = 0 * slope[energy];
+    c->largest_slope = largest_size(slope, dim);
+    c->largest_term = 0;
     for (size_t k = 0; k < c->rate->count; k++) {
         const size_t i = c->rate->variables[k];
         const double term = excess * formula_part(c->formula, c->rate->terms[1 + k]);
@@ -82,6 +86,8 @@ static bool complete_form(const clocked *c, const double *state, double *slope)
             slope[i + half] += term;
         else
             slope[i - half] -= term;
+        if (i < dim)
+            c->largest_term = MAXIMUM(c->largest_term, fabs(term));
     }
     return zero_if_finite == 0;
 }
@@ -197,6 +203,12 @@ double clocked_rate(const instance *in, const double *state)
     return c->last.g;
 }
 
+bool clocked_strays(const instance *in)
+{
+    const clocked *c = in->self.data;
+    return c->largest_term > c->largest_slope;
+}
+
 void clocked_forget(const instance *in)
 {
     ((clocked *)in->self.data)->first.trouble = NONE;
@@ -220,11 +232,12 @@ static const char *describe(scope *s, const clocked *c, incident at)
 }
 
 /* If the last evaluation failed, the stepper blames f, and tells the time in tau. */
-const char *clocked_explain(scope *s, const instance *in, const char *fault)
+const char *clocked_explain(scope *s, const instance *in, const char *fault, double t, double reach)
 {
     const clocked *c = in->self.data;
     if (c->last.trouble)
         return describe(s, c, c->last);
-    return c->first.trouble ? text_of(s, "%s; on the way, %s", fault, describe(s, c, c->first))
-                            : fault;
+    return c->first.trouble && fabs(c->first.t - t) <= reach
+               ? text_of(s, "%s; on the way, %s", fault, describe(s, c, c->first))
+               : fault;
 }

@@ -30,8 +30,14 @@ double *clocked_initial(scope *s, const instance *clocked, const double *y);
 /* g at a state of the clocked problem. */
 double clocked_rate(const instance *clocked, const double *state);
 
-/* Rewrites a stepper's fault, with what has gone wrong in f since `clocked_forget`. */
-const char *clocked_explain(scope *s, const instance *clocked, const char *fault);
+/* Whether the terms in H - E outweighed the problem's own, at the last evaluation. An error in
+ * g (H - E) lasts, so they do as g nears zero, and would turn the orbit back. */
+bool clocked_strays(const instance *clocked);
+
+/* Rewrites a stepper's fault, with what has gone wrong in f since `clocked_forget`. What lies out
+ * of `reach` of t is the wandering of an iteration that diverged. */
+const char *clocked_explain(scope *s, const instance *clocked, const char *fault, double t,
+                            double reach);
 void clocked_forget(const instance *clocked);
 
 #endif

@@ -39,8 +39,8 @@ static inline void subject_state(const subject *o, int age, double *y)
 static inline double subject_time(const subject *o, int age)
 {
     const stepper *st = o->stepper;
-    return st->from + (o->elapsed_at ? subject_value(o, o->elapsed_at, age)
-                                     : (double)(st->count - age) * st->step);
+    return st->from + (o->elapsed_at && age < st->count ? subject_value(o, o->elapsed_at, age)
+                                                        : (double)(st->count - age) * st->step);
 }
 
 /* How much errors in the last few digits of the state would change that component of f. */

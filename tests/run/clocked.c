@@ -79,4 +79,6 @@ TEST(clocked, refuses_what_cannot_work)
     fails(s, 2, "must be positive", "glint run kepler --clock -1");
     fails(s, 2, "'r'", "glint run kepler --clock r");
     fails(s, 1, "the clock is -0.6 at t = 0;", "glint run kepler --clock q1-1");
+    /* q1 passes through zero at t = acos(0.6) - 0.48. */
+    fails(s, 1, "from t = 0.447", "glint run kepler --clock q1 --until 10");
 }

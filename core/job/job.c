@@ -142,6 +142,16 @@ static const section *read_section(const job *j)
     return surface;
 }
 
+/* If not, they serve only to track the invariants. */
+static bool shows_samples(const job *j)
+{
+    const options *o = j->options;
+    if (o->command != RUN)
+        return o->command != ENSEMBLE;
+    return option_given(o, OPT_PLOT) || ((option_given(o, OPT_OUTPUT) || j->caller->rows) &&
+                                         !j->plan.section && !j->plan.at_count);
+}
+
 void job_plan(job *j)
 {
     scope *s = j->scope;
@@ -156,7 +166,7 @@ void job_plan(job *j)
         j->plan.clock.rate =
             clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK), j->instance);
     j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
-    j->plan.samples_may_wait = o->command == ENSEMBLE;
+    j->plan.samples_may_wait = !shows_samples(j);
     const span *times = &j->plan.span;
     if (j->plan.lyapunov &&
         (plan_is_uneven(&j->plan) ? times->until == times->from : !times->steps))

@@ -48,37 +48,52 @@ static void begin(run *r, const instance *whole, const entrant *entrants)
     r->course = course_for(r, whole);
 }
 
-/* Both times are infinite if there is no more. The last row stands for a sample at the end. */
+static double never(const run *r)
+{
+    return direction(r) * (double)INFINITY;
+}
+
+/* The last row stands for a sample at the end. */
 static double next_sample_time(const run *r)
 {
     const span *grid = &r->plan->span;
     return !r->plan->every && r->next_sample < grid->steps + grid->off_grid
                ? span_time(grid, r->next_sample)
-               : direction(r) * (double)INFINITY;
+               : never(r);
 }
 
-static double next_row_time(const run *r, bool *event)
+static double next_row_time(const run *r, bool with_samples, bool *event)
 {
-    const double sample = next_sample_time(r);
+    const double sample = with_samples ? next_sample_time(r) : never(r);
     *event = r->next_at < r->plan->at_count && comes_before(r, r->plan->at[r->next_at], sample);
     return *event ? r->plan->at[r->next_at] : sample;
 }
 
-static void catch_up(run *r, double limit)
+static void hand_out_aside(run *r, bool event, double t)
 {
     const course *c = r->course;
+    const char *fault =
+        integrator_jump(c->side, c->previous_t, c->previous, t - c->previous_t, r->between);
+    if (orbit_survives(r, r->orbits, fault))
+        hand_out(r, r->orbits, event, t, r->between);
+    r->next_at += event;
+    r->next_sample += !event;
+}
+
+static void catch_up(run *r, double limit)
+{
     for (bool event; run_is_alive(r);) {
-        const double t = next_row_time(r, &event);
-        if (!comes_before(r, t, limit) || !comes_before(r, t, c->t) ||
-            (!event && r->plan->samples_may_wait))
+        const double t = next_row_time(r, !r->plan->samples_may_wait, &event);
+        if (!comes_before(r, t, limit) || !comes_before(r, t, r->course->t))
             return;
-        const char *fault =
-            integrator_jump(c->side, c->previous_t, c->previous, t - c->previous_t, r->between);
-        if (orbit_survives(r, r->orbits, fault))
-            hand_out(r, r->orbits, event, t, r->between);
-        r->next_at += event;
-        r->next_sample += !event;
+        hand_out_aside(r, event, t);
     }
+}
+
+static int64_t first_sample_after(const run *r, double t)
+{
+    bool on_grid;
+    return span_index(&r->plan->span, t, &on_grid) + 1;
 }
 
 static void leave_point(run *r)
@@ -87,9 +102,8 @@ static void leave_point(run *r)
     const double now = r->course->t;
     if (plan->every ? run_steps(r) == r->next_sample : !comes_before(r, now, next_sample_time(r))) {
         take_samples(r, now);
-        bool on_grid;
         r->next_sample = plan->every              ? r->next_sample + plan->every
-                         : plan->samples_may_wait ? span_index(&plan->span, now, &on_grid) + 1
+                         : plan->samples_may_wait ? first_sample_after(r, now)
                                                   : r->next_sample + 1;
     }
     for (; r->next_at < plan->at_count && plan->at[r->next_at] == now; r->next_at++) {
@@ -132,8 +146,9 @@ static void advance(run *r, int64_t target)
         const int64_t before = run_steps(r);
         bool event;
         if (!run_is_alive(r) ||
-            !orbit_survives(r, r->orbits,
-                            c->kind->advance(c, next_stop(r, target), next_row_time(r, &event))) ||
+            !orbit_survives(
+                r, r->orbits,
+                c->kind->advance(c, next_stop(r, target), next_row_time(r, true, &event))) ||
             run_steps(r) == before)
             continue;
         observers_look(r, (stride){c->length, c->t, false});
@@ -175,16 +190,23 @@ static int64_t evaluations(const run *r)
     return r->course->kind->evaluations(r->course);
 }
 
-/* The end may have moved, so the course finds out again whether it has arrived. */
+/* The end may have moved, so the course finds out again whether it has arrived. The samples may be
+ * spaced anew, or be wanted at their own times now. */
 static void archive_course(archive *a, run *r)
 {
     subject *o = r->orbits->subject;
     r->course->kind->archive(a, r->course);
     ARCHIVE(a, "run.told", o->told);
     archive_bytes(a, "run.amplitudes", o->amplitudes, r->dim * sizeof *o->amplitudes);
+    double spacing = r->plan->span.step;
+    ARCHIVE(a, "run.spacing", spacing);
     if (!a->restoring)
         return;
     r->course->arrived = false;
+    const bool overdue =
+        !r->plan->samples_may_wait && comes_before(r, next_sample_time(r), r->course->t);
+    if (!r->plan->every && (overdue || spacing != r->plan->span.step))
+        r->next_sample = first_sample_after(r, r->course->t);
     archive_require(a, r->next_sample >= (r->plan->every ? run_steps(r) : 0), "run.counters");
 }
 

@@ -6,6 +6,22 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Uneven steps can grow without bound, so samples at the old spacing might never come to an end. */
+static span uneven_span(const job *j, double until)
+{
+    enum { MOST_GROWTH = 100, ALWAYS_AFFORDABLE = 100000 };
+    scope *s = j->scope;
+    const span old = j->plan.span;
+    const int64_t wanted = option_whole(s, j->options, OPT_SAMPLES, 1, MAX_STEPS);
+    if ((until - old.from) / old.step <= (double)MAXIMUM(MOST_GROWTH * wanted, ALWAYS_AFFORDABLE))
+        return span_until(s, old.from, old.step, until);
+    const span wider = span_divided(s, old.from, until, wanted);
+    if (!j->plan.every && (option_given(j->options, OPT_OUTPUT) || j->caller->rows))
+        warn(s, NOTE_INPUT, "the span has grown so much that samples are now %.6g apart, not %.6g",
+             fabs(wider.step), fabs(old.step));
+    return wider;
+}
+
 static void move_end(job *j, const options *asked)
 {
     scope *s = j->scope;
@@ -13,15 +29,18 @@ static void move_end(job *j, const options *asked)
     options_exclude(s, asked, OPT_UNTIL, OPT_STEPS);
     if (option_given(asked, OPT_STEPS) && plan_is_uneven(&j->plan))
         refuse(s, "the steps of this run are uneven, so --steps gives it no end; give --until");
-    if (option_given(asked, OPT_UNTIL))
-        j->plan.span = span_until(s, old.from, old.step, option_number(s, asked, OPT_UNTIL));
+    if (option_given(asked, OPT_UNTIL)) {
+        const double until = option_number(s, asked, OPT_UNTIL);
+        j->plan.span = plan_is_uneven(&j->plan) ? uneven_span(j, until)
+                                                : span_until(s, old.from, old.step, until);
+    }
     if (option_given(asked, OPT_STEPS))
         j->plan.span =
             span_of_steps(s, old.from, old.step, option_whole(s, asked, OPT_STEPS, 0, MAX_STEPS));
     if (j->options->command == ENSEMBLE && j->plan.span.until != old.until)
         refuse(s,
                "an ensemble's end cannot be moved: a checkpoint does not hold its finished orbits");
-    if (j->plan.span.step != old.step)
+    if ((j->plan.span.step > 0) != (old.step > 0))
         refuse(s, "the run goes %s from t = %s, and cannot turn round",
                old.step > 0 ? "forward" : "backward", format_double(old.from).text);
 }

@@ -161,6 +161,22 @@ TEST(uneven, two_halves_give_the_bytes_of_the_whole)
     fails(s, 2, "give --until", "glint resume c --steps 1000");
 }
 
+TEST(uneven, a_resumed_run_may_begin_to_write_samples_or_go_vastly_further)
+{
+    write_json(s, "line.json", "{'equations': {'y': '2'}, 'initial': [0]}");
+    succeeds(s, "glint run line.json --until 10 --samples 10 --max-step 2.5 --checkpoint c");
+    const char *csv = succeeds(s, "glint resume c --until 20 -o -");
+    EXPECT(count_rows(csv) >= 10 && count_rows(csv) <= 13);
+    for (size_t i = 0; i < count_rows(csv); i++) {
+        EXPECT(cell(s, csv, i, "t") == (double)(21 - count_rows(csv) + i));
+        EXPECT_NEAR(cell(s, csv, i, "y"), 2 * cell(s, csv, i, "t"), 1e-13);
+    }
+    succeeds(s, "glint run line.json --until 1 --samples 10 -o a.csv --checkpoint c");
+    EXPECT_HAS(shell(s, "glint resume c --until 1e20").err, "samples are now 1e+19 apart");
+    csv = read_text(s, "a.csv");
+    EXPECT(count_rows(csv) <= 21 && cell(s, csv, count_rows(csv) - 10, "t") == 1e19);
+}
+
 TEST(uneven, each_orbit_of_an_ensemble_takes_the_steps_that_it_would_alone)
 {
     const char *options = "kepler --tolerance 1e-12 --until 20";

@@ -35,4 +35,12 @@ static inline bool is_controlled(const comparison *c)
     return c->job->plan.control.tolerance != 0;
 }
 
+/* What the levels vary: the tolerance, or the step in t or in tau. */
+static inline double fineness(const run_plan *plan)
+{
+    return plan->control.tolerance != 0 ? plan->control.tolerance
+           : plan->clock.step != 0      ? plan->clock.step
+                                        : plan->span.step;
+}
+
 #endif

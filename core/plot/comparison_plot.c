@@ -21,14 +21,9 @@ static void add_histories(figure *f, const comparison *c)
         }
 }
 
-static double step_of(const summary *result)
+static double fineness_of(const summary *result)
 {
-    return fabs(result->plan.span.step);
-}
-
-static double tolerance_of(const summary *result)
-{
-    return result->plan.control.tolerance;
+    return fabs(fineness(&result->plan));
 }
 
 static double seconds_of(const summary *result)
@@ -72,9 +67,9 @@ static const char *title_of(const comparison *c)
         text_of(s, "%s, T = %.6g", c->job->instance->problem->name, first->span.until);
     if (c->levels > 1)
         return text_of(s, "%s, %s to %.6g", start, describe_stepping(s, first),
-                       is_controlled(c) ? last->control.tolerance : last->span.step);
+                       fineness(last));
     for (size_t i = 1; i < c->methods; i++)
-        if (tolerance_of(&c->trials[i].summary) != first->control.tolerance)
+        if (fineness(&c->trials[i].summary.plan) != fineness(first))
             return text_of(s, "%s, default tolerances", start);
     return text_of(s, "%s, %s", start, describe_stepping(s, first));
 }
@@ -87,7 +82,7 @@ void comparison_draw(const comparison *c, const char *path)
         add_histories(&f, c);
     if (option_given(j->options, OPT_CONVERGENCE))
         add_errors_against(&f, c, is_controlled(c) ? "tolerance" : "step",
-                           is_controlled(c) ? tolerance_of : step_of);
+                           fineness_of);
     if (option_given(j->options, OPT_WORK_PRECISION)) {
         add_errors_against(&f, c, "seconds", seconds_of);
         add_errors_against(&f, c, "evaluations of f", evaluations_of);

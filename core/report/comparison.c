@@ -18,14 +18,11 @@ static const column *columns_of(const comparison *c, const trial *t)
     const summary *result = &t->summary;
     const strings invariants = result->instance->problem->invariant_names;
     column *all = NEW(s, column, 8 + 2 * invariants.count), *next = all;
-    if (is_controlled(c)) {
-        *next++ = (column){"tolerance", 3, result->plan.control.tolerance};
-        *next++ = (column){"steps", 0, (double)result->steps};
+    const run_plan *plan = &result->plan;
+    *next++ = (column){is_controlled(c) ? "tolerance" : "step", 6, fineness(plan)};
+    *next++ = (column){"steps", 0, (double)(plan_is_uneven(plan) ? result->steps : plan->span.steps)};
+    if (is_controlled(c))
         *next++ = (column){"rejected", 0, (double)result->rejected};
-    } else {
-        *next++ = (column){"step", 6, result->plan.span.step};
-        *next++ = (column){"steps", 0, (double)result->plan.span.steps};
-    }
     *next++ = (column){"seconds", 3, result->seconds};
     *next++ = (column){"rhs_evaluations", 0, (double)result->evaluations};
     if (c->levels > 1) {

@@ -34,7 +34,7 @@ const option_entry option_table[] = {
      "Choose steps for this relative error, by default with gauss16; if no step is known, that is "
      "done to round-off"},
     {OPT_MAX_STEP, STEPPING, "max-step", 0, "H", "The longest step that error control may choose"},
-    {OPT_CLOCK, ORBITS, "clock", 0, "EXPR",
+    {OPT_CLOCK, STEPPING, "clock", 0, "EXPR",
      "Step evenly in a new time tau, with dt/dtau = EXPR; --step is then in tau"},
     {OPT_FROM, STEPPING, "from", 0, "T0", "The initial time", "0"},
     {OPT_UNTIL, STEPPING, "until", 0, "T", "The final time (default: the problem's)"},

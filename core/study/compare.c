@@ -52,6 +52,7 @@ static comparison plan_comparison(job *j, size_t methods)
 typedef struct contender {
     const method *method;
     control_plan control;
+    clock_plan clock;
     journal *warnings; /* of the problem and of this method */
 } contender;
 
@@ -63,13 +64,26 @@ static contender contender_named(scope *s, job *j, const char *name)
     run_plan plan = {.method = job_load_method(warnings->scope, j, name)};
     if (wants_control(s, j->options, p))
         control_steps(warnings->scope, j->options, p, &plan);
-    return (contender){plan.method, plan.control, warnings};
+    if (option_given(j->options, OPT_CLOCK))
+        plan.clock.step = read_clock_step(s, j->options, p, plan.method);
+    return (contender){plan.method, plan.control, plan.clock, warnings};
+}
+
+static const method *load_reference(scope *s, job *j)
+{
+    const method *m = job_load_method(s, j, option_text(j->options, OPT_REFERENCE));
+    if (j->plan.control.tolerance != 0 && m->step.inputs > 1)
+        refuse(s, "under error control, --reference must be a one-step method, which %s is not",
+               m->name);
+    if (j->plan.clock.step != 0 && m->step.kick_count)
+        refuse(s, "under --clock, --reference cannot be a splitting method, as %s is", m->name);
+    return m;
 }
 
 /* Each level gains two digits, or as many as leave the last one above rounding. */
 static double tolerance_at(const comparison *c, const contender *each, size_t level)
 {
-    const double loosest = 1e-4, tightest = 1e-16;
+    const double loosest = 1e-4, tightest = 1e-18;
     if (c->levels == 1)
         return each->control.tolerance;
     const double first = option_given(c->job->options, OPT_TOLERANCE) ? each->control.tolerance
@@ -116,12 +130,9 @@ glint_status study_comparison(scope *s, options *o, const caller *asker)
     contender *contenders = NEW(s, contender, names.count);
     for (size_t i = 0; i < names.count; i++)
         contenders[i] = contender_named(s, j, names.items[i]);
-    const method *reference =
-        has_levels(o) ? job_load_method(s, j, option_text(o, OPT_REFERENCE)) : NULL;
     j->plan.control = contenders->control;
-    if (reference && reference->step.inputs > 1 && j->plan.control.tolerance != 0)
-        refuse(s, "under error control, --reference must be a one-step method, which %s is not",
-               reference->name);
+    j->plan.clock = contenders->clock;
+    const method *reference = has_levels(o) ? load_reference(s, j) : NULL;
     job_plan(j);
     job_require_state(j);
     comparison c = plan_comparison(j, names.count);

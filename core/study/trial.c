@@ -25,7 +25,8 @@ run_plan trial_plan(const job *j, const method *m, double share)
 {
     run_plan plan = j->plan;
     plan.method = m;
-    if (share < 1)
+    plan.clock.step *= share;
+    if (share < 1 && !plan_is_uneven(&plan))
         plan.span = span_until(j->scope, plan.span.from, share * plan.span.step, plan.span.until);
     job_choose_samples(j, &plan);
     return plan;

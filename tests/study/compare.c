@@ -61,7 +61,7 @@ TEST(compare, tightens_the_tolerance_under_control)
         error = fmax(error, fabs(number_at(s, all, text_of(s, "1/y/%d", k)) - y0[k]));
     EXPECT_NEAR(number_at(s, all, "1/error"), error, 1e-12);
     fails(s, 2, "carries 2 values", "glint compare kepler -m gauss8,4124D --tolerance 1e-6");
-    fails(s, 2, "no room", "glint compare kepler --tolerance 1e-16 --work-precision");
+    fails(s, 2, "no room", "glint compare kepler --tolerance 1e-18 --work-precision");
 }
 
 TEST(compare, needs_no_step)
@@ -70,4 +70,12 @@ TEST(compare, needs_no_step)
     EXPECT_HAS(string_at(s, all, "0/method"), "gauss16");
     EXPECT(number_at(s, all, "0/tolerance") == 1e-4 && number_at(s, all, "4/tolerance") == 1e-12);
     EXPECT(number_at(s, all, "4/error") < 1e-3 * number_at(s, all, "0/error"));
+}
+
+TEST(compare, halves_the_step_of_a_clock)
+{
+    const cJSON *all = glint_json(s, "compare kepler -p e=0.9 -m 4124D --until 10 --step 0.04 --clock "
+                                     "'(q1^2+q2^2)^(3/4)' --convergence --halvings 1 -o table.csv");
+    EXPECT_NEAR(number_at(s, all, "1/observed_order"), 4, 0.3);
+    EXPECT(cell(s, read_text(s, "table.csv"), 1, "step") == 0.02);
 }

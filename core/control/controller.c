@@ -1,105 +1,293 @@
-/* Provisional: plain step doubling, so that the run layer links. Replace this file whole. */
 #include "control/controller.h"
+
+#include "control/null_rules.h"
+#include "control/obstacles.h"
+#include "problem/stiffness.h"
+#include "solver/noise.h"
+
 #include <string.h>
-typedef struct {
-    course c;
-    course_plan p;
-    control_plan k;
-    double h, *y, *a, *b, *prev;
-    size_t n;
-    integrator *w;
-} ctl;
+
+/* An error below 1e-18 hides in the rounding even of a million steps. */
 double default_tolerance(int order)
 {
-    (void)order;
-    return 1e-14;
+    return fmax(1e-18, pow(1e-3, order + 1));
 }
-static const char *adv(course *c, int64_t target, double time)
+
+/* A start and a finish belong to one step size. */
+static const method *bare(scope *s, const method *m)
 {
-    ctl *x = (ctl *)c;
-    stepper *st = c->integrator->main;
-    while (st->count < target) {
-        double h = x->p.direction * fmin(x->h, x->k.max_step);
-        bool last = (c->t + h - x->p.until) * x->p.direction > 0;
-        if (last && !c->closing) {
-            c->arrived = true;
-            return NULL;
-        }
-        if (last)
-            h = x->p.until - c->t;
-        if (c->t + h == c->t)
-            return "tiny";
-        double *y = stepper_value(st, 0);
-        double e = 0, m = 0;
-        if (integrator_jump(x->w, c->t, y, h, x->a) ||
-            integrator_leap(x->w, c->t, y, h / 2, 2, x->b))
-            e = m = 1;
-        else
-            for (size_t i = 0; i < x->n; i++) {
-                e = fmax(e, fabs(x->a[i] - x->b[i]));
-                m = fmax(m, fabs(x->b[i]));
-            }
-        e /= m * x->k.tolerance;
-        x->h = fabs(h) * fmin(3, fmax(.3, .85 * pow(e + 1e-300, -1. / (x->k.traits.order + 1))));
-        if (e > 1) {
-            c->rejected++;
-            continue;
-        }
-        memcpy(x->prev, y, 8 * x->n);
-        memcpy(y, x->a, 8 * x->n);
-        c->previous_t = c->t;
-        c->length = h;
-        c->t = last ? x->p.until : c->t + h;
-        st->count++;
-        st->step = h;
-        c->greatest_step = fmax(c->greatest_step, fabs(h));
-        if (last) {
-            c->arrived = true;
-            return NULL;
-        }
-        if ((c->t - time) * x->p.direction >= 0)
-            break;
+    method *copy = scope_copy(s, m, 1, sizeof *m);
+    copy->start = copy->finish = scheme_copying(s);
+    return copy;
+}
+
+/* The row of slopes of a stage that is the step's result, or NULL. */
+static const double *find_last_stage(const stepper *st)
+{
+    const scheme *c = st->scheme;
+    for (size_t row = 0; row < c->stages; row++)
+        if (!memcmp(c->A + st->stage_at[row] * c->stages, c->B, c->stages * sizeof *c->B))
+            return st->slopes + row * st->dim;
+    return NULL;
+}
+
+static void equip(pilot *p, const method *m, solver_choice solvers, method_traits traits)
+{
+    scope *s = p->scope;
+    course *c = &p->course;
+    m = bare(s, m);
+    c->side = integrator_beside(s, m, p->plan.orbit, solvers, p->plan.initial);
+    c->integrator = integrator_new(s, m, p->plan.whole, solvers, false);
+    integrator_restart(c->integrator, p->plan.from, p->plan.initial, p->plan.direction);
+    p->stepper = c->integrator->main;
+    stepper_load(p->stepper, p->present.error);
+    p->rules =
+        gait_rules_of(p->control.tolerance, traits.order, traits.symmetric, p->control.max_step);
+    p->table = slope_table_new(s, p->stepper, traits.order, p->control.tolerance);
+    p->last_stage = find_last_stage(p->stepper);
+    p->meter = noise_meter_new(s, p->stepper);
+    slope_table_reset(&p->table, p->present.slope, c->t);
+}
+
+static void equip_for_stiffness(pilot *p)
+{
+    const solver_choice old = p->plan.solvers,
+                        solvers = old.fallback ? (solver_choice){.first = old.fallback} : old;
+    const method *m = p->control.stiff;
+    equip(p, m ? m : p->plan.method, solvers,
+          m ? (method_traits){quadrature_order(&m->step), false} : p->control.traits);
+}
+
+static void become_stiff(pilot *p)
+{
+    const course *c = &p->course;
+    const int64_t steps = p->stepper->count;
+    p->log.evaluations += integrator_evaluations(c->integrator) + integrator_evaluations(c->side);
+    p->log.is_stiff = true;
+    p->log.gait = gait_new(p->log.gait.next);
+    equip_for_stiffness(p);
+    p->stepper->count = steps;
+    pilot_warn(p, NOTE_SOLVER,
+               text_of(p->scope, "the problem is stiff from t = %.6g; going on with %s and %s",
+                       c->t, c->integrator->method->name, p->stepper->solver->name));
+}
+
+/* A solver with a memory is taken to be of Newton's kind. */
+static void watch_stiffness(pilot *p, double length, bool has_failed)
+{
+    const bool is_implicit = p->stepper->implicit_stages > 0,
+               by_newton = is_implicit && p->stepper->solver->memory,
+               can_change = by_newton
+                                ? p->control.stiff != NULL
+                                : p->plan.solvers.fallback && (is_implicit || p->control.stiff);
+    if (p->log.told >> NOTE_SOLVER & 1 || (by_newton && !can_change) ||
+        !proves_stiff(p, length, has_failed))
+        return;
+    if (can_change)
+        become_stiff(p);
+    else
+        pilot_warn(
+            p, NOTE_SOLVER,
+            text_of(p->scope,
+                    "the problem is stiff from t = %.6g, which keeps the steps short; it may "
+                    "be much faster without --method and --solver",
+                    p->course.t));
+}
+
+/* A share of the shortest time in which something happens. */
+static double first_length(pilot *p)
+{
+    double rate = find_stiffness(p);
+    for (size_t k = 0; k < p->table.dim; k++)
+        if (p->present.y[k] != 0)
+            rate = fmax(rate, fabs(p->present.slope[k] / p->present.y[k]));
+    return fmin(rate > 1e-280 ? fmax(0.1 / rate, 1e-280) : 0x1p-20, p->control.max_step);
+}
+
+static const char *set_out(pilot *p)
+{
+    const char *t = text_of(p->scope, "%s", format_double(p->course.t).text);
+    if (!pilot_find_slope(p, p->course.t, p->present))
+        return text_of(p->scope, "f reports a failure at t = %s", t);
+    for (size_t k = 0; k < p->table.dim; k++)
+        if (!isfinite(p->present.slope[k]))
+            return text_of(p->scope, "f is %s in the component %s, at t = %s",
+                           format_double(p->present.slope[k]).text,
+                           state_name(p->scope, p->plan.whole, k), t);
+    memcpy(p->previous.slope, p->present.slope, p->table.dim * sizeof *p->present.slope);
+    slope_table_reset(&p->table, p->present.slope, p->course.t);
+    const double length = first_length(p);
+    p->log.gait = gait_new(length);
+    p->log.shortest = fmax(0x1p-100 * length, DBL_MIN);
+    p->log.noise_due = p->log.noise_wait = 16;
+    p->log.mark = p->course.t;
+    return NULL;
+}
+
+/* Fills `trial`. In a stiff problem the last stage's slope is far less noisy than f. */
+static bool solve_step(pilot *p, double step, double end)
+{
+    stepper *st = p->stepper;
+    p->table.guess(&p->table, st, p->course.t, step);
+    if (stepper_attempt(st, p->course.t, step) != STEP_TAKEN)
+        return false;
+    memcpy(p->trial.error, st->rows, 2 * st->dim * sizeof *st->rows);
+    if (!p->last_stage)
+        return pilot_find_slope(p, end, p->trial);
+    memcpy(p->trial.slope, p->last_stage, st->dim * sizeof *st->slopes);
+    return true;
+}
+
+static void move_to_trial(pilot *p, double step, double end, bool is_free)
+{
+    course *c = &p->course;
+    const station spare = p->previous;
+    p->previous = p->present;
+    p->present = p->trial;
+    p->trial = spare;
+    c->previous = p->previous.y;
+    c->previous_t = c->t;
+    c->length = step;
+    c->t = end;
+    if (is_free || !c->greatest_step) {
+        const double length = fabs(step);
+        c->least_step = c->greatest_step ? MINIMUM(c->least_step, length) : length;
+        c->greatest_step = MAXIMUM(c->greatest_step, length);
     }
+    if (++p->stepper->count % 32 == 0)
+        watch_stiffness(p, fabs(step), false);
+}
+
+static const char *step_across(pilot *p, double step, double end, bool is_free)
+{
+    const char *fault = force_step(p, step);
+    if (fault)
+        return fault;
+    stepper_load(p->stepper, p->trial.error);
+    gait_force(&p->log.gait, fabs(step));
+    slope_table_reset(&p->table, p->trial.slope, end);
+    move_to_trial(p, step, end, is_free);
     return NULL;
 }
-static const char *sol(course *c, double *y)
+
+static gait_verdict judge_step(pilot *p, double step, bool is_free)
 {
-    memcpy(y, stepper_value(c->integrator->main, 0), 8 * ((ctl *)c)->n);
+    const double error =
+        excuse_error(p, p->table.estimate(&p->table, p->stepper, p->present, p->trial));
+    return gait_judge(&p->log.gait, &p->rules,
+                      (attempt){fabs(step), error, error <= HIDDEN_ERROR, is_free,
+                                fabs(p->course.t - p->plan.from), p->stepper->count});
+}
+
+/* The step is a difference of two times, so the time has no rounding error. */
+static const char *make_attempt(pilot *p, double end, bool is_free, bool is_least)
+{
+    const double step = end - p->course.t;
+    const bool solved = solve_step(p, step, end);
+    const gait_verdict ruling = solved ? judge_step(p, step, is_free) : REJECT_STEP;
+    if (ruling == TAKE_STEP) {
+        move_to_trial(p, step, end, is_free);
+        return NULL;
+    }
+    stepper_load(p->stepper, p->present.error);
+    if (ruling == REFINE_STEP)
+        return NULL;
+    p->course.rejected++;
+    if (solved)
+        look_for_jump(p);
+    else
+        gait_fail(&p->log.gait, fabs(step));
+    if (!solved || p->log.gait.next < fabs(step) / 4)
+        slope_table_reset(&p->table, p->present.slope, p->course.t);
+    if (is_least)
+        return step_across(p, step, end, is_free);
+    if (!solved)
+        watch_stiffness(p, fabs(step), true);
     return NULL;
 }
-static void dis(course *c)
+
+static const char *advance(course *c, int64_t target, double time)
 {
-    (void)c;
+    pilot *p = (pilot *)c;
+    const double direction = p->plan.direction, until = p->plan.until;
+    c->arrived |= c->t == until;
+    const char *fault = p->log.shortest || c->arrived ? NULL : set_out(p);
+    for (const int64_t start = p->stepper->count;
+         !fault && !c->arrived && p->stepper->count < target &&
+         (p->stepper->count == start || direction * (time - c->t) > 0);) {
+        const double least = MAXIMUM(2 * DBL_EPSILON * fabs(c->t), p->log.shortest),
+                     length = MAXIMUM(p->log.gait.next, least);
+        double end = c->t + direction * length;
+        if (fabs(end - c->t) > p->control.max_step && length > least)
+            end = nextafter(end, c->t);
+        const bool passes = direction * (end - until) > 0;
+        c->arrived = passes && !c->closing;
+        if (c->arrived)
+            break;
+        p->log.longest = MAXIMUM(p->log.longest, length);
+        fault = make_attempt(p, passes ? until : end, !passes,
+                             length == least || fabs(until - c->t) <= least);
+        c->arrived = c->t == until;
+        if (!fault && ++p->log.attempts % PACE_INTERVAL == 0)
+            fault = check_pace(p);
+    }
+    return fault;
 }
-static int64_t ev(const course *c)
+
+static const char *solution(course *c, double *y)
 {
-    return integrator_evaluations(((const ctl *)c)->w);
+    const pilot *p = (pilot *)c;
+    memcpy(y, p->present.y, p->table.dim * sizeof *y);
+    return NULL;
 }
-static void ar(archive *a, course *c)
+
+static void disturb(course *c)
 {
-    integrator_archive(a, c->integrator);
-    ARCHIVE(a, "c.t", c->t);
-    ARCHIVE(a, "c.r", c->rejected);
-    ARCHIVE(a, "c.g", c->greatest_step);
-    ARCHIVE(a, "c.h", ((ctl *)c)->h);
+    pilot *p = (pilot *)c;
+    memcpy(p->present.error, p->stepper->rows, 2 * p->table.dim * sizeof *p->present.y);
+    pilot_find_slope(p, c->t, p->present);
+    slope_table_reset(&p->table, p->present.slope, c->t);
 }
-static const course_kind K = {adv, sol, dis, ev, ar};
-course *controller_new(scope *s, const course_plan *p, const control_plan *k)
+
+static int64_t evaluations(const course *c)
 {
-    ctl *x = NEW(s, ctl, 1);
-    size_t n = p->whole->self.dim;
-    *x = (ctl){{&K, integrator_beside(s, p->method, p->whole, p->solvers, p->initial),
-                integrator_beside(s, p->method, p->orbit, p->solvers, p->initial), p->from},
-               *p,
-               *k,
-               .01,
-               0,
-               NEW(s, double, n),
-               NEW(s, double, n),
-               NEW(s, double, n),
-               n,
-               integrator_beside(s, p->method, p->whole, p->solvers, p->initial)};
-    x->c.previous = x->prev;
-    memcpy(stepper_value(x->c.integrator->main, 0), p->initial, 8 * n);
-    return &x->c;
+    return ((const pilot *)c)->log.evaluations + integrator_evaluations(c->integrator);
+}
+
+static void keep(archive *a, course *c)
+{
+    pilot *p = (pilot *)c;
+    ARCHIVE(a, "control.log", p->log);
+    archive_require(a, !p->log.shortest || (p->log.gait.next > 0 && p->log.shortest > 0),
+                    "control.log");
+    if (a->restoring && p->log.is_stiff)
+        equip_for_stiffness(p);
+    ARCHIVE(a, "control.t", c->t);
+    ARCHIVE(a, "control.rejected", c->rejected);
+    ARCHIVE(a, "control.least_step", c->least_step);
+    ARCHIVE(a, "control.greatest_step", c->greatest_step);
+    const size_t size = 3 * p->table.dim * sizeof(double);
+    archive_bytes(a, "control.previous", p->previous.error, size);
+    archive_bytes(a, "control.present", p->present.error, size);
+    slope_table_archive(a, &p->table);
+    stepper_archive(a, p->stepper);
+}
+
+course *controller_new(scope *s, const course_plan *plan, const control_plan *control)
+{
+    static const course_kind kind = {advance, solution, disturb, evaluations, keep};
+    const size_t dim = plan->whole->self.dim;
+    pilot *p = NEW(s, pilot, 1);
+    *p = (pilot){{&kind, .t = plan->from, .previous_t = plan->from},
+                 s,
+                 *plan,
+                 *control,
+                 .previous = station_new(s, dim),
+                 .present = station_new(s, dim),
+                 .trial = station_new(s, dim),
+                 .stiffness_work = noise_rows(s, STIFFNESS_ROWS, dim)};
+    memcpy(p->present.y, plan->initial, dim * sizeof *plan->initial);
+    p->course.previous = memcpy(p->previous.y, plan->initial, dim * sizeof *plan->initial);
+    equip(p, plan->method, plan->solvers, control->traits);
+    return &p->course;
 }

@@ -1,5 +1,7 @@
 #include "step/abreast.h"
 
+#include "base/lagrange.h"
+
 #include <string.h>
 
 /* Past this, the rows leave the cache, and the components fill the vectors on their own. */
@@ -79,11 +81,10 @@ static void set_coefficients(abreast *a, const scheme *c)
         a->B.of[j] = c->B[j];
         a->gamma.of[j] = (double)weighted_product(c, c->B, j);
         a->weights.of[j] = c->weights[j];
-        a->barycentric.of[j] = 1;
         for (size_t i = 0; i < m; i++) {
             a->A[j].of[i] = c->A[i * m + j];
             a->eta[j].of[i] = (double)weighted_product(c, c->A + i * m, j);
-            a->barycentric.of[j] /= i == j ? 1 : c->abscissae[j] - c->abscissae[i];
+            a->extension[j].of[i] = lagrange_weight(c->abscissae, m, j, 1 + c->abscissae[i]);
         }
     }
     if (is_symplectic(c))
@@ -92,6 +93,7 @@ static void set_coefficients(abreast *a, const scheme *c)
     for (size_t j = 0; j < m; j++) {
         repeat_last(&a->A[j], m);
         repeat_last(&a->eta[j], m);
+        repeat_last(&a->extension[j], m);
     }
 }
 
@@ -99,14 +101,12 @@ static void forget(void *state)
 {
     abreast *a = state;
     memset(a->history, 0, a->slope_count * sizeof *a->history);
-    a->last_step = 0;
 }
 
 static void keep(archive *file, void *state)
 {
     abreast *a = state;
     archive_optional(file, "abreast.history", a->history, a->slope_count * sizeof *a->history);
-    archive_optional(file, "abreast.last_step", &a->last_step, sizeof a->last_step);
 }
 
 specialist abreast_specialist(const stepper *st)
@@ -131,5 +131,5 @@ specialist abreast_specialist(const stepper *st)
     a->notes = NEW(s, stage_row, a->pairs.notes);
     a->history = NEW(s, slope_history, a->slope_count);
     set_coefficients(a, st->scheme);
-    return (specialist){KERNEL_FOR(st->system.simd, take_steps_abreast), a, forget, keep};
+    return (specialist){KERNEL_FOR(st->system.simd, take_steps_abreast), a, forget, keep, true};
 }

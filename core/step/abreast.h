@@ -27,7 +27,7 @@ typedef struct slope_history {
 
 typedef struct abreast {
     stage_row A[ABREAST], eta[ABREAST], extension[ABREAST]; /* column by column */
-    stage_row c, B, gamma, weights, barycentric;
+    stage_row c, B, gamma, weights;
     stage_row times, scaled_weights; /* for the present step */
     glint_lanes lanes;
     partition pairs;
@@ -35,8 +35,6 @@ typedef struct abreast {
 
     stage_row *p, *q, *slopes, *extended, *notes;
     slope_history *history;
-    double last_step; /* 0 before the first */
-    double ratio;     /* of a step to the last, for which `extension` holds */
 } abreast;
 
 specialist abreast_specialist(const stepper *st);

@@ -123,32 +123,56 @@ SPECIALISED void sum_increments(const stepper *st, size_t count, form kind)
     }
 }
 
+SPECIALISED void import_slopes(const stepper *st, size_t count, size_t slopes)
+{
+    const abreast *a = st->specialist.state;
+    EACH_ROW(i, slopes) {
+        const size_t k = i < count ? a->pairs.momenta[i] : a->pairs.positions[i - count];
+        EACH_PART(v)
+            PART(a->slopes[i], v) =
+                vector_gather(st->slopes + k, 2 * count, v * VECTOR_WIDTH, a->stages - 1);
+    }
+}
+
+SPECIALISED void export_slopes(const stepper *st, size_t count, form kind)
+{
+    const abreast *a = st->specialist.state;
+    vector unused = {0};
+    if (kind == SECOND_ORDER)
+        form_from_slopes(st, a->p, a->pairs.momenta, 0, count, MOVE, &unused);
+    EACH_ROW(i, count) {
+        double *forces = st->slopes + a->pairs.momenta[i],
+               *velocities = st->slopes + a->pairs.positions[i];
+        const double *rates = kind == WITH_VELOCITY ? a->slopes[count + i].of : a->p[i].of,
+                     factor = kind == WITH_VELOCITY ? 1 : a->pairs.inverse_masses[i];
+        UNROLL
+        for (size_t stage = 0; stage < a->stages; stage++) {
+            forces[stage * 2 * count] = a->slopes[i].of[stage];
+            velocities[stage * 2 * count] = factor * rates[stage];
+        }
+    }
+}
+
 __attribute__((cold)) static step_result take_general_step(stepper *st)
 {
-    abreast *a = st->specialist.state;
+    const abreast *a = st->specialist.state;
     const step_result result = take_step_with_care(st);
-    for (size_t i = 0; result == STEP_TAKEN && i < a->slope_count; i++) {
-        const size_t count = a->pairs.count,
-                     k = i < count ? a->pairs.momenta[i] : a->pairs.positions[i - count];
-        for (size_t lane = 0; lane < ABREAST; lane++)
-            a->slopes[i].of[lane] = st->slopes[MINIMUM(lane, a->stages - 1) * st->dim + k];
-    }
+    import_slopes(st, a->pairs.count, a->slope_count);
     return result;
 }
 
-SPECIALISED void begin_step(const stepper *st, size_t slopes)
+SPECIALISED void begin_step(const stepper *st, size_t count, size_t slopes)
 {
     abreast *a = st->specialist.state;
-    const double t = st->from + (double)st->count * st->step,
-                 ratio =
-                     a->last_step == st->step || a->last_step == 0 ? 1 : st->step / a->last_step;
+    const double t = st->from + (double)st->count * st->step;
     EACH_PART(v) {
         PART(a->times, v) = t + st->step * PART(a->c, v);
         PART(a->scaled_weights, v) = st->step * PART(a->weights, v);
     }
-    if (ratio != a->ratio)
-        set_extension(a, ratio);
-    guess_slopes(a, slopes);
+    if (st->steered)
+        import_slopes(st, count, slopes);
+    else
+        guess_slopes(a, slopes);
 }
 
 /* `pairs` is their number if that is small, and else 0. */
@@ -158,10 +182,12 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t pairs,
     const size_t count = pairs ? pairs : a->pairs.count,
                  slopes = kind == WITH_VELOCITY ? 2 * count : count;
     for (st->paused = false; st->count < target && !st->paused;) {
-        begin_step(st, slopes);
+        begin_step(st, count, slopes);
         const bool solved = iterate(st, count, kind);
         if (solved)
             sum_increments(st, count, kind);
+        if (solved && st->steered)
+            export_slopes(st, count, kind);
         if (solved && end_step(st, 2 * count, pairs)) {
             st->count++;
         } else {
@@ -169,8 +195,8 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t pairs,
             if (result != STEP_TAKEN)
                 return result;
         }
-        remember_slopes(a, slopes);
-        a->last_step = st->step;
+        if (!st->steered)
+            remember_slopes(a, slopes);
     }
     return STEP_TAKEN;
 }

@@ -72,24 +72,6 @@ SPECIALISED row_value add_columns(row_value start, const stage_row *columns, row
     return sums[0];
 }
 
-/* Lagrange's weights at 1 + ratio c, as products of the distances to the nodes before and after. */
-SPECIALISED void set_extension(abreast *a, double ratio)
-{
-    a->ratio = ratio;
-    EACH_PART(v) {
-        const vector x = 1 + ratio * PART(a->c, v);
-        vector before = 1 + (vector){0}, after = before;
-        for (size_t j = 0; j < a->stages; j++) {
-            PART(a->extension[j], v) = a->barycentric.of[j] * before;
-            before *= x - a->c.of[j];
-        }
-        for (size_t j = a->stages; j-- > 0;) {
-            PART(a->extension[j], v) *= after;
-            after *= x - a->c.of[j];
-        }
-    }
-}
-
 SPECIALISED void guess_slopes(const abreast *a, size_t count)
 {
     EACH_ROW(i, count) {

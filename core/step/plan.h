@@ -55,6 +55,7 @@ typedef struct specialist {
     void *state;
     void (*forget)(void *state);
     void (*archive)(archive *a, void *state);
+    bool can_be_steered;
 } specialist;
 
 struct stepper {
@@ -85,6 +86,7 @@ struct stepper {
     double *slopes;
     size_t implicit_stages;
     predictor *predictor; /* or NULL */
+    bool steered;         /* see stepper_attempt */
 
     struct splitter *splitter; /* NULL unless the scheme has kicks */
     step_kernel *kernel;

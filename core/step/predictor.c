@@ -1,5 +1,6 @@
 #include "step/predictor.h"
 
+#include "base/lagrange.h"
 #include "step/parasites.h"
 
 #include <float.h>
@@ -56,9 +57,7 @@ static const double *extension_matrix(scope *s, size_t m, const double *c)
     double *weights = NEW(s, double, m *m);
     for (size_t i = 0; i < m; i++)
         for (size_t j = 0; j < m; j++) {
-            double weight = 1;
-            for (size_t k = 0; k < m; k++)
-                weight *= k == j ? 1 : (1 + c[i] - c[k]) / (c[j] - c[k]);
+            const double weight = lagrange_weight(c, m, j, 1 + c[i]);
             if (!(fabs(weight) < 1e12))
                 return NULL;
             weights[i * m + j] = weight;

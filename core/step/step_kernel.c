@@ -67,7 +67,7 @@ SPECIALISED void guess_slopes(const stepper *st, size_t dim)
 {
     if (st->predictor)
         predictor_guess(st->predictor, dim);
-    else
+    else if (!st->steered)
         memset(st->slopes, 0, st->implicit_stages * dim * sizeof *st->slopes);
 }
 

@@ -170,6 +170,19 @@ const char *stepper_advance(stepper *st, int64_t target)
     }
 }
 
+step_result stepper_attempt(stepper *st, double from, double step)
+{
+    const int64_t count = st->count;
+    st->steered = true;
+    st->from = from;
+    st->count = 0;
+    plan_set_step(st, step);
+    const step_result result =
+        (st->specialist.can_be_steered ? st->specialist.kernel : st->kernel)(st, 1);
+    st->count = count;
+    return result;
+}
+
 void stepper_archive(archive *a, stepper *st)
 {
     ARCHIVE(a, "stepper.count", st->count);

@@ -25,6 +25,10 @@ static inline double *stepper_value(const stepper *st, size_t index)
  */
 const char *stepper_advance(stepper *st, int64_t target);
 
+/* One step of any length, for a caller that steers a stepper which does not `continue`. The rows of
+ * `slopes` hold its guess, and then the solution. The count stays, and there is no fallback. */
+step_result stepper_attempt(stepper *st, double from, double step);
+
 void stepper_archive(archive *a, stepper *st);
 
 #endif

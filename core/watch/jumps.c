@@ -2,30 +2,28 @@
 
 enum { HALVINGS = 36 };
 
-/* The straight line through the last two steps, from 0 to 1. */
-typedef struct chord {
-    const subject *subject;
+typedef struct probe {
+    chord line;
     size_t component;
+    scope *scope;
     double *y, *slope;
-} chord;
+} probe;
 
-static double time_at(const chord *c, double share)
+static double time_at(const probe *c, double share)
 {
-    return subject_time(c->subject, 2) + 2 * share * c->subject->stepper->step;
+    return c->line.t + share * c->line.length;
 }
 
-static double slope_at(const chord *c, double t, double share)
+static double slope_at(const probe *c, double t, double share)
 {
-    const subject *o = c->subject;
-    for (size_t k = 0; k < o->dim; k++) {
-        const double first = subject_value(o, k, 2);
-        c->y[k] = first + share * (subject_value(o, k, 0) - first);
-    }
-    return instance_slope(o->instance, t, c->y, c->slope) ? c->slope[c->component] : (double)NAN;
+    const chord *line = &c->line;
+    for (size_t k = 0; k < line->instance->self.dim; k++)
+        c->y[k] = line->first[k] + share * (line->last[k] - line->first[k]);
+    return instance_slope(line->instance, t, c->y, c->slope) ? c->slope[c->component] : (double)NAN;
 }
 
 /* Follows the half over which f changes more. Returns where the change stays, or NaN. */
-static double find_jump(const chord *c)
+static double find_jump(const probe *c)
 {
     double low = 0, width = 1, at_low = slope_at(c, time_at(c, 0), 0),
            at_high = slope_at(c, time_at(c, 1), 1);
@@ -47,21 +45,36 @@ static double find_jump(const chord *c)
     const double t = time_at(c, low), reach = 0x1p-16;
     const double across = slope_at(c, t, low + reach) - slope_at(c, t, low - reach);
     const double jump = fabs(at_high - at_low);
-    return fabs(across) > jump / 2 && jump > subject_rounding(c->subject, c->component)
+    return fabs(across) > jump / 2 &&
+                   jump > slope_rounding(c->scope, c->line.instance, t, c->y, c->component)
                ? t
                : (double)NAN;
+}
+
+const char *describe_jump(scope *s, const chord *line, size_t component)
+{
+    const size_t dim = line->instance->self.dim;
+    scope *work = scope_child(s);
+    const double t =
+        find_jump(&(probe){*line, component, work, NEW(work, double, dim), NEW(work, double, dim)});
+    scope_close(work);
+    return isnan(t) ? NULL
+                    : text_of(s,
+                              "the force jumps at t = %.6g, in the equation for %s; a tangent "
+                              "vector does not feel that, so the Lyapunov exponent is in doubt: "
+                              "smooth the jump, as tanh(x/0.01) does for sign(x)",
+                              t, state_name(s, line->instance, component));
 }
 
 void examine_for_jump(subject *o, size_t component)
 {
     scope *work = scope_child(o->scope);
-    const double t =
-        find_jump(&(chord){o, component, NEW(work, double, o->dim), NEW(work, double, o->dim)});
-    if (!isnan(t))
-        subject_warn(o, DOUBT_JUMP,
-                     "the force jumps at t = %.6g, in the equation for %s; a tangent vector does "
-                     "not feel that, so the Lyapunov exponent is in doubt: smooth the jump, as "
-                     "tanh(x/0.01) does for sign(x)",
-                     t, state_name(work, o->instance, component));
+    double *first = NEW(work, double, o->dim), *last = NEW(work, double, o->dim);
+    subject_state(o, 2, first);
+    subject_state(o, 0, last);
+    const chord line = {o->instance, subject_time(o, 2), 2 * o->stepper->step, first, last};
+    const char *found = describe_jump(work, &line, component);
+    if (found)
+        subject_warn(o, DOUBT_JUMP, "%s", found);
     scope_close(work);
 }

@@ -5,7 +5,17 @@
 
 #include "watch/subject.h"
 
-/* Warns if that component of f jumps within the last two steps. */
+/* The straight line between two points of an orbit. */
+typedef struct chord {
+    const instance *instance;
+    double t, length;
+    const double *first, *last;
+} chord;
+
+/* The warning to give if that component of f jumps on the chord, or NULL. */
+const char *describe_jump(scope *s, const chord *line, size_t component);
+
+/* Warns if it jumps within the last two steps. */
 void examine_for_jump(subject *o, size_t component);
 
 #endif

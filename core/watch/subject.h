@@ -44,6 +44,9 @@ static inline double subject_time(const subject *o, int age)
 }
 
 /* How much errors in the last few digits of the state would change that component of f. */
+double slope_rounding(scope *s, const instance *in, double t, const double *y, size_t component);
+
+/* The same, at the present point. */
 double subject_rounding(const subject *o, size_t component);
 
 static inline bool subject_was_told(const subject *o, warning_kind kind)

@@ -16,12 +16,16 @@ libcore_la_SOURCES = \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
-    core/base/journal.h core/base/kernel.h core/base/limits.h core/base/memory.c \
-    core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
-    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
-    core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
+    core/base/journal.h core/base/kernel.h core/base/lagrange.h core/base/limits.h \
+    core/base/memory.c core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h \
+    core/base/random.h core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h \
+    core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c \
+    core/base/warning.h \
     core/control/clock.c core/control/clock.h core/control/controller.c core/control/controller.h \
-    core/control/course.h core/control/stall.c core/control/stall.h \
+    core/control/course.h core/control/gait.c core/control/gait.h core/control/null_rules.c \
+    core/control/null_rules.h core/control/obstacles.c core/control/obstacles.h \
+    core/control/pilot.h core/control/slope_noise.c core/control/slope_noise.h \
+    core/control/slopes.c core/control/slopes.h core/control/stall.c core/control/stall.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
@@ -101,9 +105,9 @@ libcore_la_SOURCES = \
     core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
-    core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c core/solver/halves_kernel.c \
-    core/step/abreast_kernel.c core/step/serial_kernel.c core/step/splitting_kernel.c \
-    core/step/step_kernel.c
+    core/control/slopes_kernel.c core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
+    core/solver/halves_kernel.c core/step/abreast_kernel.c core/step/serial_kernel.c \
+    core/step/splitting_kernel.c core/step/step_kernel.c
 
 glint_SOURCES = \
     core/cli/arguments.c core/cli/arguments.h core/cli/build.c core/cli/commands.c \

@@ -31,6 +31,12 @@ static const double *find_last_stage(const stepper *st)
     return NULL;
 }
 
+/* A reversible choice of step is dear, and of no use to a problem that dissipates. */
+static bool may_conserve(const instance *in)
+{
+    return in->halves || in->problem->invariant_names.count;
+}
+
 static void equip(pilot *p, const method *m, solver_choice solvers, method_traits traits)
 {
     scope *s = p->scope;
@@ -41,8 +47,8 @@ static void equip(pilot *p, const method *m, solver_choice solvers, method_trait
     integrator_restart(c->integrator, p->plan.from, p->plan.initial, p->plan.direction);
     p->stepper = c->integrator->main;
     stepper_load(p->stepper, p->present.error);
-    p->rules =
-        gait_rules_of(p->control.tolerance, traits.order, traits.symmetric, p->control.max_step);
+    p->rules = gait_rules_of(p->control.tolerance, traits.order,
+                             traits.symmetric && may_conserve(p->plan.orbit), p->control.max_step);
     p->table = slope_table_new(s, p->stepper, traits.order, p->control.tolerance);
     p->last_stage = find_last_stage(p->stepper);
     p->meter = noise_meter_new(s, p->stepper);
@@ -106,14 +112,9 @@ static double first_length(pilot *p)
 
 static const char *set_out(pilot *p)
 {
-    const char *t = text_of(p->scope, "%s", format_double(p->course.t).text);
-    if (!pilot_find_slope(p, p->course.t, p->present))
-        return text_of(p->scope, "f reports a failure at t = %s", t);
-    for (size_t k = 0; k < p->table.dim; k++)
-        if (!isfinite(p->present.slope[k]))
-            return text_of(p->scope, "f is %s in the component %s, at t = %s",
-                           format_double(p->present.slope[k]).text,
-                           state_name(p->scope, p->plan.whole, k), t);
+    const char *fault = renew_slope(p, p->course.t, p->present, "at");
+    if (fault)
+        return fault;
     memcpy(p->previous.slope, p->present.slope, p->table.dim * sizeof *p->present.slope);
     slope_table_reset(&p->table, p->present.slope, p->course.t);
     const double length = first_length(p);
@@ -285,7 +286,7 @@ course *controller_new(scope *s, const course_plan *plan, const control_plan *co
                  .previous = station_new(s, dim),
                  .present = station_new(s, dim),
                  .trial = station_new(s, dim),
-                 .stiffness_work = noise_rows(s, STIFFNESS_ROWS, dim)};
+                 .spare_rows = noise_rows(s, STIFFNESS_ROWS, dim)};
     memcpy(p->present.y, plan->initial, dim * sizeof *plan->initial);
     p->course.previous = memcpy(p->previous.y, plan->initial, dim * sizeof *plan->initial);
     equip(p, plan->method, plan->solvers, control->traits);

@@ -8,7 +8,7 @@
 double find_stiffness(pilot *p)
 {
     p->stepper->evaluations += STIFFNESS_EVALUATIONS;
-    return estimate_stiffness(p->plan.orbit, p->course.t, p->present.y, p->stiffness_work);
+    return estimate_stiffness(p->plan.orbit, p->course.t, p->present.y, p->spare_rows);
 }
 
 /* The mean, over the components that move, of the relative change in a step. */
@@ -17,7 +17,7 @@ static double mean_change(const pilot *p, double length)
     double sum = 0, moving = 0;
     for (size_t k = 0; k < p->plan.orbit->self.dim; k++) {
         const double change = length * fabs(p->present.slope[k]);
-        sum += change > 0 ? change / (fabs(p->present.y[k]) + change) : 0;
+        sum += change > 0 ? change / (fabs(p->present.y[k]) + change + LEAST_SIZE) : 0;
         moving += change > 0;
     }
     return moving > 0 ? sum / moving : 0;
@@ -36,25 +36,32 @@ static double estimate_again(pilot *p)
     return p->table.estimate(&p->table, p->stepper, p->present, p->trial);
 }
 
-/* A reading holds for a few steps. While noise makes no difference, readings become rarer. */
+/* A reading holds for a few steps, and then fades, since the next may miss by chance. While noise
+ * makes no difference, it is left out, and readings become rarer. */
 static double without_noise(pilot *p)
 {
     enum { SHORTEST_WAIT = 8, LONGEST_WAIT = 4096 };
     logbook *log = &p->log;
-    const double length = fabs(p->table.length);
-    memset(p->table.noise, 0, p->table.dim * sizeof *p->table.noise);
-    const double with = estimate_again(p),
+    double *const noise = p->table.noise, *const old = p->spare_rows;
+    const size_t size = p->table.dim * sizeof *noise;
+    const double length = fabs(p->table.length),
                  damping = p->stepper->solver->memory ? fmax(1, length * find_stiffness(p)) : 1;
+    memcpy(old, noise, size);
+    memset(noise, 0, size);
+    const double with = estimate_again(p);
     noise_meter_read(p->meter, &p->table, p->present, damping);
+    for (size_t k = 0; k < p->table.dim; k++)
+        noise[k] = fmax(noise[k], log->gait.rejections ? old[k] : 0.75 * old[k]);
     const double without = estimate_again(p);
-    const bool matters = without < with - 1 && with > p->rules.target - p->rules.power;
-    if (!matters)
-        memset(p->table.noise, 0, p->table.dim * sizeof *p->table.noise);
-    log->noise_wait = matters ? SHORTEST_WAIT : MINIMUM(4 * log->noise_wait, LONGEST_WAIT);
+    const bool matters = without < with - 1 && with > p->rules.target - p->rules.power,
+               is_kept = matters || log->noise_wait == SHORTEST_WAIT;
+    if (!is_kept)
+        memset(noise, 0, size);
+    log->noise_wait = matters ? SHORTEST_WAIT : MINIMUM(2 * log->noise_wait, LONGEST_WAIT);
     log->noise_due = p->stepper->count + log->noise_wait;
     log->noise_length =
         matters || !log->noise_length ? length / 16 : MINIMUM(log->noise_length, length / 16);
-    return matters ? without : with;
+    return is_kept ? without : with;
 }
 
 /* A component that leaves zero as a high power of the time has the same relative error at any step.
@@ -92,38 +99,62 @@ void look_for_jump(pilot *p)
         pilot_warn(p, DOUBT_JUMP, found);
 }
 
-/* Before a jump f is flat, and before a singularity it is not. */
-static bool may_cross(const pilot *p, size_t k, double length)
+#define SMOOTH_THE_JUMP "smooth the jump, as tanh(x/0.001) does for sign(x)"
+
+/* Before a jump f is flat, and before a singularity it is not. A jump may take a few steps. */
+static const char *check_crossing(pilot *p, size_t k, double length, const char *t)
 {
-    const double before = p->present.slope[k], after = p->trial.slope[k],
-                 leap = fabs(after - before), size = fabs(p->present.y[k]) + length * fabs(before);
-    return length * leap <= 0x1p-33 * size || fabs(before - p->previous.slope[k]) <= 0x1p-20 * leap;
+    enum { MOST_STEPS = 256 };
+    const double before = p->present.slope[k], leap = fabs(p->trial.slope[k] - before);
+    if (length * leap <= 0x1p-33 * (fabs(p->present.y[k]) + length * fabs(before)))
+        return NULL;
+    logbook *log = &p->log;
+    const int64_t steps = p->stepper->count;
+    if (log->jump_end && fabs(p->course.t - log->jump_time) < 4 * MOST_STEPS * length)
+        return steps < log->jump_end
+                   ? NULL
+                   : text_of(p->scope,
+                             "from t = %s the orbit slides along a jump of f, in the equation for "
+                             "%s; " SMOOTH_THE_JUMP,
+                             t, state_name(p->scope, p->plan.whole, k));
+    if (fabs(before - p->previous.slope[k]) > 0x1p-20 * leap)
+        return text_of(p->scope,
+                       "the solution is singular at t = %s, as in a blow-up or a collision: %s is "
+                       "%.3g and its rate %.3g, and no step is short enough",
+                       t, state_name(p->scope, p->plan.whole, k), p->present.y[k], before);
+    log->jump_time = p->course.t;
+    log->jump_end = steps + MOST_STEPS;
+    return NULL;
+}
+
+const char *renew_slope(pilot *p, double t, station at, const char *when)
+{
+    const numeral now = format_double(p->course.t);
+    if (!pilot_find_slope(p, t, at))
+        return text_of(p->scope, "f reports a failure %s t = %s", when, now.text);
+    for (size_t k = 0; k < p->table.dim; k++) {
+        if (!isfinite(at.y[k]))
+            return text_of(p->scope, "the component %s overflows %s t = %s",
+                           state_name(p->scope, p->plan.whole, k), when, now.text);
+        if (!isfinite(at.slope[k]))
+            return text_of(p->scope, "f is %s in the component %s, %s t = %s",
+                           format_double(at.slope[k]).text, state_name(p->scope, p->plan.whole, k),
+                           when, now.text);
+    }
+    return NULL;
 }
 
 const char *force_step(pilot *p, double step)
 {
-    const instance *in = p->plan.whole;
-    const char *t = text_of(p->scope, "%s", format_double(p->course.t).text);
-    for (size_t k = 0; k < in->self.dim; k++) {
+    for (size_t k = 0; k < p->table.dim; k++) {
         p->trial.error[k] = 0;
         p->trial.y[k] = p->present.y[k] + (p->present.error[k] + step * p->present.slope[k]);
     }
-    if (!pilot_find_slope(p, p->course.t + step, p->trial))
-        return text_of(p->scope, "f reports a failure just after t = %s", t);
-    for (size_t k = 0; k < in->self.dim; k++) {
-        const char *name = state_name(p->scope, in, k);
-        if (!isfinite(p->trial.y[k]))
-            return text_of(p->scope, "the component %s overflows just after t = %s", name, t);
-        if (!isfinite(p->trial.slope[k]))
-            return text_of(p->scope, "f is %s in the component %s, just after t = %s",
-                           format_double(p->trial.slope[k]).text, name, t);
-        if (!may_cross(p, k, fabs(step)))
-            return text_of(p->scope,
-                           "the solution is singular at t = %s, as in a blow-up or a collision: "
-                           "%s is %.3g and its rate %.3g, and no step is short enough",
-                           t, name, p->present.y[k], p->present.slope[k]);
-    }
-    return NULL;
+    const numeral t = format_double(p->course.t);
+    const char *fault = renew_slope(p, p->course.t + step, p->trial, "just after");
+    for (size_t k = 0; k < p->table.dim && !fault; k++)
+        fault = check_crossing(p, k, fabs(step), t.text);
+    return fault;
 }
 
 /* Steps that are a billionth of the longest, are not growing, and would never reach the end. */
@@ -137,7 +168,7 @@ const char *check_pace(pilot *p)
     log->stretch = stretch;
     return stalls ? text_of(p->scope,
                             "the steps have stalled at t = %s, at about %.2g; if the orbit slides "
-                            "along a jump of f, smooth the jump, as tanh(x/0.001) does for sign(x)",
+                            "along a jump of f, " SMOOTH_THE_JUMP,
                             format_double(t).text, mean)
                   : NULL;
 }

@@ -1,5 +1,6 @@
-/* What keeps steps short without being error: stiffness, rounding in f, a start from rest, a jump of
- * f, a singularity. Functions that return a string return NULL, or why the orbit cannot go on. */
+/* What keeps steps short without being error: stiffness, rounding in f, a start from rest, a jump
+ * of f, a singularity. Functions that return a string return NULL, or why the orbit cannot go on.
+ */
 #ifndef GLINT_CONTROL_OBSTACLES_H
 #define GLINT_CONTROL_OBSTACLES_H
 
@@ -18,6 +19,9 @@ double excuse_error(pilot *p, double error);
 
 /* For an attempt that was rejected: warns if a tangent vector is about to miss a jump of f. */
 void look_for_jump(pilot *p);
+
+/* Finds a station's slope, and checks both. A fault is said to be `when` the present time. */
+const char *renew_slope(pilot *p, double t, station at, const char *when);
 
 /* Fills `trial` with an Euler step, where even the least step has been rejected. That is sound if f
  * only jumps. */

@@ -17,6 +17,9 @@ typedef struct logbook {
     int64_t noise_due, noise_wait; /* in steps */
     double noise_length;           /* a step this short calls for a measurement */
 
+    double jump_time; /* of the last jump of f */
+    int64_t jump_end; /* the count by which it must be behind, or 0 */
+
     int64_t attempts;
     double mark, stretch, longest; /* the time at the last look at the pace, and what it found */
 } logbook;
@@ -34,7 +37,7 @@ typedef struct pilot {
     slope_table table;
     noise_meter *meter;
     station previous, present, trial;
-    double *stiffness_work;
+    double *spare_rows;
 } pilot;
 
 static inline void pilot_warn(pilot *p, warning_kind kind, const char *message)

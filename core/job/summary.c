@@ -1,5 +1,12 @@
 #include "job/summary.h"
 
+static double growth_time(const run *r, const monitor *m)
+{
+    if (!m || !m->records->grew_at)
+        return NAN;
+    return r->course ? m->growth_time : span_time(&r->plan->span, m->records->grew_at);
+}
+
 summary summary_of(scope *s, const run *r, double seconds, const journal *warnings)
 {
     const course *c = r->course;
@@ -23,5 +30,6 @@ summary summary_of(scope *s, const run *r, double seconds, const journal *warnin
         .y = s == r->scope ? o->y : scope_copy(s, o->y, r->dim, sizeof *o->y),
         .trackers = scope_copy(s, o->trackers, r->invariants, sizeof *o->trackers),
         .parasitic = m && m->window > 1 ? scope_copy(s, m->records, 1, sizeof *m->records) : NULL,
+        .grew_at = growth_time(r, m),
         .warnings = warnings};
 }

@@ -23,6 +23,7 @@ typedef struct summary {
     const tracker *trackers;
     const parasitism *parasitic; /* or NULL */
     const estimate *estimate;    /* or NULL */
+    double grew_at;              /* its time, or NaN */
     const journal *warnings;
     text visits; /* for each time of the plan's `at`: t and the state, as doubles */
 } summary;

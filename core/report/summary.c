@@ -36,12 +36,10 @@ static void put_results(json object, const summary *result)
     }
     if (result->parasitic) {
         const json parasitic = json_put_object(object, "parasitic");
-        const int64_t grew_at = result->parasitic->grew_at;
         json_put_number(parasitic, "initial", result->parasitic->initial);
         json_put_number(parasitic, "final", result->parasitic->latest);
         json_put_number(parasitic, "max", result->parasitic->largest);
-        json_put_number(parasitic, "grew_at",
-                        grew_at ? span_time(&result->plan.span, grew_at) : (double)NAN);
+        json_put_number(parasitic, "grew_at", result->grew_at);
     }
     if (result->plan.lyapunov)
         json_put_number(object, "lyapunov", result->lyapunov);

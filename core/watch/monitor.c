@@ -71,7 +71,7 @@ static bool is_rounding(const subject *o, size_t component, double size)
 
 /* A step that is merely large gives a large component from the start, so growth takes both tests.
  * A solution that is itself shooting up, as before a pulse, leaks into the difference. */
-static void check_growth(const monitor *m, subject *o, parasitism *record)
+static void check_growth(monitor *m, subject *o, parasitism *record)
 {
     size_t component = 0;
     for (size_t k = 1; k < o->dim; k++)
@@ -88,6 +88,7 @@ static void check_growth(const monitor *m, subject *o, parasitism *record)
         is_rounding(o, component, size))
         return;
     record->grew_at = m->stepper->count;
+    m->growth_time = subject_time(o, 0);
     subject_warn(o, DOUBT_PARASITISM,
                  "the parasitic component has grown from %.1e to %.1e by t = %.6g; from there on "
                  "the result is in doubt, so try a smaller step or a parasitism-free method",
@@ -154,6 +155,7 @@ void monitor_archive(archive *a, monitor *m)
     } state = {m->window, m->due, *m->records};
     ARCHIVE(a, "monitor", state);
     archive_bytes(a, "monitor.difference", m->difference, watched(m) * sizeof *m->difference);
+    archive_optional(a, "monitor.growth_time", &m->growth_time, sizeof m->growth_time);
     archive_optional(a, "monitor.amplitudes", m->amplitudes, 2 * m->width * sizeof *m->amplitudes);
     archive_optional(a, "monitor.levels", m->levels, 2 * m->width * sizeof *m->levels);
     archive_require(a,

@@ -18,6 +18,7 @@ typedef struct monitor {
     size_t width;        /* of the leading part of a value, which is watched */
     int64_t window, due; /* the step counts at which this window opened, and of the next look */
     parasitism *records; /* of each subject */
+    double growth_time;  /* that of the last `grew_at` to be set */
     bool persists;       /* whether the method has a parasitic component that does not fade */
     double gain, *difference;
     double *effects; /* of each value on the stages, so that its scale does not matter */

@@ -196,3 +196,12 @@ TEST(uneven, a_lost_invariant_is_told)
 {
     fails(s, 1, "the invariant", "glint run kepler -m rk4 --tolerance 0.01 --until 300 --strict");
 }
+
+TEST(uneven, parasitism_is_dated_in_t_under_a_clock)
+{
+    const char *line = "run pendulum -m P --y0 0,3 --until 20";
+    const cJSON *even = glint_json(s, "%s --step 0.05", line),
+                *clocked = glint_json(s, "%s --step 0.025 --clock 2", line);
+    EXPECT_NEAR(number_at(s, clocked, "parasitic/grew_at"), number_at(s, even, "parasitic/grew_at"),
+                1e-12);
+}

@@ -25,19 +25,19 @@ const clock_rate *clock_rate_parse(scope *s, const char *source, const instance 
 const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from);
 
 /* The state that stands for y at the time `from`. */
-double *clocked_initial(scope *s, const instance *clocked, const double *y);
+double *clocked_initial(scope *s, const instance *in, const double *y);
 
 /* g at a state of the clocked problem. */
-double clocked_rate(const instance *clocked, const double *state);
+double clocked_rate(const instance *in, const double *state);
 
 /* Whether the terms in H - E outweighed the problem's own, at the last evaluation. An error in
  * g (H - E) lasts, so they do as g nears zero, and would turn the orbit back. */
-bool clocked_strays(const instance *clocked);
+bool clocked_strays(const instance *in);
 
 /* Rewrites a stepper's fault, with what has gone wrong in f since `clocked_forget`. What lies out
  * of `reach` of t is the wandering of an iteration that diverged. */
-const char *clocked_explain(scope *s, const instance *clocked, const char *fault, double t,
+const char *clocked_explain(scope *s, const instance *in, const char *fault, double t,
                             double reach);
-void clocked_forget(const instance *clocked);
+void clocked_forget(const instance *in);
 
 #endif

@@ -130,3 +130,9 @@ def test_a_tolerance_chooses_the_steps():
     assert len(orbit["t"]) == 5
     assert orbit["q1"][-1] == pytest.approx(orbit["q1"][0], abs=1e-11)
     assert orbit["q2"][2] == pytest.approx(0, abs=1e-11)
+
+
+def test_a_clock_varies_the_steps():
+    orbit = glint.run("kepler", clock="q1^2 + q2^2", step=0.01, until="pi", samples=2)
+    assert orbit["q1"][-1] == pytest.approx(-1.6, abs=1e-7)
+    assert orbit.summary["greatest_step"] == pytest.approx(0.01 * 1.6**2, rel=1e-2)

@@ -99,10 +99,10 @@ static const char *explain_first_step(const integrator *it, const char *fault)
                    fault, by_start ? "start" : "first step", it->method->name);
 }
 
-/* A splitting method's start is a copy, which need not pass through rows of its own. */
+/* A start that is a copy need not pass through rows of its own. */
 static const char *load_first_values(integrator *it)
 {
-    if (it->main->splitter) {
+    if (scheme_is_copy(it->start->scheme)) {
         memset(it->main->rows, 0, it->dim * sizeof *it->initial);
         memcpy(stepper_value(it->main, 0), it->initial, it->dim * sizeof *it->initial);
         return NULL;

@@ -5,6 +5,7 @@
 #include "step/abreast.h"
 #include "step/serial.h"
 #include "step/splitter.h"
+#include "tableau/blocks.h"
 
 #include <string.h>
 
@@ -48,6 +49,16 @@ static specialist find_specialist(const stepper *st)
     return found.kernel ? found : serial_specialist(st);
 }
 
+/* Once the rows have left the cache, reading a history costs about as much as the sweeps on
+ * positions that it saves, and it would double the memory. */
+static bool is_worth_predicting(scope *s, const scheme *c, const instance *in, solver_choice solvers)
+{
+    enum { HUGE_DIMENSION = 1 << 20 };
+    return in->self.dim < HUGE_DIMENSION || !solvers.by_halves || !in->halves ||
+           !is_second_order(in->halves) ||
+           split_into_blocks(s, c->stages, c->A).largest > 1;
+}
+
 stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers,
                      bool continues)
 {
@@ -63,7 +74,7 @@ stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choic
                              .simd = in->problem->simd,
                              .evaluations = &st->evaluations},
                   .solvers = {solver_first(solvers, in), in->lanes > 1 ? NULL : solvers.fallback}};
-    plan_steps(st, continues);
+    plan_steps(st, continues && is_worth_predicting(s, c, in, solvers));
     if (c->kick_count)
         splitter_attach(st);
     if (st->system.block_count)

@@ -73,6 +73,15 @@ static void repeat_last(stage_row *row, size_t stages)
         row->of[lane] = row->of[stages - 1];
 }
 
+static void columns_to_diagonals(stage_row *rows)
+{
+    stage_row columns[ABREAST];
+    memcpy(columns, rows, sizeof columns);
+    for (size_t k = 0; k < ABREAST; k++)
+        for (size_t i = 0; i < ABREAST; i++)
+            rows[k].of[i] = columns[i ^ k].of[i];
+}
+
 static void set_coefficients(abreast *a, const scheme *c)
 {
     const size_t m = c->stages;
@@ -95,6 +104,9 @@ static void set_coefficients(abreast *a, const scheme *c)
         repeat_last(&a->eta[j], m);
         repeat_last(&a->extension[j], m);
     }
+    columns_to_diagonals(a->A);
+    columns_to_diagonals(a->eta);
+    columns_to_diagonals(a->extension);
 }
 
 static void forget(void *state)

@@ -26,7 +26,7 @@ typedef struct slope_history {
 } slope_history;
 
 typedef struct abreast {
-    stage_row A[ABREAST], eta[ABREAST], extension[ABREAST]; /* column by column */
+    stage_row A[ABREAST], eta[ABREAST], extension[ABREAST]; /* row k has the entries (i, i ^ k) */
     stage_row c, B, gamma, weights;
     stage_row times, scaled_weights; /* for the present step */
     glint_lanes lanes;

@@ -39,7 +39,7 @@ SPECIALISED void form_from_slopes(const stepper *st, stage_row *values, const ui
     const double *error = st->rows, *y = error + 2 * count;
     EACH_ROW(i, count)
         place(&values[i], y[places[i]],
-              add_columns(row_of(error[places[i]]), a->A, weighted(a, first + i)), why, moves);
+              add_product(row_of(error[places[i]]), a->A, weighted(a, first + i)), why, moves);
 }
 
 SPECIALISED void form_from_forces(const stepper *st, size_t count, purpose why, vector *moves)
@@ -49,7 +49,7 @@ SPECIALISED void form_from_forces(const stepper *st, size_t count, purpose why, 
     EACH_ROW(i, count) {
         const size_t at_p = a->pairs.momenta[i], at_q = a->pairs.positions[i];
         const double reach = step * a->pairs.inverse_masses[i];
-        row_value sum = add_columns(row_times(&a->c, row_of(y[at_p])), a->eta, weighted(a, i));
+        row_value sum = add_product(row_times(&a->c, row_of(y[at_p])), a->eta, weighted(a, i));
         EACH_PART(v)
             sum.part[v] = error[at_q] + reach * sum.part[v];
         place(&a->q[i], y[at_q], sum, why, moves);

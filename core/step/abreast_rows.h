@@ -50,18 +50,43 @@ SPECIALISED double row_dot(const stage_row *row, row_value x)
     return vector_sum(sum);
 }
 
-/* start + columns x, in several chains of additions, since each sweep waits for the last. */
-SPECIALISED row_value add_columns(row_value start, const stage_row *columns, row_value x)
+/* Entry i ^ k in lane i, for k below the width. */
+SPECIALISED vector exchange_lanes(vector x, size_t k)
+{
+#if VECTOR_WIDTH == 8
+    if (k & 4)
+        x = __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3);
+    if (k & 2)
+        x = __builtin_shufflevector(x, x, 2, 3, 0, 1, 6, 7, 4, 5);
+    if (k & 1)
+        x = __builtin_shufflevector(x, x, 1, 0, 3, 2, 5, 4, 7, 6);
+#elif VECTOR_WIDTH == 4
+    if (k & 2)
+        x = _mm256_permute2f128_pd(x, x, 1);
+    if (k & 1)
+        x = _mm256_permute_pd(x, 5);
+#else
+    if (k & 1)
+        x = __builtin_shufflevector(x, x, 1, 0);
+#endif
+    return x;
+}
+
+/* start + a matrix times x, in several chains of additions, since each sweep waits for the last.
+ * Its diagonals need fewer and quicker shuffles than its columns would. */
+SPECIALISED row_value add_product(row_value start, const stage_row *diagonals, row_value x)
 {
     row_value sums[CHAINS] = {start};
     UNROLL
-    for (size_t j = 0; j < ABREAST; j++) {
-        const vector entry = vector_repeat(x.part[j / VECTOR_WIDTH], j % VECTOR_WIDTH);
+    for (size_t n = 0; n < ABREAST; n++) {
+        const size_t part = n % PARTS, lane = n / PARTS;
         EACH_PART(v) {
-            if (j && j < CHAINS)
-                sums[j].part[v] = PART(columns[j], v) * entry;
+            const vector product = PART(diagonals[part * VECTOR_WIDTH + lane], v) *
+                                   exchange_lanes(x.part[v ^ part], lane);
+            if (n && n < CHAINS)
+                sums[n].part[v] = product;
             else
-                sums[j % CHAINS].part[v] += PART(columns[j], v) * entry;
+                sums[n % CHAINS].part[v] += product;
         }
     }
     UNROLL
@@ -76,7 +101,7 @@ SPECIALISED void guess_slopes(const abreast *a, size_t count)
 {
     EACH_ROW(i, count) {
         const slope_history *past = &a->history[i];
-        const row_value extended = add_columns(row_of(-0.0), a->extension, row_load(&past->found));
+        const row_value extended = add_product(row_of(-0.0), a->extension, row_load(&past->found));
         EACH_PART(v) {
             PART(a->extended[i], v) = extended.part[v];
             PART(a->slopes[i], v) = extended.part[v] + PART(past->likely_miss, v);

@@ -1,10 +1,15 @@
 /* H = (p1^2 + 2 p2^2 - 2 p1 p2 c) / (2 (1 + s^2)) - 2 cos q1 - cos q2, where s and c are the sine
  * and cosine of q1 - q2. The default orbit starts almost upright. */
+#if defined __GNUC__ && !defined __clang__
+#pragma GCC optimize("schedule-insns", "sched-pressure") /* interleaves the two angles' work */
+#endif
+
 #include <glint/plugin.h>
+
+#include <string.h>
 
 enum { P1, P2, Q1, Q2, DIM };
 enum { COSINE, INERTIA, NOTES }; /* c, and 1 / (1 + s^2) */
-enum { GROUP = GLINT_LANE_GROUP };
 
 static int velocity(const glint_instance *self, double t, const double *p, const double *q,
                     double *notes, double *rate)
@@ -17,17 +22,17 @@ static int velocity(const glint_instance *self, double t, const double *p, const
 GLINT_HALF_LANES(velocity_lanes, velocity, DIM / 2, 0, NOTES, 0)
 
 /* With the angular velocities w, the kinetic energy changes with q1 - q2 at the rate s w1 w2. Each
- * array has two numbers: `gap` apart in the sines and cosines, and `stride` apart in the rest. */
-static inline void torques(const double *p, const double *sines, const double *cosines, size_t gap,
+ * array has two numbers, which are `stride` apart in all but the sines and cosines. */
+static inline void torques(const double *p, const double *sines, const double *cosines,
                            size_t stride, double *notes, double *rate)
 {
-    const double s = sines[0] * cosines[gap] - cosines[0] * sines[gap];
-    const double c = cosines[0] * cosines[gap] + sines[0] * sines[gap], inertia = 1 / (1 + s * s);
+    const double s = sines[0] * cosines[1] - cosines[0] * sines[1];
+    const double c = cosines[0] * cosines[1] + sines[0] * sines[1], inertia = 1 / (1 + s * s);
     const double exchange = s * (p[0] - p[stride] * c) * (2 * p[stride] - p[0] * c);
     notes[COSINE * stride] = c;
     notes[INERTIA * stride] = inertia;
     rate[0] = -2 * sines[0] - exchange * inertia * inertia;
-    rate[stride] = -sines[gap] + exchange * inertia * inertia;
+    rate[stride] = -sines[1] + exchange * inertia * inertia;
 }
 
 static int force(const glint_instance *self, double t, const double *p, const double *q,
@@ -36,7 +41,7 @@ static int force(const glint_instance *self, double t, const double *p, const do
     double sines[2], cosines[2];
     glint_sincos(q[0], sines, cosines);
     glint_sincos(q[1], sines + 1, cosines + 1);
-    torques(p, sines, cosines, 1, 1, notes, rate);
+    torques(p, sines, cosines, 1, notes, rate);
     return 0;
 }
 
@@ -47,18 +52,39 @@ static int rhs(const glint_instance *self, double t, const double *y, double *dy
     return velocity(self, t, y + P1, y + Q1, notes, dydt + Q1);
 }
 
+__attribute__((cold, noinline)) static void mend_lanes(size_t count, const double *p,
+                                                       const double *q, double *notes, double *rate)
+{
+    for (size_t lane = 0; lane < count; lane++) {
+        if (!isnan(notes[COSINE * count + lane]))
+            continue;
+        double sines[2], cosines[2];
+        glint_sincos(q[lane], sines, cosines);
+        glint_sincos(q[count + lane], sines + 1, cosines + 1);
+        torques(p + lane, sines, cosines, count, notes + lane, rate + lane);
+    }
+}
+
+/* Both angles share a loop, so that neither waits for the other. An angle beyond the reach of
+ * glint_lane_sincos leaves NaN in the notes, and its lane is then done again. */
 static inline void force_lanes(const glint_instance *self, const glint_lanes *lanes,
                                const double *p, const double *q, double *notes, double *rate)
 {
     const size_t count = lanes->count;
-    for (size_t first = 0; first < count; first += GROUP) {
-        double sines[2 * GROUP], cosines[2 * GROUP];
-        glint_sincos_group(q + first, sines, cosines);
-        glint_sincos_group(q + count + first, sines + GROUP, cosines + GROUP);
-        GLINT_EACH_LANE(lane, GROUP)
-            torques(p + first + lane, sines + lane, cosines + lane, GROUP, count,
-                    notes + first + lane, rate + first + lane);
+    GLINT_EACH_LANE(lane, count) {
+        double sines[2], cosines[2];
+        glint_lane_sincos(q[lane], sines, cosines);
+        glint_lane_sincos(q[count + lane], sines + 1, cosines + 1);
+        torques(p + lane, sines, cosines, count, notes + lane, rate + lane);
     }
+    uint64_t bits_of_all = 0;
+    GLINT_EACH_LANE(lane, count) {
+        uint64_t bits;
+        memcpy(&bits, notes + COSINE * count + lane, sizeof bits);
+        bits_of_all |= bits;
+    }
+    if (__builtin_expect(bits_of_all >> 62 & 1, 0)) /* a bit that NaN has, and no cosine */
+        mend_lanes(count, p, q, notes, rate);
 }
 
 /* The notes wait where the velocities will stand. */

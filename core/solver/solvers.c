@@ -54,9 +54,16 @@ solver_choice solver_choose(scope *s, const char *wanted)
     return load_plugin(s, is_source(wanted) ? wanted : search_find(s, &solver_files, wanted));
 }
 
-const glint_solver *solver_first(solver_choice choice, const instance *in)
+/* One stage of a tiny problem is bound by latency, and two halves in turn take as long as two plain
+ * sweeps. Only the second-order form gains there. */
+static bool gains_by_halves(const instance *in, size_t stages)
 {
-    if (in->halves && choice.by_halves)
+    return in->halves && (is_second_order(in->halves) || stages > 1 || in->halves->count > 2);
+}
+
+const glint_solver *solver_first(solver_choice choice, const instance *in, size_t stages)
+{
+    if (choice.by_halves && gains_by_halves(in, stages))
         return in->lanes > 1 ? choice.by_halves_in_lanes : choice.by_halves;
     return in->lanes > 1 ? choice.in_lanes : choice.first;
 }

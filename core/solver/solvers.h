@@ -20,8 +20,8 @@ extern const file_kind solver_files;
 /* By name or by path. */
 solver_choice solver_choose(scope *s, const char *wanted);
 
-/* The one to begin with on this instance. */
-const glint_solver *solver_first(solver_choice choice, const instance *in);
+/* The one to begin with on this instance, for blocks of at most so many stages. */
+const glint_solver *solver_first(solver_choice choice, const instance *in, size_t stages);
 
 /* One line on a built-in choice. */
 const char *solver_describe(scope *s, const char *name);

@@ -51,30 +51,30 @@ static specialist find_specialist(const stepper *st)
 
 /* Once the rows have left the cache, reading a history costs about as much as the sweeps on
  * positions that it saves, and it would double the memory. */
-static bool is_worth_predicting(scope *s, const scheme *c, const instance *in, solver_choice solvers)
+static bool is_worth_predicting(const instance *in, solver_choice solvers, size_t largest_block)
 {
     enum { HUGE_DIMENSION = 1 << 20 };
-    return in->self.dim < HUGE_DIMENSION || !solvers.by_halves || !in->halves ||
-           !is_second_order(in->halves) ||
-           split_into_blocks(s, c->stages, c->A).largest > 1;
+    return in->self.dim < HUGE_DIMENSION || largest_block > 1 || !solvers.by_halves ||
+           !in->halves || !is_second_order(in->halves);
 }
 
 stepper *stepper_new(scope *s, const scheme *c, const instance *in, solver_choice solvers,
                      bool continues)
 {
+    const size_t largest_block = split_into_blocks(s, c->stages, c->A).largest;
     stepper *st = NEW(s, stepper, 1);
-    *st =
-        (stepper){.scope = s,
-                  .scheme = c,
-                  .instance = in,
-                  .dim = in->self.dim,
-                  .kernel = KERNEL_FOR(in->problem->simd, take_steps),
-                  .system = {.problem = &in->problem->table,
-                             .instance = &in->self,
-                             .simd = in->problem->simd,
-                             .evaluations = &st->evaluations},
-                  .solvers = {solver_first(solvers, in), in->lanes > 1 ? NULL : solvers.fallback}};
-    plan_steps(st, continues && is_worth_predicting(s, c, in, solvers));
+    *st = (stepper){.scope = s,
+                    .scheme = c,
+                    .instance = in,
+                    .dim = in->self.dim,
+                    .kernel = KERNEL_FOR(in->problem->simd, take_steps),
+                    .system = {.problem = &in->problem->table,
+                               .instance = &in->self,
+                               .simd = in->problem->simd,
+                               .evaluations = &st->evaluations},
+                    .solvers = {solver_first(solvers, in, largest_block),
+                                in->lanes > 1 ? NULL : solvers.fallback}};
+    plan_steps(st, continues && is_worth_predicting(in, solvers, largest_block));
     if (c->kick_count)
         splitter_attach(st);
     if (st->system.block_count)

@@ -76,3 +76,21 @@ TEST(sincos, is_nan_where_it_cannot_be_right)
     glint_lane_sincos(nextafter(0x1p26, 0), &sine, &cosine);
     expect_value(mpfr_sin, nextafter(0x1p26, 0), sine);
 }
+
+TEST(sincos, leaves_no_lane_of_the_double_pendulum_without_an_angle)
+{
+    enum { DIM = 4, LANES = 2 * GLINT_LANE_GROUP };
+    const instance *in = instance_new(s, problem_load(s, "double-pendulum"), NULL);
+    double t[LANES] = {0}, y[DIM * LANES], slopes[DIM * LANES];
+    for (size_t k = 0; k < COUNT_OF(y); k++)
+        y[k] = k >= COUNT_OF(y) / 2 && k % 5 == 0 ? 1e9 + (double)k : (double)k / 16;
+    in->problem->table.rhs_lanes(&in->self, &(glint_lanes){LANES, t, NULL}, y, slopes);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        double state[DIM], slope[DIM];
+        for (size_t k = 0; k < DIM; k++)
+            state[k] = y[k * LANES + lane];
+        in->problem->table.rhs(&in->self, 0, state, slope);
+        for (size_t k = 0; k < DIM; k++)
+            EXPECT(fabs(slopes[k * LANES + lane] - slope[k]) < 1e-13, "in lane %zu", lane);
+    }
+}

@@ -48,6 +48,7 @@ static void check_inverse(scope *s, const method_file *file, const method *m)
     integrator *it = integrate(s, m, in, "auto", y0, 0.2, 1);
     stepper *finish = stepper_new(s, &m->finish, in, solver_choose(s, "auto"), false);
     stepper_reset(finish, 0, 0.2, 0);
+    EXPECT(!integrator_apply_start(it, y0));
     stepper_load(finish, it->start->rows);
     EXPECT(!stepper_advance(finish, 1));
     EXPECT_NEAR(largest_difference(stepper_value(finish, 0), y0, 4), 0, 1e-15);
@@ -79,8 +80,9 @@ static void check_reversal(scope *s, const method_file *file, const method *m)
     /* Past order 8, only long steps show a lack of symmetry above the rounding errors. */
     const int64_t steps = file->claims.order > 8 ? 3 : 25;
     const double step = 5 / (double)steps;
-    const integrator *it =
+    integrator *it =
         integrate(s, m, shipped_instance(s, "henon-heiles"), "auto", NULL, step, steps);
+    EXPECT(!integrator_apply_start(it, it->initial));
     reflect(s, it->main, reflection);
     stepper_reset(it->main, 5, -step, 0);
     EXPECT(!stepper_advance(it->main, steps));

@@ -83,7 +83,7 @@ static inline void force_lanes(const glint_instance *self, const glint_lanes *la
         memcpy(&bits, notes + COSINE * count + lane, sizeof bits);
         bits_of_all |= bits;
     }
-    if (__builtin_expect(bits_of_all >> 62 & 1, 0)) /* a bit that NaN has, and no cosine */
+    if (__builtin_expect((bits_of_all >> 62 & 1) != 0, 0)) /* a bit that NaN has, and no cosine */
         mend_lanes(count, p, q, notes, rate);
 }
 

@@ -5,21 +5,27 @@
 
 #include <float.h>
 
-/* Rounding errors are random, so two runs may agree by luck. A cheap run gets several rivals. */
 enum { MOST_RIVALS = 8 };
-static const double CHEAP = 2e6; /* evaluations of a component of f */
 
 typedef struct rival {
     const double *y;
     double share; /* of the first run's truncation error, that this one has too */
 } rival;
 
+/* Rounding errors are random, so two runs may agree by luck. A cheap run gets several rivals. Under
+ * control they cost less, and the error is more often that of rounding. */
+static size_t rival_count(const summary *first)
+{
+    const double work = (double)first->evaluations * (double)first->instance->self.dim;
+    return work <= (first->plan.control.tolerance != 0 ? 2e7 : 2e6) ? MOST_RIVALS : 1;
+}
+
 /* Fixed steps are cut in halves, thirds and so on, for a pair of rivals each. They keep the first
  * run's grid, on which a force may jump. */
 static double parts_for(const summary *first, size_t index)
 {
-    const double parts = 2 + (double)index / 2;
-    return first->plan.control.tolerance != 0 ? parts : floor(parts);
+    const double k = (double)index;
+    return first->plan.control.tolerance != 0 ? 2 + k / MOST_RIVALS : 2 + floor(k / 2);
 }
 
 /* The error is e h^p, to within a factor 1 + O(h), or 1 + O(h^2) if the method is symmetric, when
@@ -82,7 +88,7 @@ const estimate *estimate_error(const job *j, const summary *first)
     if (first->plan.span.until == first->plan.span.from)
         return e;
 
-    const size_t count = (double)first->evaluations * (double)dim <= CHEAP ? MOST_RIVALS : 1;
+    const size_t count = rival_count(first);
     rival rivals[MOST_RIVALS];
     trail second = trail_new(s, first);
     for (size_t k = 0; k < count; k++) {

@@ -136,6 +136,7 @@ glint_status study_comparison(scope *s, options *o, const caller *asker)
     job_plan(j);
     job_require_state(j);
     comparison c = plan_comparison(j, names.count);
+    j->plan.samples_may_wait = !c.drawn_invariants; /* or side steps would swamp the cost */
     outputs_check(s, o, j->caller, j->inputs);
 
     for (size_t i = 0; i < trial_count(&c); i++) {

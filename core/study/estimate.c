@@ -67,7 +67,8 @@ static double component_error(double y, size_t i, const rival *rivals, size_t co
     const double error = gap / (1 - share);
     for (const rival *r = rivals; count > 1 && r < rivals + count; r++)
         spread = hypot(spread, (y - r->y[i] - error * (1 - r->share)) / sqrt(n * (n - 1)));
-    return hypot(hypot(error, spread), DBL_EPSILON / 4 * y);
+    const double median = 0.6745; /* of a normal error's size, in deviations */
+    return hypot(hypot(error, median * spread), DBL_EPSILON / 4 * y);
 }
 
 static const estimate *unknown(const job *j, estimate *e, const char *failure)

@@ -136,3 +136,8 @@ def test_a_clock_varies_the_steps():
     orbit = glint.run("kepler", clock="q1^2 + q2^2", step=0.01, until="pi", samples=2)
     assert orbit["q1"][-1] == pytest.approx(-1.6, abs=1e-7)
     assert orbit.summary["greatest_step"] == pytest.approx(0.01 * 1.6**2, rel=1e-2)
+
+
+def test_estimate_is_near_the_error_of_a_closed_orbit() -> None:
+    summary = glint.run("kepler", until="2*pi", steps=500, estimate=True).summary
+    assert summary["error_estimate"][3] == pytest.approx(abs(summary["y"][3]), rel=0.05)

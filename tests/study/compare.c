@@ -74,8 +74,16 @@ TEST(compare, needs_no_step)
 
 TEST(compare, halves_the_step_of_a_clock)
 {
-    const cJSON *all = glint_json(s, "compare kepler -p e=0.9 -m 4124D --until 10 --step 0.04 --clock "
-                                     "'(q1^2+q2^2)^(3/4)' --convergence --halvings 1 -o table.csv");
+    const cJSON *all =
+        glint_json(s, "compare kepler -p e=0.9 -m 4124D --until 10 --step 0.04 --clock "
+                      "'(q1^2+q2^2)^(3/4)' --convergence --halvings 1 -o table.csv");
     EXPECT_NEAR(number_at(s, all, "1/observed_order"), 4, 0.3);
     EXPECT(cell(s, read_text(s, "table.csv"), 1, "step") == 0.02);
+}
+
+/* A thousand side steps would take at least a sweep of eight stages each. */
+TEST(compare, counts_no_side_steps_for_samples)
+{
+    const cJSON *all = glint_json(s, "compare kepler --until 6 --tolerance 1e-12");
+    EXPECT(number_at(s, all, "0/rhs_evaluations") < 8 * 1000);
 }

@@ -110,7 +110,7 @@ def _run_ias15(work: Work, epsilon: float) -> Outcome:
     vx, vy, x, y = states[0]
     simulation = rebound.Simulation()
     simulation.dt, simulation.integrator = 1e-2 * x / vy, "ias15"
-    simulation.integrator.epsilon = epsilon
+    setattr(simulation.integrator, "epsilon", epsilon)
     simulation.add(m=1)
     simulation.add(m=0, x=x, y=y, vx=vx, vy=vy)
     simulation.N_active = 1

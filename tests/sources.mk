@@ -4,7 +4,8 @@ suite_SOURCES = \
     tests/analysis/splitting_analysis.c \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
-    tests/control/clock.c tests/control/stall.c \
+    tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
+    tests/control/stall.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
     tests/equations/equations.c tests/equations/kernels.c tests/equations/structure.c \
     tests/job/stepping.c \

@@ -7,10 +7,10 @@
 
 #include <string.h>
 
-/* An error below 1e-18 hides in the rounding even of a million steps. */
+/* An error below 1e-20 hides in the rounding even of a billion steps. */
 double default_tolerance(int order)
 {
-    return fmax(1e-18, pow(1e-3, order + 1));
+    return fmax(1e-20, pow(1e-3, order + 1));
 }
 
 /* A start and a finish belong to one step size. */
@@ -103,10 +103,11 @@ static void watch_stiffness(pilot *p, double length, bool has_failed)
 /* A share of the shortest time in which something happens. */
 static double first_length(pilot *p)
 {
-    double rate = find_stiffness(p);
+    double rate = 0;
     for (size_t k = 0; k < p->table.dim; k++)
         if (p->present.y[k] != 0)
             rate = fmax(rate, fabs(p->present.slope[k] / p->present.y[k]));
+    rate = rate > 0 ? rate : find_stiffness(p);
     return fmin(rate > 1e-280 ? fmax(0.1 / rate, 1e-280) : 0x1p-20, p->control.max_step);
 }
 

@@ -19,13 +19,15 @@ typedef struct gait_rules {
 
 /* Checkpoints store it. Lengths are positive. */
 typedef struct gait {
-    double next;         /* to attempt */
-    double ideal;        /* for the last step taken, or 0 */
-    double ceiling;      /* that the solver has lately set */
-    double first;        /* the first attempt from the present point */
-    double tried, miss;  /* the last attempt that was solved from there, or 0 */
-    int64_t rejections;  /* from there */
-    int64_t refinements; /* from there */
+    double next;                /* to attempt */
+    double ideal;               /* for the last step taken, or 0 */
+    double ceiling;             /* that the solver has lately set */
+    double slope;               /* of log error against log length, where last found; or 0 */
+    double too_short, too_long; /* among the attempts from the present point, or 0 */
+    double first;               /* the first attempt from there */
+    double tried, miss;         /* the last attempt that was solved from there, or 0 */
+    int64_t rejections;         /* from there */
+    int64_t refinements;        /* from there */
 } gait;
 
 typedef enum gait_verdict { TAKE_STEP, REFINE_STEP, REJECT_STEP } gait_verdict;

@@ -36,32 +36,40 @@ static double estimate_again(pilot *p)
     return p->table.estimate(&p->table, p->stepper, p->present, p->trial);
 }
 
-/* A reading holds for a few steps, and then fades, since the next may miss by chance. While noise
- * makes no difference, it is left out, and readings become rarer. */
+static bool is_all_noise(const pilot *p, size_t k, double noise)
+{
+    return fabs(p->present.slope[k]) < 16 * noise;
+}
+
+/* A reading holds until the next. While noise makes no difference, it is left out, and readings
+ * become rarer. A slope that is all noise keeps its highest, since it is flat here and there. */
 static double without_noise(pilot *p)
 {
-    enum { SHORTEST_WAIT = 8, LONGEST_WAIT = 4096 };
+    enum { SHORT_WAIT = 8, MIDDLING_WAIT = 32, LONG_WAIT = 4096 };
     logbook *log = &p->log;
     double *const noise = p->table.noise, *const old = p->spare_rows;
-    const size_t size = p->table.dim * sizeof *noise;
+    const size_t dim = p->table.dim;
     const double length = fabs(p->table.length),
                  damping = p->stepper->solver->memory ? fmax(1, length * find_stiffness(p)) : 1;
-    memcpy(old, noise, size);
-    memset(noise, 0, size);
+    memcpy(old, noise, dim * sizeof *noise);
+    memset(noise, 0, dim * sizeof *noise);
     const double with = estimate_again(p);
     noise_meter_read(p->meter, &p->table, p->present, damping);
-    for (size_t k = 0; k < p->table.dim; k++)
-        noise[k] = fmax(noise[k], log->gait.rejections ? old[k] : 0.75 * old[k]);
+    for (size_t k = 0; k < dim; k++)
+        noise[k] = fmax(noise[k], is_all_noise(p, k, old[k]) ? old[k] : 0);
     const double without = estimate_again(p);
-    const bool matters = without < with - 1 && with > p->rules.target - p->rules.power,
-               is_kept = matters || log->noise_wait == SHORTEST_WAIT;
-    if (!is_kept)
-        memset(noise, 0, size);
-    log->noise_wait = matters ? SHORTEST_WAIT : MINIMUM(2 * log->noise_wait, LONGEST_WAIT);
-    log->noise_due = p->stepper->count + log->noise_wait;
+    const bool matters = without < with - 1 && with > p->rules.target - p->rules.power;
+    int64_t wait = matters ? SHORT_WAIT : MINIMUM(2 * log->noise_wait, LONG_WAIT);
+    for (size_t k = 0; k < dim && !matters; k++)
+        if (is_all_noise(p, k, noise[k]))
+            wait = MINIMUM(wait, MIDDLING_WAIT);
+        else if (log->noise_wait > SHORT_WAIT)
+            noise[k] = 0;
+    log->noise_wait = wait;
+    log->noise_due = p->stepper->count + wait;
     log->noise_length =
         matters || !log->noise_length ? length / 16 : MINIMUM(log->noise_length, length / 16);
-    return is_kept ? without : with;
+    return estimate_again(p);
 }
 
 /* A component that leaves zero as a high power of the time has the same relative error at any step.
@@ -114,9 +122,9 @@ static const char *check_crossing(pilot *p, size_t k, double length, const char 
         return steps < log->jump_end
                    ? NULL
                    : text_of(p->scope,
-                             "from t = %s the orbit slides along a jump of f, in the equation for "
+                             "the orbit slides along a jump of f, in the equation for "
                              "%s; " SMOOTH_THE_JUMP,
-                             t, state_name(p->scope, p->plan.whole, k));
+                             state_name(p->scope, p->plan.whole, k));
     if (fabs(before - p->previous.slope[k]) > 0x1p-20 * leap)
         return text_of(p->scope,
                        "the solution is singular at t = %s, as in a blow-up or a collision: %s is "

@@ -58,10 +58,15 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
     for (size_t k = 0; k < n->dim; k++) {
         n->inherited[k] = sampled ? length * MINIMUM(n->inherited[k], n->spare[k]) : 0;
         n->own[k] = DBL_EPSILON * table->sizes[k];
-        n->move[k] = n->envelope[k] = table->sizes[k] * sqrt(table->residuals[k]);
+        n->move[k] = table->sizes[k] * sqrt(table->residuals[k]);
+        n->envelope[k] = 0x1p-26 * table->sizes[k];
         n->rough[k] = 0;
     }
     roughness_measure(n, &sweep, 0);
-    for (size_t k = 0; k < n->dim; k++)
-        table->noise[k] = (n->inherited[k] + 2 * n->rough[k]) / (length * damping);
+    for (size_t k = 0; k < n->dim; k++) {
+        /* Larger stairs, such as those of floor(x), are meant. */
+        table->peaks[k] = fmax(table->peaks[k], fabs(start.slope[k]));
+        const double stairs = n->rough[k] <= 0x1p-26 * length * table->peaks[k] ? n->rough[k] : 0;
+        table->noise[k] = (n->inherited[k] + 2 * stairs) / (length * damping);
+    }
 }

@@ -15,7 +15,7 @@ static void set_rules(slope_table *table, scope *s, const stepper *st, int order
 {
     const null_rules found = null_rules_of(s, st->scheme, order);
     const size_t n = table->row_count = found.slope_count;
-    const double coarse_share = pow(tolerance, 1.0 / (order + 1)) / 8;
+    const double coarse_share = pow(tolerance, 1.0 / (order + 1)) / 2;
     table->rule_count = found.count + found.coarser;
     table->rules = NEW(s, double, table->rule_count *n);
     for (size_t r = 0; r < table->rule_count; r++)
@@ -25,6 +25,7 @@ static void set_rules(slope_table *table, scope *s, const stepper *st, int order
                 (r < found.count ? 1 : coarse_share) *
                 found.weights[r * n + (is_stage ? st->stage_at[row - 1] + 1 : row)];
         }
+    table->bias = 0.75 * MAXIMUM(found.order - 2, 0);
     table->exponent = found.order > 1 ? (double)(order - found.order) / (found.order - 1) : 0;
 }
 
@@ -34,7 +35,6 @@ static void choose_guides(slope_table *table, const stepper *st)
     size_t count = st->implicit_stages;
     bool by_stages = st->system.block_count == 1 && count > 2 && count <= MOST_GUIDES;
     for (size_t i = 0; by_stages && i < count; i++) {
-        table->guides[i] = 1 + i;
         table->places[i] = table->abscissae[i];
         for (size_t j = 0; j < i; j++)
             by_stages &= fabs(table->places[i] - table->places[j]) > 1e-3;
@@ -43,9 +43,9 @@ static void choose_guides(slope_table *table, const stepper *st)
         count = 2;
         table->places[0] = 0;
         table->places[1] = 1;
-        table->guides[0] = 0;
-        table->guides[1] = table->row_count - 1;
     }
+    table->first_guide = by_stages;
+    table->guide_gap = by_stages ? 1 : table->row_count - 1;
     table->guide_count = count;
     for (size_t j = 0; j < count; j++) {
         table->barycentric[j] = 1;
@@ -62,6 +62,7 @@ slope_table slope_table_new(scope *s, const stepper *st, int order, double toler
                          width,
                          .own_noise = (st->solver->memory ? 64 : 4) * DBL_EPSILON,
                          .noise = NEW(s, double, width),
+                         .peaks = NEW(s, double, width),
                          .least = NEW(s, double, width),
                          .sizes = NEW(s, double, width),
                          .residuals = NEW(s, double, width),
@@ -104,6 +105,7 @@ void slope_table_archive(archive *a, slope_table *table)
 {
     const size_t row = table->width * sizeof(double);
     archive_bytes(a, "slopes.noise", table->noise, row);
+    archive_bytes(a, "slopes.peaks", table->peaks, row);
     archive_bytes(a, "slopes.least", table->least, row);
     archive_bytes(a, "slopes.rows", table->rows, table->row_count * row);
     ARCHIVE(a, "slopes.from", table->from);

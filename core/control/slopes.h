@@ -6,7 +6,7 @@
  *
  *     E (8 E / D)^((p - q) / (q - 1)),
  *
- * where the 8 comes from y' = y. It is taken relative to max |y| + h max |f|. Nothing here compares
+ * times 1.7^(q - 2). The constants are fitted to y' = i y, for Gauss, Radau and rk4. The error is taken relative to max |y| + h max |f|. Nothing here compares
  * two components, or tells a step from its reverse. */
 #ifndef GLINT_CONTROL_SLOPES_H
 #define GLINT_CONTROL_SLOPES_H
@@ -28,8 +28,10 @@ typedef struct slope_table {
     size_t row_count, rule_count;
     double *rules;     /* with the stages in the stepper's order */
     double exponent;   /* of 8 E / D */
+    double bias; /* log2 of the constant factor */
     double own_noise;  /* the relative E that rounding explains */
     double *noise;     /* of each component of f; see slope_noise.h */
+    double *peaks; /* of f, where that was measured */
     double *least;     /* sizes below which no error is relative */
     double *sizes;     /* in the last estimate */
     double *residuals; /* there too: the squares of E / size */
@@ -38,7 +40,7 @@ typedef struct slope_table {
     double from, length; /* its span */
 
     /* The guess is the polynomial through some of those rows. */
-    size_t guide_count, guides[MOST_GUIDES];
+    size_t guide_count, first_guide, guide_gap;
     double places[MOST_GUIDES], barycentric[MOST_GUIDES];
     double *abscissae; /* of the implicit stages, padded */
 
@@ -47,7 +49,7 @@ typedef struct slope_table {
 } slope_table;
 
 /* What `estimate` returns, or less, when rounding hides the error. */
-enum { HIDDEN_ERROR = -190 };
+enum { HIDDEN_ERROR = -160 };
 
 /* `estimate` takes in the step that the stepper has just made, and returns log2 of its largest
  * error. `guess` fills the stepper's implicit slopes for an attempt. */

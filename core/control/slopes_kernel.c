@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define UNROLL_ROWS _Pragma("GCC unroll 10")
+
 typedef uint64_t bit_vector __attribute__((vector_size(8 * VECTOR_WIDTH)));
 
 SPECIALISED vector larger(vector a, vector b)
@@ -24,18 +26,20 @@ SPECIALISED vector rough_log2(vector x)
 SPECIALISED void take_in(const slope_table *table, const stepper *st, station start, station end,
                          size_t k, size_t rows)
 {
+    const size_t width = table->width, dim = table->dim;
+    const double *stages = st->slopes + k;
     double *row = table->rows + k;
     VECTOR_AT(row) = VECTOR_AT(start.slope + k);
-    if (st->splitter) {
-        VECTOR_AT(row + table->width) = (VECTOR_AT(end.y + k) - VECTOR_AT(start.y + k) +
-                                         (VECTOR_AT(end.error + k) - VECTOR_AT(start.error + k))) /
-                                        st->step;
+    if (rows == 3 && st->splitter) {
+        VECTOR_AT(row + width) = (VECTOR_AT(end.y + k) - VECTOR_AT(start.y + k) +
+                                  (VECTOR_AT(end.error + k) - VECTOR_AT(start.error + k))) /
+                                 st->step;
     } else {
         UNROLL
         for (size_t i = 1; i + 1 < rows; i++)
-            VECTOR_AT(row + i * table->width) = VECTOR_AT(st->slopes + (i - 1) * table->dim + k);
+            VECTOR_AT(row + i * width) = VECTOR_AT(stages + (i - 1) * dim);
     }
-    VECTOR_AT(row + (rows - 1) * table->width) = VECTOR_AT(end.slope + k);
+    VECTOR_AT(row + (rows - 1) * width) = VECTOR_AT(end.slope + k);
 }
 
 /* Twice log2 of the errors of the components from k on. */
@@ -44,7 +48,7 @@ SPECIALISED vector estimate_some(const slope_table *table, double step, vector y
 {
     const double *row = table->rows + k;
     vector high = VECTOR_AT(row), low = high;
-    UNROLL
+    UNROLL_ROWS
     for (size_t i = 1; i < rows; i++) {
         const vector slope = VECTOR_AT(row + i * table->width);
         high = larger(slope, high);
@@ -55,7 +59,7 @@ SPECIALISED vector estimate_some(const slope_table *table, double step, vector y
     vector square = {0};
     for (size_t r = 0; r < table->rule_count; r++) {
         vector sums[2] = {0};
-        UNROLL
+        UNROLL_ROWS
         for (size_t i = 0; i < rows; i++)
             sums[i % 2] += table->rules[r * rows + i] * VECTOR_AT(row + i * table->width);
         const vector sum = unit * (sums[0] + sums[1]);
@@ -77,7 +81,7 @@ SPECIALISED vector estimate_some(const slope_table *table, double step, vector y
 SPECIALISED double estimate_with(slope_table *table, const stepper *st, station start, station end,
                                  size_t rows)
 {
-    double worst = 2 * (HIDDEN_ERROR - 1);
+    double worst = -400;
     for (size_t k = 0; k < table->dim; k += VECTOR_WIDTH) {
         take_in(table, st, start, end, k, rows);
         const vector y_size = larger(vector_abs(VECTOR_AT(start.y + k)),
@@ -90,7 +94,7 @@ SPECIALISED double estimate_with(slope_table *table, const stepper *st, station 
     }
     table->from = st->from;
     table->length = st->step;
-    return worst / 2;
+    return worst / 2 + table->bias;
 }
 
 double KERNEL(estimate_error)(slope_table *table, const stepper *st, station start, station end)
@@ -126,25 +130,28 @@ SPECIALISED void weigh_guides(const slope_table *table, const double *abscissae,
 
 /* The last components go first, so that what spills into the next row is overwritten. */
 SPECIALISED void extend_with(const slope_table *table, stepper *st, double offset, double ratio,
-                             size_t guides)
+                             size_t guides, size_t stages)
 {
-    const size_t dim = table->dim;
-    for (size_t first = 0; first < st->implicit_stages; first += GLINT_LANE_GROUP) {
+    const size_t dim = table->dim, gap = table->guide_gap * table->width;
+    const double *rows = table->rows + table->first_guide * table->width;
+    double *const slopes = st->slopes;
+    for (size_t first = 0; first < stages; first += GLINT_LANE_GROUP) {
         weight_row weights[MOST_GUIDES];
         weigh_guides(table, table->abscissae + first, offset, ratio, weights, guides);
         for (size_t part = (dim + VECTOR_WIDTH - 1) / VECTOR_WIDTH; part-- > 0;) {
             const size_t k = part * VECTOR_WIDTH;
             vector sums[GLINT_LANE_GROUP] = {0};
+            UNROLL
             for (size_t j = 0; j < guides; j++) {
-                const vector guide = VECTOR_AT(table->rows + table->guides[j] * table->width + k);
+                const vector guide = VECTOR_AT(rows + j * gap + k);
                 UNROLL
                 for (size_t i = 0; i < GLINT_LANE_GROUP; i++)
                     sums[i] += weights[j][i] * guide;
             }
             UNROLL
             for (size_t i = 0; i < GLINT_LANE_GROUP; i++)
-                if (first + i < st->implicit_stages)
-                    VECTOR_AT(st->slopes + (first + i) * dim + k) = sums[i];
+                if (first + i < stages)
+                    VECTOR_AT(slopes + (first + i) * dim + k) = sums[i];
         }
     }
 }
@@ -158,7 +165,7 @@ void KERNEL(extend_slopes)(const slope_table *table, stepper *st, double from, d
     }
     const double offset = from != table->from, ratio = step / table->length;
     if (table->guide_count == GLINT_LANE_GROUP)
-        extend_with(table, st, offset, ratio, GLINT_LANE_GROUP);
+        extend_with(table, st, offset, ratio, GLINT_LANE_GROUP, GLINT_LANE_GROUP);
     else
-        extend_with(table, st, offset, ratio, table->guide_count);
+        extend_with(table, st, offset, ratio, table->guide_count, st->implicit_stages);
 }

@@ -123,18 +123,18 @@ SPECIALISED void sum_increments(const stepper *st, size_t count, form kind)
     }
 }
 
-SPECIALISED void import_slopes(const stepper *st, size_t count, size_t slopes)
+SPECIALISED void import_slopes(const stepper *st, size_t count, size_t slopes, size_t stages)
 {
     const abreast *a = st->specialist.state;
     EACH_ROW(i, slopes) {
         const size_t k = i < count ? a->pairs.momenta[i] : a->pairs.positions[i - count];
         EACH_PART(v)
             PART(a->slopes[i], v) =
-                vector_gather(st->slopes + k, 2 * count, v * VECTOR_WIDTH, a->stages - 1);
+                vector_gather(st->slopes + k, 2 * count, v * VECTOR_WIDTH, stages - 1);
     }
 }
 
-SPECIALISED void export_slopes(const stepper *st, size_t count, form kind)
+SPECIALISED void export_slopes(const stepper *st, size_t count, form kind, size_t stages)
 {
     const abreast *a = st->specialist.state;
     vector unused = {0};
@@ -146,7 +146,7 @@ SPECIALISED void export_slopes(const stepper *st, size_t count, form kind)
         const double *rates = kind == WITH_VELOCITY ? a->slopes[count + i].of : a->p[i].of,
                      factor = kind == WITH_VELOCITY ? 1 : a->pairs.inverse_masses[i];
         UNROLL
-        for (size_t stage = 0; stage < a->stages; stage++) {
+        for (size_t stage = 0; stage < stages; stage++) {
             forces[stage * 2 * count] = a->slopes[i].of[stage];
             velocities[stage * 2 * count] = factor * rates[stage];
         }
@@ -156,8 +156,9 @@ SPECIALISED void export_slopes(const stepper *st, size_t count, form kind)
 __attribute__((cold)) static step_result take_general_step(stepper *st)
 {
     const abreast *a = st->specialist.state;
+    plan_set_step(st, st->step);
     const step_result result = take_step_with_care(st);
-    import_slopes(st, a->pairs.count, a->slope_count);
+    import_slopes(st, a->pairs.count, a->slope_count, a->stages);
     return result;
 }
 
@@ -169,10 +170,12 @@ SPECIALISED void begin_step(const stepper *st, size_t count, size_t slopes)
         PART(a->times, v) = t + st->step * PART(a->c, v);
         PART(a->scaled_weights, v) = st->step * PART(a->weights, v);
     }
-    if (st->steered)
-        import_slopes(st, count, slopes);
-    else
+    if (!st->steered)
         guess_slopes(a, slopes);
+    else if (a->stages == ABREAST)
+        import_slopes(st, count, slopes, ABREAST);
+    else
+        import_slopes(st, count, slopes, a->stages);
 }
 
 /* `pairs` is their number if that is small, and else 0. */
@@ -186,8 +189,10 @@ SPECIALISED step_result take_steps_of(stepper *st, int64_t target, size_t pairs,
         const bool solved = iterate(st, count, kind);
         if (solved)
             sum_increments(st, count, kind);
-        if (solved && st->steered)
-            export_slopes(st, count, kind);
+        if (solved && st->steered && a->stages == ABREAST)
+            export_slopes(st, count, kind, ABREAST);
+        else if (solved && st->steered)
+            export_slopes(st, count, kind, a->stages);
         if (solved && end_step(st, 2 * count, pairs)) {
             st->count++;
         } else {

@@ -55,7 +55,7 @@ typedef struct specialist {
     void *state;
     void (*forget)(void *state);
     void (*archive)(archive *a, void *state);
-    bool can_be_steered;
+    bool can_be_steered; /* and then calls plan_set_step itself, if it needs the terms */
 } specialist;
 
 struct stepper {

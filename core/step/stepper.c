@@ -187,7 +187,9 @@ step_result stepper_attempt(stepper *st, double from, double step)
     st->steered = true;
     st->from = from;
     st->count = 0;
-    plan_set_step(st, step);
+    st->step = step;
+    if (!st->specialist.can_be_steered)
+        plan_set_step(st, step);
     const step_result result =
         (st->specialist.can_be_steered ? st->specialist.kernel : st->kernel)(st, 1);
     st->count = count;

@@ -96,10 +96,10 @@ def _run_controlled(method: str, work: Work, tolerance: float) -> Outcome:
 
 
 def controlled(work: Work) -> list[Ladder]:
-    tolerances = [10 ** (-rung / 2) for rung in range(8, 37)]
-    return [Ladder(f"`{method}`, tolerance {{:.0e}}", tolerances,
-                   functools.partial(_run_controlled, method), 16)
-            for method in ("gauss16", "gauss12")]
+    """Above 1e-13 the choice of step is reversible, which costs more than it saves."""
+    tolerances = [10 ** (-rung / 2) for rung in range(26, 39)]
+    return [Ladder("`gauss16`, tolerance {:.0e}", tolerances,
+                   functools.partial(_run_controlled, "gauss16"), 4)]
 
 
 def _run_ias15(work: Work, epsilon: float) -> Outcome:

@@ -41,8 +41,14 @@ static bool is_all_noise(const pilot *p, size_t k, double noise)
     return fabs(p->present.slope[k]) < 16 * noise;
 }
 
-/* A reading holds until the next. While noise makes no difference, it is left out, and readings
- * become rarer. A slope that is all noise keeps its highest, since it is flat here and there. */
+static double steepest(const pilot *p, size_t k)
+{
+    return fmax(fabs(p->present.slope[k]), fabs(p->trial.slope[k]));
+}
+
+/* A reading holds until the next. Noise that is only the last bits of a slope is left out, and
+ * then readings become rarer. A slope that is all noise keeps its highest, since it is flat here
+ * and there. */
 static double without_noise(pilot *p)
 {
     enum { SHORT_WAIT = 8, MIDDLING_WAIT = 32, LONG_WAIT = 4096 };
@@ -61,9 +67,9 @@ static double without_noise(pilot *p)
     const bool matters = without < with - 1 && with > p->rules.target - p->rules.power;
     int64_t wait = matters ? SHORT_WAIT : MINIMUM(2 * log->noise_wait, LONG_WAIT);
     for (size_t k = 0; k < dim && !matters; k++)
-        if (is_all_noise(p, k, noise[k]))
+        if (is_all_noise(p, k, noise[k]) || noise[k] > 64 * DBL_EPSILON * steepest(p, k))
             wait = MINIMUM(wait, MIDDLING_WAIT);
-        else if (log->noise_wait > SHORT_WAIT)
+        else
             noise[k] = 0;
     log->noise_wait = wait;
     log->noise_due = p->stepper->count + wait;

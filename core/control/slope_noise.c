@@ -49,8 +49,8 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
 {
     const noise *n = &meter->noise;
     const double one = 1, length = fabs(table->length);
-    const glint_block step = {0,       1,           &one, &length, &table->from,
-                              start.y, meter->zeros, start.slope};
+    const glint_block step = {0,          1, &one, &length, &table->from, start.y, meter->zeros,
+                              start.slope};
     const sweep_record sweep = {&step, start.y, start.slope, start.y, 0};
     /* A jump of f lies to one side at most. */
     const bool sampled =
@@ -58,7 +58,7 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
     for (size_t k = 0; k < n->dim; k++) {
         n->inherited[k] = sampled ? length * MINIMUM(n->inherited[k], n->spare[k]) : 0;
         n->own[k] = DBL_EPSILON * table->sizes[k];
-        n->move[k] = table->sizes[k] * sqrt(table->residuals[k]);
+        n->move[k] = table->sizes[k] * (sqrt(table->residuals[k]) + 2 * NOISE_MARGIN * DBL_EPSILON);
         n->envelope[k] = 0x1p-26 * table->sizes[k];
         n->rough[k] = 0;
     }

@@ -76,8 +76,8 @@ TEST(controller, a_symmetric_method_keeps_the_energy_at_a_loose_tolerance)
 /* One plugin for all the obstacles, since each file costs a compile. */
 static const char *run_obstacle(scope *s, const char *name, const char *options)
 {
-    static const char *const names[] = {"blow-up",  "collision", "jump", "switch",
-                                        "friction", "root",      "rest", "noise",
+    static const char *const names[] = {"blow-up",  "collision", "jump",  "switch",
+                                        "friction", "root",      "rest",  "noise",
                                         "stairs",   "decay",     "floor", "pulse"};
     write_plugin(
         s, "obstacles.c",
@@ -94,6 +94,7 @@ static const char *run_obstacle(scope *s, const char *name, const char *options)
             "case 7: f[2] = sin(x) * sin(x) + cos(x) * cos(x) - 1; break;"
             "case 8: f[1] = 1 - exp(x) - v; break;"
             "case 9: f[2] = -y[2]; break;"
+            "case 10: f[2] = floor(3 * x); f[1] = 0; break;"
             "default: f[2] = exp(-(t - 50) * (t - 50)); }") "static const glint_parameter "
                                                             "parameters[] = {{\"kind\", 0}, {0}};\n"
                                                             "GLINT_PROBLEM(.dim = 3, .rhs = rhs, "
@@ -124,6 +125,7 @@ TEST(controller, obstacles_are_passed_or_named)
     expect_end(s, "stairs", "--y0 1,0,0 --until 1000", 0, 0, 1e-15);
     expect_end(s, "decay", "--y0 0,0,1 --until 600", 2, exp(-600), 1e-13 * exp(-600));
     expect_end(s, "decay", "--y0 0,0,1 --until 1e9", 2, 0, 1e-280);
+    expect_end(s, "floor", "--y0 0.5,1,0 --until 2.5", 2, 35.5 / 3, 1e-13);
     expect_end(s, "pulse", "--y0 0,0,1 --until 100", 2, 1 + sqrt(M_PI), 1e-14);
 
     fails(s, 1, "singular at t = 0.99999999999", "glint %s",

@@ -45,6 +45,22 @@ static bool find_scatter(const noise *n, const glint_block *step, double side, d
     return true;
 }
 
+/* Noise in one slope becomes noise in its component, and so in the slopes that depend on that. */
+static void pass_on(const noise *n, const glint_block *step, double *levels, double damping)
+{
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t k = 0; k < n->dim; k++)
+            n->point[k] = step->base[k] +
+                          (side ? 1 : -1) * step->weights[0] * levels[k] * noise_factor(n, k, 1);
+        if (!noise_sample(n, step, 0, n->samples[side]))
+            return;
+    }
+    for (size_t k = 0; k < n->dim; k++)
+        levels[k] = fmax(levels[k], fmin(fabs(n->samples[0][k] - step->slopes[k]),
+                                         fabs(n->samples[1][k] - step->slopes[k])) /
+                                        damping);
+}
+
 void noise_meter_read(noise_meter *meter, slope_table *table, station start, double damping)
 {
     const noise *n = &meter->noise;
@@ -69,4 +85,5 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
         const double stairs = n->rough[k] <= 0x1p-26 * length * table->peaks[k] ? n->rough[k] : 0;
         table->noise[k] = (n->inherited[k] + 2 * stairs) / (length * damping);
     }
+    pass_on(n, &step, table->noise, damping);
 }

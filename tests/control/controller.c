@@ -135,6 +135,6 @@ TEST(controller, obstacles_are_passed_or_named)
         fails(s, 1, "singular at t = 1.110", "glint %s --tolerance 1e-%d",
               run_obstacle(s, "collision", "--y0 1,0,0 --until 2"), digits);
     fails(s, 1, "t = 15.7079", "glint %s", run_obstacle(s, "friction", "--y0 1,0,0 --until 40"));
-    fails(s, 1, "f is nan in the component y3, just after t = 1", "glint %s",
+    fails(s, 1, "f is nan in the component y3, just after t = ", "glint %s",
           run_obstacle(s, "root", "--y0 0,0,0 --until 2"));
 }

@@ -55,12 +55,11 @@ static double without_noise(pilot *p)
     logbook *log = &p->log;
     double *const noise = p->table.noise, *const old = p->spare_rows;
     const size_t dim = p->table.dim;
-    const double length = fabs(p->table.length),
-                 damping = p->stepper->solver->memory ? fmax(1, length * find_stiffness(p)) : 1;
+    const double length = fabs(p->table.length), stiffness = find_stiffness(p);
     memcpy(old, noise, dim * sizeof *noise);
     memset(noise, 0, dim * sizeof *noise);
     const double with = estimate_again(p);
-    noise_meter_read(p->meter, &p->table, p->present, damping);
+    noise_meter_read(p->meter, &p->table, p->present, stiffness, p->stepper->solver->memory);
     for (size_t k = 0; k < dim; k++)
         noise[k] = fmax(noise[k], is_all_noise(p, k, old[k]) ? old[k] : 0);
     const double without = estimate_again(p);

@@ -45,8 +45,9 @@ static bool find_scatter(const noise *n, const glint_block *step, double side, d
     return true;
 }
 
-/* Noise in one slope becomes noise in its component, and so in the slopes that depend on that. */
-static void pass_on(const noise *n, const glint_block *step, double *levels, double damping)
+/* Noise in one slope becomes noise in its component, and so in the slopes that depend on that. It
+ * builds up only over the fastest time scale, of which the step has `span`. */
+static void pass_on(const noise *n, const glint_block *step, double *levels, double span)
 {
     for (size_t side = 0; side < 2; side++) {
         for (size_t k = 0; k < n->dim; k++)
@@ -58,13 +59,15 @@ static void pass_on(const noise *n, const glint_block *step, double *levels, dou
     for (size_t k = 0; k < n->dim; k++)
         levels[k] = fmax(levels[k], fmin(fabs(n->samples[0][k] - step->slopes[k]),
                                          fabs(n->samples[1][k] - step->slopes[k])) /
-                                        damping);
+                                        span);
 }
 
-void noise_meter_read(noise_meter *meter, slope_table *table, station start, double damping)
+void noise_meter_read(noise_meter *meter, slope_table *table, station start, double stiffness,
+                      bool is_damped)
 {
     const noise *n = &meter->noise;
     const double one = 1, length = fabs(table->length);
+    const double span = fmax(1, length * stiffness), damping = is_damped ? span : 1;
     const glint_block step = {0,          1, &one, &length, &table->from, start.y, meter->zeros,
                               start.slope};
     const sweep_record sweep = {&step, start.y, start.slope, start.y, 0};
@@ -85,5 +88,5 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
         const double stairs = n->rough[k] <= 0x1p-26 * length * table->peaks[k] ? n->rough[k] : 0;
         table->noise[k] = (n->inherited[k] + 2 * stairs) / (length * damping);
     }
-    pass_on(n, &step, table->noise, damping);
+    pass_on(n, &step, table->noise, span);
 }

@@ -9,8 +9,9 @@ typedef struct noise_meter noise_meter;
 
 noise_meter *noise_meter_new(scope *s, const stepper *st);
 
-/* Sets the table's `noise`, after an estimate for the step from `start`. `damping` is how much an
- * implicit step shrinks the noise of a stiff f. */
-void noise_meter_read(noise_meter *meter, slope_table *table, station start, double damping);
+/* Sets the table's `noise`, after an estimate for the step from `start`. The slopes of Newton's
+ * iteration are damped: they have less noise than a stiff f. */
+void noise_meter_read(noise_meter *meter, slope_table *table, station start, double stiffness,
+                      bool is_damped);
 
 #endif

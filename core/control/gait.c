@@ -7,9 +7,12 @@
 
 enum { MOST_GROWTH = 3, MOST_REFINEMENTS = 12 };
 
+/* Below this, rounding hides the error of any step. */
+static const double LEAST_TOLERANCE = 1e-30;
+
 gait_rules gait_rules_of(double tolerance, int order, bool symmetric, double max_step)
 {
-    return (gait_rules){log2(tolerance), order + 1, max_step,
+    return (gait_rules){log2(fmax(tolerance, LEAST_TOLERANCE)), order + 1, max_step,
                         symmetric && tolerance > 1e-13 ? 16 * DBL_EPSILON / tolerance
                                                        : (double)INFINITY};
 }

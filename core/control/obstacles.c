@@ -17,7 +17,7 @@ static double mean_change(const pilot *p, double length)
     double sum = 0, moving = 0;
     for (size_t k = 0; k < p->plan.orbit->self.dim; k++) {
         const double change = length * fabs(p->present.slope[k]);
-        sum += change > 0 ? change / (fabs(p->present.y[k]) + change + LEAST_SIZE) : 0;
+        sum += change > 0 ? 1 / (1 + (fabs(p->present.y[k]) + LEAST_SIZE) / change) : 0;
         moving += change > 0;
     }
     return moving > 0 ? sum / moving : 0;

@@ -55,7 +55,8 @@ SPECIALISED vector estimate_some(const slope_table *table, double step, vector y
         low = vector_select(slope < low, slope, low);
     }
     const vector steepest = larger(high, -low),
-                 size = y_size + step * steepest + VECTOR_AT(table->least + k), unit = step / size;
+                 size = y_size + step * steepest + VECTOR_AT(table->least + k),
+                 unit = step / larger(0x1p-1000 * step + (vector){0}, size);
     vector square = {0};
     for (size_t r = 0; r < table->rule_count; r++) {
         vector sums[2] = {0};

@@ -126,6 +126,8 @@ TEST(controller, obstacles_are_passed_or_named)
     expect_end(s, "stairs", "--y0 1,0,0 --until 1000", 0, 0, 3e-14);
     expect_end(s, "decay", "--y0 0,0,1 --until 600", 2, exp(-600), 1e-13 * exp(-600));
     expect_end(s, "decay", "--y0 0,0,1 --until 1e9", 2, 0, 1e-280);
+    expect_end(s, "decay", "--y0 0,0,0 --until 1e100", 2, 0, 0);
+    expect_end(s, "decay", "--y0 0,0,1 --until 1 --tolerance 1e-300", 2, exp(-1), 1e-15);
     expect_end(s, "floor", "--y0 0.5,1,0 --until 2.5", 2, 35.5 / 3, 1e-13);
     expect_end(s, "pulse", "--y0 0,0,1 --until 100", 2, 1 + sqrt(M_PI), 1e-14);
 

@@ -1,6 +1,7 @@
 libcore_la_SOURCES = \
-    core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
-    core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h core/algebra/parser.c \
+    core/algebra/calls.c core/algebra/calls.h core/algebra/derivative.c core/algebra/derivative.h \
+    core/algebra/expression.c core/algebra/expression.h core/algebra/formula.c \
+    core/algebra/formula.h core/algebra/functions.c core/algebra/functions.h core/algebra/parser.c \
     core/algebra/parser.h core/algebra/real.c core/algebra/real.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
@@ -37,6 +38,7 @@ libcore_la_SOURCES = \
     core/equations/parts.h core/equations/schedule.c core/equations/schedule.h \
     core/equations/source.c core/equations/source.h core/equations/staged.c \
     core/equations/staged.h core/equations/structure.c core/equations/structure.h \
+    core/equations/user_functions.c core/equations/user_functions.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
     core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/stepping.c \
     core/job/stepping.h core/job/summary.c core/job/summary.h \

@@ -1,5 +1,6 @@
 #include "algebra/derivative.h"
 
+#include "algebra/calls.h"
 #include "algebra/parser.h"
 
 #include <stdlib.h>
@@ -33,7 +34,7 @@ static expression partial(scope *s, expression_graph *g, expression x, int side)
     case OP_MULTIPLY: return side ? node.left : node.right;
     case OP_DIVIDE: return by_rule(s, g, x, side ? "-f*(1/y)" : "1/y");
     case OP_POWER: return by_rule(s, g, x, side ? "f*log(x)" : "y*x^(y-1)");
-    default: return by_rule(s, g, x, side ? "-x*(1/(x^2+y^2))" : "y*(1/(x^2+y^2))");
+    default: return by_rule(s, g, x, binary_functions[node.op - OP_ATAN2].derivatives[side]);
     }
 }
 
@@ -60,23 +61,48 @@ static expression *zeros(scope *s, expression_graph *g, size_t count)
     return all;
 }
 
-static void add_product(expression_graph *g, expression *sum, expression a, expression b)
+/* Adds a b where the condition holds. Elsewhere it adds nothing, even if a or b is NaN. Returns
+ * false if the term is plainly zero. */
+static bool add_product(expression_graph *g, expression *sum, expression condition, expression a,
+                        expression b)
 {
-    *sum = graph_binary(g, OP_ADD, *sum, graph_binary(g, OP_MULTIPLY, a, b));
+    const expression term = graph_binary(g, OP_WHEN, condition, graph_binary(g, OP_MULTIPLY, a, b));
+    *sum = graph_binary(g, OP_ADD, *sum, term);
+    return !graph_is_number(g, term, 0);
 }
 
+/* The condition under which a node passes its operand on. */
+static expression gate_of(expression_graph *g, expression x)
+{
+    return g->nodes[x].op == OP_WHEN ? g->nodes[x].left : graph_number(g, real_of(1));
+}
+
+static expression either_holds(expression_graph *g, expression a, expression b)
+{
+    if (a == b || graph_is_number(g, a, 0) || graph_is_number(g, b, 1))
+        return b;
+    return graph_is_number(g, a, 1) ? a : graph_or(g, a, b);
+}
+
+/* A node in a branch that is not taken must add nothing, so each has a condition for counting. */
 expression *gradient(scope *s, expression_graph *g, expression root, size_t count)
 {
     const bool *active = active_nodes(s, g, &root, 1, count);
     expression *by_node = zeros(s, g, root + 1), *by_variable = zeros(s, g, count);
-    by_node[root] = graph_number(g, real_of(1));
+    expression *counts = zeros(s, g, root + 1);
+    by_node[root] = counts[root] = graph_number(g, real_of(1));
     for (expression x = root + 1; x-- > 0;) {
-        if (active[x] && g->nodes[x].op == OP_VARIABLE)
+        if (!active[x])
+            continue;
+        if (g->nodes[x].op == OP_VARIABLE)
             by_variable[g->nodes[x].left] = by_node[x];
-        for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
-            if (active[graph_operand(g, x, side)])
-                add_product(g, &by_node[graph_operand(g, x, side)], by_node[x],
-                            partial(s, g, x, side));
+        const expression condition = graph_binary(g, OP_WHEN, gate_of(g, x), counts[x]);
+        for (int side = 0; side < operand_count(g->nodes[x].op); side++) {
+            const expression operand = graph_operand(g, x, side);
+            if (active[operand] &&
+                add_product(g, &by_node[operand], condition, by_node[x], partial(s, g, x, side)))
+                counts[operand] = either_holds(g, counts[operand], condition);
+        }
     }
     return by_variable;
 }
@@ -92,7 +118,8 @@ expression *directional_derivatives(scope *s, expression_graph *g, const express
             rate[x] = direction[g->nodes[x].left];
         for (int side = 0; active[x] && side < operand_count(g->nodes[x].op); side++)
             if (active[graph_operand(g, x, side)])
-                add_product(g, &rate[x], partial(s, g, x, side), rate[graph_operand(g, x, side)]);
+                add_product(g, &rate[x], gate_of(g, x), partial(s, g, x, side),
+                            rate[graph_operand(g, x, side)]);
     }
     for (size_t i = 0; i < root_count; i++)
         result[i] = rate[roots[i]];

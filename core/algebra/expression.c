@@ -5,52 +5,6 @@
 #include <string.h>
 #include <xxhash.h>
 
-static int exact_sign(mpfr_ptr result, mpfr_srcptr x, mpfr_rnd_t rounding)
-{
-    return mpfr_set_si(result, mpfr_sgn(x), rounding);
-}
-
-static double rounded_sign(double x)
-{
-    return (x > 0) - (x < 0);
-}
-
-const elementary_function elementary_functions[] = {
-    {"sqrt", "sqrt", mpfr_sqrt, sqrt, "1/2/f"},
-    {"cbrt", "cbrt", mpfr_cbrt, cbrt, "1/3/f^2"},
-    {"exp", "exp", mpfr_exp, exp, "f"},
-    {"expm1", "expm1", mpfr_expm1, expm1, "exp(x)"},
-    {"log", "log", mpfr_log, log, "1/x"},
-    {"ln", "log", mpfr_log, log, "1/x"},
-    {"log1p", "log1p", mpfr_log1p, log1p, "1/(1+x)"},
-    {"log2", "log2", mpfr_log2, log2, "1/log(2)/x"},
-    {"log10", "log10", mpfr_log10, log10, "1/log(10)/x"},
-    {"sin", "sin", mpfr_sin, sin, "cos(x)"},
-    {"cos", "cos", mpfr_cos, cos, "-sin(x)"},
-    {"tan", "tan", mpfr_tan, tan, "1+f^2"},
-    {"asin", "asin", mpfr_asin, asin, "1/sqrt(1-x^2)"},
-    {"acos", "acos", mpfr_acos, acos, "-1/sqrt(1-x^2)"},
-    {"atan", "atan", mpfr_atan, atan, "1/(1+x^2)"},
-    {"sinh", "sinh", mpfr_sinh, sinh, "cosh(x)"},
-    {"cosh", "cosh", mpfr_cosh, cosh, "sinh(x)"},
-    {"tanh", "tanh", mpfr_tanh, tanh, "1/cosh(x)^2"},
-    {"asinh", "asinh", mpfr_asinh, asinh, "1/sqrt(x^2+1)"},
-    {"acosh", "acosh", mpfr_acosh, acosh, "1/sqrt(x^2-1)"},
-    {"atanh", "atanh", mpfr_atanh, atanh, "1/(1-x^2)"},
-    {"erf", "erf", mpfr_erf, erf, "2/sqrt(pi)*exp(-x^2)"},
-    {"abs", "fabs", mpfr_abs, fabs, "sign(x)"},
-    {"sign", "sign", exact_sign, rounded_sign, "0"},
-    {0},
-};
-
-const elementary_function *elementary_function_named(const char *name)
-{
-    for (const elementary_function *function = elementary_functions; function->name; function++)
-        if (text_same(function->name, name))
-            return function;
-    return NULL;
-}
-
 int operand_count(operation op)
 {
     return op <= OP_VARIABLE ? 0 : op <= OP_CALL ? 1 : 2;
@@ -153,7 +107,7 @@ bool graph_is_negative(const expression_graph *g, expression x)
     return constant ? real_to_double(*constant) < 0 : g->nodes[x].op == OP_NEGATE;
 }
 
-static bool is_number(const expression_graph *g, expression x, double value)
+bool graph_is_number(const expression_graph *g, expression x, double value)
 {
     const real *constant = graph_constant(g, x);
     return constant && real_equal(*constant, real_of(value));
@@ -183,7 +137,7 @@ static real fold(operation op, real a, real b)
     case OP_MULTIPLY: return real_mul(a, b);
     case OP_DIVIDE: return real_div(a, b);
     case OP_POWER: return real_combine(mpfr_pow, a, b);
-    default: return real_combine(mpfr_atan2, a, b);
+    default: return binary_functions[op - OP_ATAN2].exact(a, b);
     }
 }
 
@@ -204,8 +158,8 @@ static expression with_sign(expression_graph *g, bool negative, expression x)
 
 static expression sum_of(expression_graph *g, expression a, expression b)
 {
-    if (is_number(g, a, 0) || is_number(g, b, 0))
-        return is_number(g, a, 0) ? b : a;
+    if (graph_is_number(g, a, 0) || graph_is_number(g, b, 0))
+        return graph_is_number(g, a, 0) ? b : a;
     const bool a_negative = strip_sign(g, &a), b_negative = strip_sign(g, &b);
     if (a_negative != b_negative && a == b)
         return graph_number(g, real_of(0));
@@ -267,11 +221,22 @@ expression graph_binary(expression_graph *g, operation op, expression a, express
         const bool negative = strip_sign(g, &a) != strip_sign(g, &b);
         return with_sign(g, negative, op == OP_DIVIDE ? quotient_of(g, a, b) : product_of(g, a, b));
     }
-    if (op == OP_POWER && is_number(g, b, 0))
+    if (op == OP_WHEN && (graph_constant(g, a) || graph_is_number(g, b, 0)))
+        return graph_is_number(g, a, 0) ? a : b;
+    if (op == OP_POWER && graph_is_number(g, b, 0))
         return graph_number(g, real_of(1));
-    if (op == OP_POWER && is_number(g, b, 2))
+    if (op == OP_POWER && graph_is_number(g, b, 2))
         strip_sign(g, &a);
-    return op == OP_POWER && is_number(g, b, 1) ? a : intern(g, op, a, b);
+    return op == OP_POWER && graph_is_number(g, b, 1) ? a : intern(g, op, a, b);
+}
+
+expression graph_rebuild(expression_graph *g, expression_node node, const expression *image)
+{
+    if (node.op == OP_NEGATE)
+        return graph_negate(g, image[node.left]);
+    if (node.op == OP_CALL)
+        return graph_call(g, &elementary_functions[node.right], image[node.left]);
+    return graph_binary(g, node.op, image[node.left], image[node.right]);
 }
 
 void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t count,
@@ -286,16 +251,8 @@ void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t c
     }
     for (expression x = 0; x < nodes; x++) {
         const expression_node node = g->nodes[x];
-        if (!pending[x])
-            continue;
-        if (node.op == OP_NEGATE)
-            image[x] = graph_negate(g, image[node.left]);
-        else if (node.op == OP_CALL)
-            image[x] = graph_call(g, &elementary_functions[node.right], image[node.left]);
-        else if (operand_count(node.op))
-            image[x] = graph_binary(g, node.op, image[node.left], image[node.right]);
-        else
-            image[x] = x;
+        if (pending[x])
+            image[x] = operand_count(node.op) ? graph_rebuild(g, node, image) : x;
     }
     for (size_t i = 0; i < count; i++)
         roots[i] = image[roots[i]];

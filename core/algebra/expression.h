@@ -3,7 +3,7 @@
 #ifndef GLINT_ALGEBRA_EXPRESSION_H
 #define GLINT_ALGEBRA_EXPRESSION_H
 
-#include "algebra/real.h"
+#include "algebra/functions.h"
 #include "base/text.h"
 
 typedef uint32_t expression;
@@ -18,7 +18,12 @@ typedef enum operation {
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_POWER,
-    OP_ATAN2,
+    OP_ATAN2, /* this and the rest are binary_functions */
+    OP_HYPOT,
+    OP_MOD,
+    OP_LESS, /* 1 or 0 */
+    OP_EQUAL,
+    OP_WHEN, /* 0 if left is 0, whatever right is; otherwise right */
 } operation;
 
 typedef struct expression_node {
@@ -35,17 +40,6 @@ typedef struct expression_graph {
     expression *slots; /* a hash table of nodes, each plus one */
     size_t slot_count;
 } expression_graph;
-
-typedef struct elementary_function {
-    const char *name;
-    const char *c_name;
-    real_function *exact;
-    double (*rounded)(double);
-    const char *derivative; /* in x, and in f for the function's own value */
-} elementary_function;
-
-/* Ends with an entry that has no name. */
-extern const elementary_function elementary_functions[];
 
 expression_graph *graph_new(scope *s);
 
@@ -69,6 +63,12 @@ bool *graph_variables_in(scope *s, const expression_graph *g, const expression *
 void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t count,
                       const expression *replaced, const expression *by, size_t replacements);
 
+/* The same operation as `node`, which has operands, on the images of those. */
+expression graph_rebuild(expression_graph *g, expression_node node, const expression *image);
+
+/* Whether the node is this number. */
+bool graph_is_number(const expression_graph *g, expression x, double value);
+
 /* Whether the node is a negation or a negative number. */
 bool graph_is_negative(const expression_graph *g, expression x);
 
@@ -80,8 +80,5 @@ static inline expression graph_operand(const expression_graph *g, expression x, 
 
 /* How many of a node's `left` and `right` are operands. */
 int operand_count(operation op);
-
-/* NULL if there is none of that name. */
-const elementary_function *elementary_function_named(const char *name);
 
 #endif

@@ -45,7 +45,8 @@ static double node_value(expression_node node, const double *values, const doubl
     case OP_MULTIPLY: return values[node.left] * values[node.right];
     case OP_DIVIDE: return values[node.left] / values[node.right];
     case OP_POWER: return power(values[node.left], values[node.right]);
-    default: return atan2(values[node.left], values[node.right]);
+    default:
+        return binary_functions[node.op - OP_ATAN2].rounded(values[node.left], values[node.right]);
     }
 }
 

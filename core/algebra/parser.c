@@ -1,11 +1,15 @@
-/*  sum     = product {("+" | "-") product}
+/*  any     = all {"|" all}
+ *  all     = test {"&" test}
+ *  test    = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
+ *  sum     = product {("+" | "-") product}
  *  product = ratio {("*" | "/") ratio}
  *  ratio   = signed {"//" signed}
  *  signed  = ("+" | "-") signed | power
  *  power   = atom ["^" signed]
- *  atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")" | "√" atom */
+ *  atom    = number | name | name "(" any {"," any} ")" | "(" any ")" | "√" atom */
 #include "algebra/parser.h"
 
+#include "algebra/calls.h"
 #include "base/encoding.h"
 #include "base/limits.h"
 
@@ -18,6 +22,7 @@ typedef struct parser {
     const char *source, *at;
     int depth;
     bool told_of_ratio;
+    bool untaken; /* in a branch that a constant condition rules out */
 } parser;
 
 typedef struct spelling {
@@ -26,11 +31,12 @@ typedef struct spelling {
 } spelling;
 
 /* Operators as papers and other languages write them; 'q' is Julia's exact quotient, 'r' is the
- * root, and '2' and '3' are raised. */
+ * root, and '2' and '3' are raised. 'l' and 'g' are <= and >=, and 'n' is !=. */
 static const spelling spellings[] = {
-    {"**", '^'}, {"//", 'q'}, {"−", '-'}, {"–", '-'}, {"‐", '-'}, {"‑", '-'},
-    {"×", '*'},  {"·", '*'},  {"⋅", '*'}, {"∗", '*'}, {"÷", '/'}, {"⁄", '/'},
-    {"∕", '/'},  {"√", 'r'},  {"²", '2'}, {"³", '3'},
+    {"**", '^'}, {"//", 'q'}, {"−", '-'},  {"–", '-'},  {"‐", '-'},  {"‑", '-'},
+    {"×", '*'},  {"·", '*'},  {"⋅", '*'},  {"∗", '*'},  {"÷", '/'},  {"⁄", '/'},
+    {"∕", '/'},  {"√", 'r'},  {"²", '2'},  {"³", '3'},  {"<=", 'l'}, {">=", 'g'},
+    {"==", '='}, {"!=", 'n'}, {"&&", '&'}, {"||", '|'},
 };
 
 /* The operator at `c` and its length, or 0. */
@@ -43,7 +49,7 @@ static char operator_at(const char *c, size_t *length)
                 return spellings[i].meaning;
         }
     *length = 1;
-    if (*c && strchr("+-*/^(),", *c))
+    if (*c && strchr("+-*/^(),<>&|", *c))
         return *c;
     return '\0';
 }
@@ -108,6 +114,13 @@ _Noreturn static void reject_leftover(const parser *p, const char *expected)
         reject(p, p->at, "a decimal comma; write a point, as in 0.5");
     size_t length;
     const char next = operator_at(p->at, &length);
+    const char *number = p->at;
+    while (number > p->source && (is_digit(number[-1]) || number[-1] == '.'))
+        number--;
+    if (after_digit && name_length(p->at))
+        reject(p, p->at,
+               text_of(p->scope, "an operator is missing; write %.*s*%.*s",
+                       (int)MINIMUM(p->at - number, 30), number, (int)name_length(p->at), p->at));
     if (name_length(p->at) || is_digit(*p->at) || next == '(' || next == 'r')
         reject(p, p->at, "an operator is missing; write a product with '*'");
     reject(p, p->at, expected);
@@ -117,6 +130,8 @@ _Noreturn static void reject_leftover(const parser *p, const char *expected)
 static expression checked(const parser *p, const char *at, expression x)
 {
     const real *constant = graph_constant(p->graph, x);
+    if (constant && p->untaken && !isfinite(real_to_double(*constant)))
+        return graph_number(p->graph, real_of(0));
     if (constant && isnan(real_to_double(*constant)))
         reject(p, at, "the value is not a real number");
     if (constant && isinf(real_to_double(*constant)))
@@ -152,32 +167,111 @@ static expression parse_number(parser *p)
     return checked(p, start, graph_number(p->graph, value));
 }
 
-static expression parse_sum(parser *p);
+static expression parse_any(parser *p);
 
-static expression parse_until(parser *p, char closing)
+static void close_bracket(parser *p)
 {
-    const expression inner = parse_sum(p);
-    if (!accept(p, closing))
-        reject_leftover(p, closing == ')' ? "expected ')'" : "expected ',' and a second argument");
-    return inner;
+    if (!accept(p, ')'))
+        reject_leftover(p, "expected ')'");
+}
+
+static size_t parse_arguments(parser *p, bool choice, expression *arguments)
+{
+    const bool untaken = p->untaken;
+    size_t count = 0;
+    do {
+        if (count == MAX_ARGUMENTS)
+            reject(p, p->at,
+                   text_of(p->scope, "more arguments than the limit of %d", MAX_ARGUMENTS));
+        if (choice && count && graph_constant(p->graph, *arguments))
+            p->untaken = untaken || graph_is_number(p->graph, *arguments, 0) == (count == 1);
+        arguments[count++] = parse_any(p);
+    } while (accept(p, ','));
+    p->untaken = untaken;
+    close_bracket(p);
+    return count;
+}
+
+static bool find_word(const parser *p, const char *name, expression *meaning)
+{
+    return p->words && p->words->find(p->words->context, name, meaning);
+}
+
+/* Where the name stands among the user's functions, or SIZE_MAX. */
+static size_t own_function(const parser *p, const char *name)
+{
+    for (size_t i = 0; p->words && i < p->words->functions.names.count; i++)
+        if (!strcmp(p->words->functions.names.items[i], name))
+            return i;
+    return SIZE_MAX;
+}
+
+_Noreturn static void reject_function(const parser *p, const char *start, const char *name)
+{
+    expression meaning;
+    if (find_word(p, name, &meaning) || text_same(name, "pi"))
+        reject(p, start,
+               text_of(p->scope, "'%.60s' is not a function; for a product, write %.60s*(...)",
+                       name, name));
+    strings known = builtin_names(p->scope);
+    for (size_t i = 0; p->words && i < p->words->functions.names.count; i++)
+        strings_add(p->scope, &known, p->words->functions.names.items[i]);
+    reject(p, start,
+           text_of(p->scope, "unknown function '%.60s'%s", name,
+                   text_suggestion(p->scope, name, known.items, known.count)));
 }
 
 static expression parse_call(parser *p, const char *start, const char *name)
 {
-    if (text_same(name, "atan2") || text_same(name, "pow")) {
-        const expression first = parse_until(p, ','), second = parse_until(p, ')');
-        return graph_binary(p->graph, text_same(name, "pow") ? OP_POWER : OP_ATAN2, first, second);
-    }
-    const elementary_function *function = elementary_function_named(name);
-    if (!function) {
-        strings known = {0};
-        for (function = elementary_functions; function->name; function++)
-            strings_add(p->scope, &known, function->name);
+    const size_t own = own_function(p, name), arity = builtin_arity(name);
+    if (own == SIZE_MAX && !arity)
+        reject_function(p, start, name);
+    expression arguments[MAX_ARGUMENTS];
+    size_t count = parse_arguments(p, own == SIZE_MAX && text_same(name, "if"), arguments);
+    if (own != SIZE_MAX)
+        return p->untaken
+                   ? *arguments
+                   : p->words->functions.call(p->words->functions.context, own, arguments, count);
+    for (; count > 2 && (text_same(name, "min") || text_same(name, "max")); count--)
+        arguments[count - 2] = builtin_call(p->graph, name, arguments + count - 2);
+    if (count != arity)
         reject(p, start,
-               text_of(p->scope, "unknown function '%.60s'%s", name,
-                       text_suggestion(p->scope, name, known.items, known.count)));
+               text_of(p->scope, "%s takes %s", name,
+                       arity == 1   ? "one argument"
+                       : arity == 2 ? "a first and a second argument"
+                                    : "a condition and two values, as in if(x < 0, a, b)"));
+    return builtin_call(p->graph, name, arguments);
+}
+
+_Noreturn static void reject_bare_function(const parser *p, const char *name)
+{
+    char *spelt = text_of(p->scope, "%.60s", name);
+    for (char *c = spelt; *c && own_function(p, name) == SIZE_MAX; c++)
+        *c = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+    size_t length;
+    const char next = operator_at(p->at, &length);
+    reject(p, p->at,
+           text_of(p->scope,
+                   next == '^' || next == '2'
+                       ? "a power follows the argument, as in %s(x)^2"
+                       : "a function's argument goes in round brackets, as in %s(x)",
+                   spelt));
+}
+
+/* The micro sign and the Greek letter are drawn alike. */
+static const char *look_alike(const parser *p, const char *name)
+{
+    static const char *const twins[] = {"\u00B5", "\u03BC"};
+    for (size_t i = 0; i < 2; i++) {
+        char *other = text_of(p->scope, "%s", name), *letter = strstr(other, twins[i]);
+        expression meaning;
+        if (letter && memcpy(letter, twins[!i], 2) && find_word(p, other, &meaning))
+            return text_of(p->scope,
+                           "; '%.60s' looks the same, but one has the micro sign (U+00B5) "
+                           "and the other the Greek mu (U+03BC)",
+                           other);
     }
-    return graph_call(p->graph, function, parse_until(p, ')'));
+    return NULL;
 }
 
 static expression parse_name(parser *p)
@@ -188,7 +282,7 @@ static expression parse_name(parser *p)
     if (accept(p, '('))
         return checked(p, start, parse_call(p, start, name));
     expression meaning;
-    if (p->words && p->words->find(p->words->context, name, &meaning))
+    if (find_word(p, name, &meaning))
         return meaning;
     if (text_same(name, "pi") || !strcmp(name, "π"))
         return graph_number(p->graph, real_pi());
@@ -196,12 +290,13 @@ static expression parse_name(parser *p)
         reject(p, start, "the value must be a finite number");
     if (!strcmp(name, "e"))
         reject(p, start, "unknown name 'e'; for the exponential, write exp(x)");
-    if (elementary_function_named(name))
-        reject(p, p->at, "a function's argument goes in brackets");
+    if (builtin_arity(name) || own_function(p, name) != SIZE_MAX)
+        reject_bare_function(p, name);
+    const char *twin = look_alike(p, name);
     const strings known = p->words ? p->words->names : (strings){0};
     reject(p, start,
            text_of(p->scope, "unknown name '%.60s'%s", name,
-                   text_suggestion(p->scope, name, known.items, known.count)));
+                   twin ? twin : text_suggestion(p->scope, name, known.items, known.count)));
 }
 
 /* Every cycle of the grammar passes through here. */
@@ -217,8 +312,11 @@ static expression descend(parser *p, expression (*rule)(parser *))
 
 static expression parse_atom(parser *p)
 {
-    if (accept(p, '('))
-        return parse_until(p, ')');
+    if (accept(p, '(')) {
+        const expression inner = parse_any(p);
+        close_bracket(p);
+        return inner;
+    }
     const char *start = p->at;
     if (accept(p, 'r')) {
         const expression radicand = descend(p, parse_atom);
@@ -234,7 +332,7 @@ static expression parse_atom(parser *p)
 static expression combine(parser *p, const char *at, operation op, expression a, expression b)
 {
     const real *right = graph_constant(p->graph, b);
-    if (op == OP_DIVIDE && right && real_is_zero(*right))
+    if (op == OP_DIVIDE && right && real_is_zero(*right) && !p->untaken)
         reject(p, at, "division by zero");
     return checked(p, at, graph_binary(p->graph, op, a, b));
 }
@@ -300,11 +398,55 @@ static expression parse_sum(parser *p)
     }
 }
 
+static char accept_comparison(parser *p)
+{
+    for (const char *sign = "<>lg=n"; *sign; sign++)
+        if (accept(p, *sign))
+            return *sign;
+    return '\0';
+}
+
+static expression parse_test(parser *p)
+{
+    const expression a = parse_sum(p);
+    const char sign = accept_comparison(p);
+    if (!sign)
+        return a;
+    const expression b = parse_sum(p);
+    const char *at = p->at;
+    if (accept_comparison(p))
+        reject(p, at, "comparisons do not chain; write a < x & x < b");
+    switch (sign) {
+    case '<': return graph_binary(p->graph, OP_LESS, a, b);
+    case '>': return graph_binary(p->graph, OP_LESS, b, a);
+    case 'l': return graph_at_most(p->graph, a, b);
+    case 'g': return graph_at_most(p->graph, b, a);
+    case '=': return graph_binary(p->graph, OP_EQUAL, a, b);
+    default: return graph_not(p->graph, graph_binary(p->graph, OP_EQUAL, a, b));
+    }
+}
+
+static expression parse_all(parser *p)
+{
+    expression all = parse_test(p);
+    while (accept(p, '&'))
+        all = graph_and(p->graph, all, parse_test(p));
+    return all;
+}
+
+static expression parse_any(parser *p)
+{
+    expression any = parse_all(p);
+    while (accept(p, '|'))
+        any = graph_or(p->graph, any, parse_all(p));
+    return any;
+}
+
 expression parse_expression(scope *s, expression_graph *g, const char *source,
                             const vocabulary *words)
 {
     parser p = {scope_child(s), g, words, source, source, 0, false};
-    const expression result = parse_sum(&p);
+    const expression result = parse_any(&p);
     if (*p.at)
         reject_leftover(&p, "expected an operator or the end");
     scope_close(p.scope);

@@ -4,11 +4,19 @@
 
 #include "algebra/expression.h"
 
-/* The names that an expression may use, besides pi and the functions. */
+/* Functions of the user's own, which hide built-in ones of the same name. */
+typedef struct own_functions {
+    strings names;
+    expression (*call)(void *context, size_t index, const expression *arguments, size_t count);
+    void *context;
+} own_functions;
+
+/* The names that an expression may use, besides pi and the built-in functions. */
 typedef struct vocabulary {
     bool (*find)(void *context, const char *name, expression *meaning);
     void *context;
     strings names; /* to suggest for a mistyped one */
+    own_functions functions;
 } vocabulary;
 
 /* Refuses bad syntax, an unknown name, or a constant that is not finite, and shows the position.

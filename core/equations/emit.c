@@ -112,7 +112,7 @@ static spelled spell(scope *s, const emitter *e, expression x, spelled left, spe
     case OP_MULTIPLY: return infix(s, left, "*", right, PRODUCT);
     case OP_DIVIDE: return infix(s, left, "/", right, PRODUCT);
     case OP_POWER: return power(s, e, left, right, graph_constant(e->graph, node.right));
-    default: return call_on_two(s, e, "atan2", left, right);
+    default: return call_on_two(s, e, binary_functions[node.op - OP_ATAN2].c_name, left, right);
     }
 }
 

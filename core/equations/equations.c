@@ -31,6 +31,9 @@ static strings read_state(scope *s, const cJSON *root)
 {
     const cJSON *given = json_object(s, root, "equations");
     strings state = {0};
+    if (given && json_member(root, "hamiltonian"))
+        refuse(s, "the file has both \"hamiltonian\" and \"equations\"; keep one, since glint "
+                  "derives the equations from a Hamiltonian");
     if (!given == !json_member(root, "hamiltonian"))
         refuse(s, json_member(root, "A") || json_member(root, "composition")
                       ? "this file holds a method, not a problem"
@@ -57,10 +60,35 @@ static void read_parameters(scope *s, const cJSON *root, equations *e)
     const cJSON *given = json_object(s, root, "parameters");
     e->defaults = NEW(s, double, json_count(given));
     for (const cJSON *item = first_of(given); item; item = item->next) {
+        if (!is_plain_constant(s, item))
+            continue;
         const real value = json_real(s, item, text_of(s, "parameters.%s", item->string));
         e->defaults[e->parameters.count] = real_to_double(value);
         strings_add(s, &e->parameters, item->string);
     }
+}
+
+static expression parse_in_parameters(scope *s, const cJSON *item, const char *place,
+                                      name_table *names, const equations *e)
+{
+    const size_t dim = e->state.count;
+    const expression value = names_parse(names, item, place);
+    scope *work = scope_child(s);
+    const bool *used = graph_variables_in(work, e->graph, &value, 1, dim + 1);
+    for (size_t i = 0; i <= dim; i++)
+        if (used[i])
+            refuse(s, "%s may use the parameters, but not %s", place,
+                   i < dim ? e->state.items[i] : "t");
+    scope_close(work);
+    return value;
+}
+
+static void check_derived_parameters(scope *s, const cJSON *root, name_table *names,
+                                     const equations *e)
+{
+    for (const cJSON *item = first_of(json_member(root, "parameters")); item; item = item->next)
+        if (!is_plain_constant(s, item))
+            parse_in_parameters(s, item, text_of(s, "parameters.%s", item->string), names, e);
 }
 
 static void add_invariant(scope *s, equations *e, const char *name, expression value)
@@ -87,6 +115,40 @@ static void read_hamiltonian(scope *s, const cJSON *root, name_table *names, equ
         add_invariant(s, e, "H", H);
 }
 
+/* Puts each component's initial value in its place in the others, depth first. */
+static void resolve_initial(scope *s, equations *e)
+{
+    expression_graph *g = e->graph;
+    const size_t dim = e->state.count;
+    expression *image = NEW(s, expression, g->count), *path = NEW(s, expression, g->count);
+    enum { UNSEEN, ON_PATH, DONE };
+    char *state = NEW(s, char, g->count);
+    for (size_t i = 0; i < dim; i++) {
+        path[0] = e->initial[i];
+        for (size_t depth = state[*path] != DONE; depth;) {
+            const expression x = path[depth - 1];
+            const expression_node node = g->nodes[x];
+            const bool component = node.op == OP_VARIABLE && node.left < dim;
+            const int operands = component ? 1 : operand_count(node.op);
+            const expression first = component ? e->initial[node.left] : node.left;
+            const expression next = operands == 2 && state[first] == DONE ? node.right : first;
+            state[x] = ON_PATH;
+            if (operands && state[next] == ON_PATH)
+                refuse(s, "the initial value of %s needs one that depends on itself",
+                       e->state.items[i]);
+            if (operands && state[next] == UNSEEN) {
+                path[depth++] = next;
+                continue;
+            }
+            image[x] = component ? image[first] : operands ? graph_rebuild(g, node, image) : x;
+            state[x] = DONE;
+            depth--;
+        }
+    }
+    for (size_t i = 0; i < dim; i++)
+        e->initial[i] = image[e->initial[i]];
+}
+
 static void read_initial(scope *s, const cJSON *given, name_table *names, equations *e)
 {
     const size_t dim = e->state.count;
@@ -110,11 +172,9 @@ static void read_initial(scope *s, const cJSON *given, name_table *names, equati
     for (size_t i = 0; i < dim; i++)
         if (!found[i])
             refuse(s, "\"initial\" has no value for %s", e->state.items[i]);
-    const bool *used = graph_variables_in(s, e->graph, e->initial, dim, dim + 1);
-    for (size_t i = 0; i <= dim; i++)
-        if (used[i])
-            refuse(s, "\"initial\" may use the parameters, but not %s",
-                   i < dim ? e->state.items[i] : "t");
+    resolve_initial(s, e);
+    if (graph_variables_in(s, e->graph, e->initial, dim, dim + 1)[dim])
+        refuse(s, "\"initial\" may use the parameters and other components, but not t");
 }
 
 static double read_default(scope *s, const cJSON *root, const char *key)
@@ -147,7 +207,7 @@ equations equations_parse(scope *s, const char *path, text content)
     static const char *const keys[] = {
         "format",      "name",      "description", "source",      "p",          "q",
         "hamiltonian", "equations", "parameters",  "definitions", "invariants", "initial",
-        "step",        "until",     "method",      "tolerance",   NULL};
+        "step",        "until",     "method",      "tolerance",   "functions",  NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
     check_written_size(s, content);
@@ -169,7 +229,8 @@ equations equations_parse(scope *s, const char *path, text content)
         strings_add(s, &variables, i < e.state.count ? e.state.items[i] : "t");
     for (size_t k = 0; k < e.parameters.count; k++)
         strings_add(s, &variables, e.parameters.items[k]);
-    name_table *names = names_new(s, e.graph, variables, json_object(s, root, "definitions"));
+    name_table *names = names_new(s, e.graph, variables, root);
+    check_derived_parameters(s, root, names, &e);
 
     const cJSON *invariants = json_object(s, root, "invariants");
     e.slopes = NEW(s, expression, e.state.count);

@@ -217,6 +217,12 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
                 .out = text_new(s),
                 .fields = text_new(s)};
     text_add(&c.out, "%senum { DIM = %zu };\n\n", PREAMBLE, c.dim);
+    for (const binary_function *f = binary_functions; f->c_name; f++)
+        if (f->c_body)
+            text_add(&c.out,
+                     "static inline __attribute__((always_inline)) double %s(double x, double y)\n"
+                     "{\n    %s\n}\n\n",
+                     f->c_name, f->c_body);
     write_names(&c);
     write_slopes(&c, reach);
     write_jacobian(&c);

@@ -1,10 +1,12 @@
 #include "equations/names.h"
 
+#include "equations/user_functions.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct entry {
-    const char *name;
+    const char *name, *key; /* of the object that defines it */
     const cJSON *definition;
     expression meaning;
     enum { UNREAD, WAITING, KNOWN } state;
@@ -54,9 +56,8 @@ static bool find(void *context, const char *name, expression *meaning)
 expression names_parse(name_table *table, const cJSON *item, const char *place)
 {
     scope *at = scope_at(table->scope, place);
-    if (!item->valuestring)
-        refuse(at, "must be an expression in quotes, not %s", json_kind(item));
-    const expression parsed = parse_expression(at, table->graph, item->valuestring, &table->words);
+    const expression parsed =
+        parse_expression(at, table->graph, formula_text(at, item), &table->words);
     scope_close(at);
     return parsed;
 }
@@ -68,7 +69,7 @@ static void resolve(name_table *table, entry *wanted)
         entry *e = table->pending[depth - 1];
         if (e->state != KNOWN) {
             char place[128];
-            format_into(place, sizeof place, "definitions.%s", e->name);
+            format_into(place, sizeof place, "%s.%s", e->key, e->name);
             e->state = WAITING;
             e->meaning = names_parse(table, e->definition, place);
         }
@@ -90,17 +91,45 @@ static void add(name_table *table, entry e)
     table->entries[table->count++] = e;
 }
 
-name_table *names_new(scope *s, expression_graph *g, strings variables, const cJSON *definitions)
+typedef struct attempt {
+    scope *scope;
+    const cJSON *item;
+} attempt;
+
+static void read_constant(void *context)
 {
+    const attempt *a = context;
+    json_real(a->scope, a->item, "");
+}
+
+bool is_plain_constant(scope *s, const cJSON *item)
+{
+    attempt a = {scope_listening(s, NULL, NULL, true), item};
+    glint_error ignored;
+    const bool plain = scope_try(a.scope, read_constant, &a, &ignored);
+    scope_close(a.scope);
+    return plain;
+}
+
+name_table *names_new(scope *s, expression_graph *g, strings variables, const cJSON *root)
+{
+    const cJSON *definitions = json_object(s, root, "definitions"),
+                *parameters = json_object(s, root, "parameters");
     name_table *table = NEW(s, name_table, 1);
-    *table = (name_table){.scope = s,
-                          .graph = g,
-                          .words = {.find = find, .context = table},
-                          .entries = NEW(s, entry, variables.count + json_count(definitions))};
+    *table = (name_table){
+        .scope = s,
+        .graph = g,
+        .words = {.find = find, .context = table},
+        .entries =
+            NEW(s, entry, variables.count + json_count(definitions) + json_count(parameters))};
     for (size_t i = 0; i < variables.count; i++)
-        add(table, (entry){variables.items[i], NULL, graph_variable(g, i), KNOWN});
+        add(table, (entry){variables.items[i], NULL, NULL, graph_variable(g, i), KNOWN});
     for (const cJSON *item = definitions ? definitions->child : NULL; item; item = item->next)
-        add(table, (entry){.name = item->string, .definition = item});
+        add(table, (entry){.name = item->string, .key = "definitions", .definition = item});
+    for (const cJSON *item = parameters ? parameters->child : NULL; item; item = item->next)
+        if (!is_plain_constant(s, item))
+            add(table, (entry){.name = item->string, .key = "parameters", .definition = item});
+    user_functions_add(s, g, json_object(s, root, "functions"), &table->words);
 
     qsort(table->entries, table->count, sizeof *table->entries, compare_entries);
     for (size_t i = 1; i < table->count; i++)
@@ -109,5 +138,6 @@ name_table *names_new(scope *s, expression_graph *g, strings variables, const cJ
                    strcmp(table->entries[i].name, "t") ? "" : "; it is the time");
     for (size_t i = 0; i < table->count; i++)
         resolve(table, &table->entries[i]);
+    user_functions_check(&table->words, variables.count);
     return table;
 }

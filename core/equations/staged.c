@@ -16,8 +16,7 @@ static const char VECTOR_MACROS[] =
     "        GLINT_INDEPENDENT for (int l = 0; l < WIDTH; l++) result[l] = call; \\\n"
     "        return result; \\\n"
     "    }\n"
-    "MAPPED(vector_pow, pow(x[l], y[l]), vector x, vector y)\n"
-    "MAPPED(vector_atan2, atan2(x[l], y[l]), vector x, vector y)\n";
+    "MAPPED(vector_pow, pow(x[l], y[l]), vector x, vector y)\n";
 
 static void write_vector_functions(source *c)
 {
@@ -33,6 +32,9 @@ static void write_vector_functions(source *c)
         if (strcmp(f->name, "sqrt") != 0)
             text_add(&c->out, "MAPPED(vector_%s, %s(x[l]), vector x)\n", f->name,
                      c_function(f, FOR_LANE));
+    for (const binary_function *f = binary_functions; f->c_name; f++)
+        text_add(&c->out, "MAPPED(vector_%s, %s(x[l], y[l]), vector x, vector y)\n", f->c_name,
+                 f->c_name);
     text_add(&c->out, "\n");
 }
 

@@ -93,7 +93,7 @@ def test_expressions_mean_what_sympy_means():
     ({"initial": {"x": ["one"]}}, "column x"), ({"y0": {"x": 0, "y": 1}}, "not a dict"),
     ({"until": sympy.I}, "ImaginaryUnit"), ({"until": sympy.oo}, "Infinity"),
     ({"until": sympy.Symbol("1+1")}, "Symbol"), ({"until": sympy.Function("sin")(1)}, "SymPy"),
-    ({"until": sympy.Piecewise((1, x > 0), (2, True))}, "Piecewise")])
+    ({"until": sympy.Piecewise((1, x > 0))}, "Piecewise")])
 def test_bad_values_are_refused(settings, words):
     study = glint.ensemble if {"initial", "sweep"} & set(settings) else glint.run
     with pytest.raises(glint.Error) as caught:

@@ -6,8 +6,7 @@ from typing import Any
 from ._result import Error
 
 _NAME = re.compile(r"[^\W\d][\w']*")
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan",
-                "sech": "cosh", "csch": "sinh", "coth": "tanh"}
+_RENAMED = {"Abs": "abs", "Max": "max", "Min": "min", "Mod": "mod", "ceiling": "ceil"}
 
 
 def is_expression(value: object) -> bool:
@@ -39,14 +38,27 @@ def printed(x: Any) -> str:
         return "+".join(map(printed, x.args))
     if x.is_Mul or x.is_Pow:
         return ("1" + "".join(map(_factor, sympy.Mul.make_args(x)))).removeprefix("1*")
-    if (isinstance(x, sympy.Function) and not isinstance(x, sympy.core.function.AppliedUndef)
+    if isinstance(x, sympy.Piecewise) and x.args[-1].cond is sympy.true:
+        choices = "".join(f"if({_condition(c)},{printed(value)}," for value, c in x.args[:-1])
+        return choices + printed(x.args[-1].expr) + ")" * (len(x.args) - 1)
+    if isinstance(x, sympy.Heaviside):  # SymPy's has a value of its own at 0
+        return printed(x.rewrite(sympy.Piecewise))
+    if (isinstance(x, (sympy.Function, sympy.Max, sympy.Min))
+            and not isinstance(x, sympy.core.function.AppliedUndef)
             and all(isinstance(argument, sympy.Expr) for argument in x.args)):
-        name, arguments = type(x).__name__, ",".join(map(printed, x.args))
-        if name in _RECIPROCALS:
-            return f"(1/{_RECIPROCALS[name]}({arguments}))"
-        return f"{'abs' if name == 'Abs' else name}({arguments})"
+        name = type(x).__name__
+        return f"{_RENAMED.get(name, name)}({','.join(map(printed, x.args))})"
     raise Error(f"SymPy's {type(x).__name__} '{str(x)[:60]}' cannot be read; an expression has "
                 "finite real numbers, plainly named symbols, arithmetic and elementary functions")
+
+
+def _condition(x: Any) -> str:
+    sympy = sys.modules["sympy"]
+    if isinstance(x, (sympy.And, sympy.Or)):
+        return ("&" if isinstance(x, sympy.And) else "|").join(f"({_condition(c)})" for c in x.args)
+    if isinstance(x, sympy.Not):
+        return f"({_condition(x.args[0])})==0"
+    return f"{printed(x.lhs)}{x.rel_op}{printed(x.rhs)}" if x.is_Relational else printed(x)
 
 
 def _operand(x: Any) -> str:

@@ -6,8 +6,9 @@
  *
  *     E (8 E / D)^((p - q) / (q - 1)),
  *
- * times 1.7^(q - 2). The constants are fitted to y' = i y, for Gauss, Radau and rk4. The error is taken relative to max |y| + h max |f|. Nothing here compares
- * two components, or tells a step from its reverse. */
+ * times 1.7^(q - 2). The constants are fitted to y' = i y, for Gauss, Radau and rk4. The error is
+ * taken relative to max |y| + h max |f|. Nothing here compares two components, or tells a step from
+ * its reverse. */
 #ifndef GLINT_CONTROL_SLOPES_H
 #define GLINT_CONTROL_SLOPES_H
 
@@ -28,10 +29,10 @@ typedef struct slope_table {
     size_t row_count, rule_count;
     double *rules;     /* with the stages in the stepper's order */
     double exponent;   /* of 8 E / D */
-    double bias; /* log2 of the constant factor */
+    double bias;       /* log2 of the constant factor */
     double own_noise;  /* the relative E that rounding explains */
     double *noise;     /* of each component of f; see slope_noise.h */
-    double *peaks; /* of f, where that was measured */
+    double *peaks;     /* of f, where that was measured */
     double *least;     /* sizes below which no error is relative */
     double *sizes;     /* in the last estimate */
     double *residuals; /* there too: the squares of E / size */

@@ -66,8 +66,7 @@ static const char *title_of(const comparison *c)
     const char *start =
         text_of(s, "%s, T = %.6g", c->job->instance->problem->name, first->span.until);
     if (c->levels > 1)
-        return text_of(s, "%s, %s to %.6g", start, describe_stepping(s, first),
-                       fineness(last));
+        return text_of(s, "%s, %s to %.6g", start, describe_stepping(s, first), fineness(last));
     for (size_t i = 1; i < c->methods; i++)
         if (fineness(&c->trials[i].summary.plan) != fineness(first))
             return text_of(s, "%s, default tolerances", start);
@@ -81,8 +80,7 @@ void comparison_draw(const comparison *c, const char *path)
     if (c->levels == 1)
         add_histories(&f, c);
     if (option_given(j->options, OPT_CONVERGENCE))
-        add_errors_against(&f, c, is_controlled(c) ? "tolerance" : "step",
-                           fineness_of);
+        add_errors_against(&f, c, is_controlled(c) ? "tolerance" : "step", fineness_of);
     if (option_given(j->options, OPT_WORK_PRECISION)) {
         add_errors_against(&f, c, "seconds", seconds_of);
         add_errors_against(&f, c, "evaluations of f", evaluations_of);

@@ -47,14 +47,14 @@ check verify_hamiltonian(scope *s, const probes *at)
         double expected = 0, size = 0;
         for (size_t i = 0; i < dim; i++) {
             dy[i] = at->scale[i] * random_signed(&seed);
-            const double term = dy[i] * (i < half ? at->slope[p][i + half] : -at->slope[p][i - half]);
+            const double term =
+                dy[i] * (i < half ? at->slope[p][i + half] : -at->slope[p][i - half]);
             expected += term;
             size += fabs(term);
         }
-        const double t = at->t[p],
-                     by_t = table->hamiltonian_by_t
-                                ? t * table->hamiltonian_by_t(&in->self, t, at->y[p])
-                                : 0;
+        const double t = at->t[p], by_t = table->hamiltonian_by_t
+                                              ? t * table->hamiltonian_by_t(&in->self, t, at->y[p])
+                                              : 0;
         if (disagrees(&(ray){in, t, at->y[p], 0, dy, moved}, expected, size))
             return (check){"hamiltonian", CHECK_FAILED,
                            "f is not (-dH/dq, dH/dp), with all the momenta first"};

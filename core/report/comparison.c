@@ -20,7 +20,8 @@ static const column *columns_of(const comparison *c, const trial *t)
     column *all = NEW(s, column, 8 + 2 * invariants.count), *next = all;
     const run_plan *plan = &result->plan;
     *next++ = (column){is_controlled(c) ? "tolerance" : "step", 6, fineness(plan)};
-    *next++ = (column){"steps", 0, (double)(plan_is_uneven(plan) ? result->steps : plan->span.steps)};
+    *next++ =
+        (column){"steps", 0, (double)(plan_is_uneven(plan) ? result->steps : plan->span.steps)};
     if (is_controlled(c))
         *next++ = (column){"rejected", 0, (double)result->rejected};
     *next++ = (column){"seconds", 3, result->seconds};

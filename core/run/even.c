@@ -111,4 +111,5 @@ static void archive_steps(archive *a, run *r)
     archive_require(a, r->next_sample >= run_steps(r), "run.counters");
 }
 
-const driver even_driver = {begin, advance, finish, solution, NULL, steps_taken, evaluations, archive_steps};
+const driver even_driver = {begin, advance,     finish,      solution,
+                            NULL,  steps_taken, evaluations, archive_steps};

@@ -178,11 +178,12 @@ static void run_parts(void *context)
     static const struct {
         const char *name;
         void (*run)(scope *s);
-    } parts[] = {
-        {"peers", bench_peers}, {"hard-orbits", bench_hard_orbits},        {"arkode", against_arkode},      {"gsl", against_gsl},
-        {"overheads", overheads},       {"large", large_against_arkode}, {"scaling", bench_scaling},
-        {"round-off", bench_round_off}, {"equations", equations},        {"planets", bench_planets},
-        {"ensembles", ensembles},       {"python", bench_python}};
+    } parts[] = {{"peers", bench_peers},     {"hard-orbits", bench_hard_orbits},
+                 {"arkode", against_arkode}, {"gsl", against_gsl},
+                 {"overheads", overheads},   {"large", large_against_arkode},
+                 {"scaling", bench_scaling}, {"round-off", bench_round_off},
+                 {"equations", equations},   {"planets", bench_planets},
+                 {"ensembles", ensembles},   {"python", bench_python}};
     const request *asked = context;
     strings names = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

@@ -78,9 +78,9 @@ static const char *verdict_on(scope *s, glint_problem table)
 
 TEST(clocked, verify_checks_the_hamiltonian_that_it_relies_on)
 {
-    EXPECT_HAS(verdict_on(s, (glint_problem){.hamiltonian = driven_H,
-                                             .hamiltonian_by_t = driven_H_by_t}),
-               "agree with f");
+    EXPECT_HAS(
+        verdict_on(s, (glint_problem){.hamiltonian = driven_H, .hamiltonian_by_t = driven_H_by_t}),
+        "agree with f");
     EXPECT_HAS(verdict_on(s, (glint_problem){.hamiltonian = driven_H}), "is missing");
     EXPECT_HAS(verdict_on(s, (glint_problem){.hamiltonian = driven_H_by_t}), "f is not");
 }

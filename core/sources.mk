@@ -1,8 +1,9 @@
 libcore_la_SOURCES = \
-    core/algebra/calls.c core/algebra/calls.h core/algebra/derivative.c core/algebra/derivative.h \
-    core/algebra/expression.c core/algebra/expression.h core/algebra/formula.c \
-    core/algebra/formula.h core/algebra/functions.c core/algebra/functions.h core/algebra/parser.c \
-    core/algebra/parser.h core/algebra/real.c core/algebra/real.h \
+    core/algebra/calls.c core/algebra/calls.h core/algebra/constants.c core/algebra/constants.h \
+    core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
+    core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h \
+    core/algebra/functions.c core/algebra/functions.h core/algebra/parser.c core/algebra/parser.h \
+    core/algebra/real.c core/algebra/real.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
     core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
@@ -17,11 +18,11 @@ libcore_la_SOURCES = \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
-    core/base/journal.h core/base/kernel.h core/base/lagrange.h core/base/limits.h \
-    core/base/memory.c core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h \
-    core/base/random.h core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h \
-    core/base/simd.c core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c \
-    core/base/warning.h \
+    core/base/journal.h core/base/kernel.h core/base/lagrange.h core/base/least_root.c \
+    core/base/least_root.h core/base/limits.h core/base/memory.c core/base/memory.h \
+    core/base/norm.h core/base/process.c core/base/process.h core/base/random.h core/base/scope.c \
+    core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c core/base/simd.h \
+    core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
     core/control/clock.c core/control/clock.h core/control/controller.c core/control/controller.h \
     core/control/course.h core/control/gait.c core/control/gait.h core/control/null_rules.c \
     core/control/null_rules.h core/control/obstacles.c core/control/obstacles.h \
@@ -30,18 +31,20 @@ libcore_la_SOURCES = \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
-    core/equations/emit.c core/equations/emit.h core/equations/equations.c \
-    core/equations/equations.h core/equations/generate.c core/equations/generate.h \
-    core/equations/inlined.c core/equations/inlined.h core/equations/jacobian.c \
-    core/equations/jacobian.h core/equations/names.c core/equations/names.h \
-    core/equations/pairing.c core/equations/pairing.h core/equations/parts.c \
-    core/equations/parts.h core/equations/schedule.c core/equations/schedule.h \
-    core/equations/source.c core/equations/source.h core/equations/staged.c \
-    core/equations/staged.h core/equations/structure.c core/equations/structure.h \
-    core/equations/user_functions.c core/equations/user_functions.h \
+    core/equations/definitions.c core/equations/definitions.h core/equations/emit.c \
+    core/equations/emit.h core/equations/equations.c core/equations/equations.h \
+    core/equations/generate.c core/equations/generate.h core/equations/inlined.c \
+    core/equations/inlined.h core/equations/jacobian.c core/equations/jacobian.h \
+    core/equations/names.c core/equations/names.h core/equations/pairing.c \
+    core/equations/pairing.h core/equations/parts.c core/equations/parts.h \
+    core/equations/schedule.c core/equations/schedule.h core/equations/source.c \
+    core/equations/source.h core/equations/staged.c core/equations/staged.h \
+    core/equations/structure.c core/equations/structure.h core/equations/user_functions.c \
+    core/equations/user_functions.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
-    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/stepping.c \
-    core/job/stepping.h core/job/summary.c core/job/summary.h \
+    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/starts.c \
+    core/job/starts.h core/job/stepping.c core/job/stepping.h core/job/summary.c \
+    core/job/summary.h \
     core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
     core/library/study.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
@@ -58,13 +61,14 @@ libcore_la_SOURCES = \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
     core/problem/bundle.c core/problem/bundle.h core/problem/clocked.c core/problem/clocked.h \
     core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
-    core/problem/jacobian.h core/problem/partition.c core/problem/partition.h \
-    core/problem/problem.c core/problem/problem.h core/problem/stiffness.c \
-    core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
-    core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
-    core/problem/verify_hamiltonian.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/vocabulary.c \
-    core/problem/vocabulary.h \
+    core/problem/jacobian.h core/problem/observable.c core/problem/observable.h \
+    core/problem/partition.c core/problem/partition.h core/problem/problem.c \
+    core/problem/problem.h core/problem/readout.c core/problem/readout.h core/problem/start.c \
+    core/problem/start.h core/problem/stiffness.c core/problem/stiffness.h \
+    core/problem/variational.c core/problem/variational.h core/problem/verify.c \
+    core/problem/verify.h core/problem/verify_halves.c core/problem/verify_hamiltonian.c \
+    core/problem/verify_jacobian.c core/problem/verify_lanes.c core/problem/verify_trial.c \
+    core/problem/verify_trial.h core/problem/vocabulary.c core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \

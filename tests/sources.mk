@@ -9,13 +9,14 @@ suite_SOURCES = \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
     tests/equations/equations.c tests/equations/kernels.c tests/equations/structure.c \
     tests/equations/user_functions.c \
-    tests/job/stepping.c \
+    tests/job/starts.c tests/job/stepping.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
     tests/method/method_file.c tests/method/splitting.c \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
-    tests/problem/clocked.c tests/problem/verify.c tests/problem/verify_halves.c \
+    tests/problem/clocked.c tests/problem/readout.c tests/problem/verify.c \
+    tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
     tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/uneven.c \

@@ -70,6 +70,8 @@ standing standing_of(const char *failure, const char *doubt)
 
 phrase standing_text(standing status)
 {
+    if (status.grade == GRADE_SKIPPED)
+        return (phrase){"skipped"};
     phrase said = {"ok"};
     if (status.grade != GRADE_OK)
         format_into(said.text, sizeof said.text, "%s: %s",

@@ -29,11 +29,11 @@ const char *journal_doubt(const journal *j);
 void journal_archive(archive *a, journal *j);
 
 /* What became of a run. An npy file has these numbers. */
-typedef enum grade { GRADE_OK, GRADE_FAILED, GRADE_DOUBTFUL } grade;
+typedef enum grade { GRADE_OK, GRADE_FAILED, GRADE_DOUBTFUL, GRADE_SKIPPED } grade;
 
 typedef struct standing {
     grade grade;
-    const char *reason; /* unless it is ok */
+    const char *reason; /* of a failure or a doubt */
 } standing;
 
 /* Either may be NULL. */
@@ -43,7 +43,7 @@ typedef struct phrase {
     char text[1024];
 } phrase;
 
-/* "ok", or "failed: " or "doubtful: " and the reason. */
+/* "ok", "skipped", or "failed: " or "doubtful: " and the reason. */
 phrase standing_text(standing status);
 
 #endif

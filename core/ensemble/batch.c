@@ -8,10 +8,11 @@
 /* Past this, a bundle leaves the cache, and one orbit fills the vectors on its own. */
 enum { LARGEST_IN_LANES = 64 };
 
-/* Then come the final state, the largest errors, the crossings, and the reason's text. */
+/* Then come the final state, the largest errors, the outputs, the crossings, and the reason's text.
+ */
 typedef struct record_head {
     int64_t index, steps, evaluations, crossings, standing, reason_size;
-    double lyapunov;
+    double lyapunov, adjusted;
 } record_head;
 
 typedef struct member {
@@ -25,6 +26,7 @@ typedef struct member {
     const char *refusal;
     journal *warnings;
     text crossings;
+    readout outputs;
 } member;
 
 /* So many coupled stages fill the lanes on their own, and an orbit alone need not wait for the
@@ -46,11 +48,6 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
     return (ensemble){plan, list, in_lanes, stop};
 }
 
-static size_t result_width(const ensemble *e)
-{
-    return e->roster->base->self.dim + e->roster->base->problem->invariant_names.count;
-}
-
 static void keep_crossing(void *context, const row *r)
 {
     member *m = ((member **)context)[r->orbit];
@@ -59,6 +56,8 @@ static void keep_crossing(void *context, const row *r)
     text_append(&m->crossings, &r->t, sizeof r->t);
     text_append(&m->crossings, r->y, m->run->dim * sizeof *r->y);
     text_append(&m->crossings, r->errors, m->run->invariants * sizeof *r->errors);
+    text_append(&m->crossings, readout_at(&m->outputs, r->t, r->y),
+                m->outputs.list->names.count * sizeof(double));
 }
 
 static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
@@ -84,6 +83,7 @@ static void enrol(void *context)
 {
     member *m = context;
     m->instance = roster_member(m->scope, m->ensemble->roster, m->index, &m->y0);
+    m->outputs = readout_new(m->scope, &m->ensemble->plan->outputs, m->instance);
 }
 
 static void run_alone(void *context)
@@ -110,26 +110,45 @@ static void attempt_alone(member *m)
         refuse(m->scope, "%s", m->refusal);
 }
 
+static standing standing_of_member(const member *m)
+{
+    if (!m->refusal && !m->y0)
+        return (standing){GRADE_SKIPPED};
+    const char *failure = m->refusal ? m->refusal : m->orbit->failure;
+    return standing_of(failure, failure ? NULL : journal_doubt(m->warnings));
+}
+
+static void write_results(text *out, const member *m)
+{
+    const run_plan *plan = m->ensemble->plan;
+    text_append(out, m->orbit->y, m->run->dim * sizeof(double));
+    for (size_t k = 0; k < m->run->invariants; k++)
+        text_append(out, &m->orbit->trackers[k].max_error, sizeof(double));
+    text_append(out, readout_at(&m->outputs, plan->span.until, m->orbit->y),
+                plan->outputs.names.count * sizeof(double));
+}
+
 static void write_record(text *out, const member *m)
 {
-    const char *failure = m->refusal ? m->refusal : m->orbit->failure,
-               *reason = failure ? failure : journal_doubt(m->warnings);
-    const size_t dim = m->ensemble->roster->base->self.dim, width = result_width(m->ensemble);
+    const standing status = standing_of_member(m);
+    const char *reason = status.reason;
+    const bool finished = status.grade == GRADE_OK || status.grade == GRADE_DOUBTFUL;
+    const outset *origin = m->ensemble->roster->start;
+    const size_t width = result_width(m->ensemble);
     const size_t length = reason ? strlen(reason) : 0, padded = reason ? (length / 8 + 1) * 8 : 0;
     const record_head head = {m->index,
                               m->run ? run_steps(m->run) : 0,
                               m->run ? run_evaluations(m->run) / (int64_t)m->run->count : 0,
                               (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
-                              standing_of(failure, reason).grade,
+                              status.grade,
                               (int64_t)padded,
-                              failure ? (double)NAN : m->run->lyapunov};
+                              finished ? m->run->lyapunov : (double)NAN,
+                              m->y0 && origin->level ? m->y0[origin->adjusted] : (double)NAN};
     text_append(out, &head, sizeof head);
-    for (size_t k = 0; k < width; k++) {
-        const double value = failure   ? (double)NAN
-                             : k < dim ? m->orbit->y[k]
-                                       : m->orbit->trackers[k - dim].max_error;
-        text_append(out, &value, sizeof value);
-    }
+    if (finished)
+        write_results(out, m);
+    for (size_t k = 0; !finished && k < width; k++)
+        text_append(out, &(double){NAN}, sizeof(double));
     text_append(out, m->crossings.bytes, m->crossings.length);
     text_append(out, reason, length);
     text_append(out, (char[8]){0}, padded - length);
@@ -144,7 +163,7 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
     for (size_t i = 0; i < count; i++) {
         members[i] = (member){.scope = work, .ensemble = e, .index = first + (int64_t)i};
         attempt(&members[i], enrol);
-        if (!members[i].refusal)
+        if (!members[i].refusal && members[i].y0)
             enrolled[riders++] = &members[i];
     }
     if (e->in_lanes && riders && !*e->stop)
@@ -172,6 +191,7 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
                              head.crossings,
                              {(grade)head.standing, reason},
                              head.lyapunov,
+                             head.adjusted,
                              y,
                              y + e->roster->base->self.dim,
                              rows};

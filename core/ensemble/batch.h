@@ -32,10 +32,17 @@ text batch_run(scope *s, const ensemble *e, int64_t first);
 typedef struct orbit_result {
     int64_t index, steps, evaluations, crossings;
     standing status;
-    double lyapunov;
-    const double *y, *max_errors; /* NaN after a failure */
-    const double *crossing_rows;  /* each has t, the state, and the invariants' errors */
+    double lyapunov, adjusted;    /* the latter is the start that a level gave */
+    const double *y, *max_errors; /* and then the outputs; NaN unless the orbit finished */
+    const double *crossing_rows;  /* each has t, the state, the errors and the outputs */
 } orbit_result;
+
+/* The numbers from a result's `y` on, and after the t of a crossing. */
+static inline size_t result_width(const ensemble *e)
+{
+    const instance *base = e->roster->base;
+    return base->self.dim + base->problem->invariant_names.count + e->plan->outputs.names.count;
+}
 
 /* Reads one result, which points into the bytes, and returns where the next one starts. */
 const char *batch_read(const ensemble *e, const char *bytes, orbit_result *result);

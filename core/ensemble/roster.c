@@ -3,6 +3,7 @@
 #include "algebra/parser.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "problem/vocabulary.h"
 #include "read/npy.h"
 
 #include <string.h>
@@ -164,7 +165,7 @@ static void add_sweep(scope *s, roster *list, const char *source)
     const strings parts = text_split(at, source, "=:");
     if (parts.count != 4 || source[strcspn(source, "=:")] != '=')
         refuse(at, "write NAME=FROM:TO:COUNT");
-    const char *name = text_trim(at, parts.items[0]);
+    const char *name = plain_name(at, parts.items[0], list->names);
     const size_t meaning = text_position(name, list->names.items, list->names.count);
     if (meaning == list->names.count)
         refuse(at, "'%s' is neither in the state nor a parameter%s", name,
@@ -172,6 +173,8 @@ static void add_sweep(scope *s, roster *list, const char *source)
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] == meaning)
             refuse(at, "'%s' is given twice", name);
+    if (start_adjusts(list->start, meaning))
+        refuse(at, "--adjust solves for '%s', so it cannot be swept", name);
     const double count = real_to_double(parse_constant(at, parts.items[3]));
     if (count < 1 || count != floor(count) || count * (double)list->count > MAX_ORBITS)
         refuse(at, "COUNT must be a whole number from 1, and the orbits at most %g in all",
@@ -195,11 +198,11 @@ static size_t state_inputs(const roster *list)
     return count;
 }
 
-roster roster_new(scope *s, const instance *base, const double *y0, sheet_source source,
+roster roster_new(scope *s, const instance *base, const outset *origin, sheet_source source,
                   strings sweeps)
 {
     const problem *p = base->problem;
-    roster list = {base, y0, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
+    roster list = {base, origin, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
     for (size_t k = 0; k < p->parameter_names.count; k++)
         strings_add(s, &list.names, p->parameter_names.items[k]);
     if (source.path)
@@ -211,7 +214,7 @@ roster roster_new(scope *s, const instance *base, const double *y0, sheet_source
         list.meanings[j] = list.sheet.meanings[j];
     for (size_t i = 0; i < sweeps.count; i++)
         add_sweep(s, &list, sweeps.items[i]);
-    if (!y0 && !p->table.initial && state_inputs(&list) < base->self.dim)
+    if (!start_is_complete(s, origin, base, list.meanings, list.inputs))
         refuse(s, "%s has no initial state of its own; give --y0, or every component as an input",
                p->name);
     return list;
@@ -231,6 +234,14 @@ bool roster_sets_parameters(const roster *list)
     return state_inputs(list) < list->inputs;
 }
 
+bool roster_adds_adjusted(const roster *list)
+{
+    for (size_t j = 0; j < list->inputs; j++)
+        if (start_adjusts(list->start, list->meanings[j]))
+            return false;
+    return list->start->level;
+}
+
 const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0)
 {
     const problem *p = list->base->problem;
@@ -246,12 +257,11 @@ const instance *roster_member(scope *s, const roster *list, int64_t index, const
     if (in->self.dim != dim)
         refuse(s, "the dimension would be %zu, but every orbit must have %zu", in->self.dim, dim);
 
-    double *y = list->y0 ? scope_copy(s, list->y0, dim, sizeof *y) : instance_initial(s, in);
-    y = y ? y : NEW(s, double, dim);
+    double *y = start_state(s, list->start, in);
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] < dim)
             y[list->meanings[j]] = inputs[j];
     instance_check_state(s, in, y);
-    *y0 = y;
+    *y0 = start_reach_level(s, list->start, in, y) ? y : NULL;
     return in;
 }

@@ -4,7 +4,7 @@
 #define GLINT_ENSEMBLE_ROSTER_H
 
 #include "algebra/real.h"
-#include "problem/instance.h"
+#include "problem/start.h"
 #include "read/sheet.h"
 
 typedef struct sweep {
@@ -14,7 +14,7 @@ typedef struct sweep {
 
 typedef struct roster {
     const instance *base; /* has the parameters that no input sets */
-    const double *y0;     /* the state that inputs change; NULL for the problem's own */
+    const outset *start;  /* makes the state that inputs change */
     strings names;        /* of every meaning */
     int64_t count;
     size_t inputs, *meanings; /* first the sheet's columns, then the sweeps */
@@ -31,7 +31,7 @@ typedef struct sheet_source {
 } sheet_source;
 
 /* A sweep is NAME=FROM:TO:COUNT. Refuses a parameter out of range. */
-roster roster_new(scope *s, const instance *base, const double *y0, sheet_source source,
+roster roster_new(scope *s, const instance *base, const outset *origin, sheet_source source,
                   strings sweeps);
 
 /* Writes an orbit's inputs. */
@@ -39,7 +39,11 @@ void roster_inputs(const roster *list, int64_t index, double *values);
 
 bool roster_sets_parameters(const roster *list);
 
-/* Makes an orbit's instance and initial state. Fails if the problem refuses them. */
+/* Whether a level adjusts a component that is not an input. */
+bool roster_adds_adjusted(const roster *list);
+
+/* Makes an orbit's instance and initial state, which is NULL if it cannot reach the level.
+ * Fails if the problem refuses them. */
 const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0);
 
 #endif

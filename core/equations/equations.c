@@ -97,6 +97,35 @@ static void add_invariant(scope *s, equations *e, const char *name, expression v
     strings_add(s, &e->invariant_names, name);
 }
 
+static void keep_definition(scope *s, name_table *names, const char *name, equations *e)
+{
+    e->definitions[e->definition_names.count] = names_meaning(names, name);
+    strings_add(s, &e->definition_names, name);
+}
+
+/* Derived parameters are among them. */
+static void keep_definitions(scope *s, const cJSON *root, name_table *names, equations *e)
+{
+    const cJSON *given = json_object(s, root, "definitions"),
+                *parameters = json_object(s, root, "parameters");
+    e->definitions = NEW(s, expression, json_count(given) + json_count(parameters));
+    for (const cJSON *item = first_of(given); item; item = item->next)
+        keep_definition(s, names, item->string, e);
+    for (const cJSON *item = first_of(parameters); item; item = item->next)
+        if (!is_plain_constant(s, item))
+            keep_definition(s, names, item->string, e);
+}
+
+static void read_outputs(scope *s, const cJSON *given, name_table *names, equations *e)
+{
+    e->outputs = NEW(s, expression, json_count(given));
+    for (const cJSON *item = first_of(given); item; item = item->next) {
+        e->outputs[e->output_names.count] =
+            names_parse(names, item, text_of(s, "outputs.%s", item->string));
+        strings_add(s, &e->output_names, item->string);
+    }
+}
+
 static void read_hamiltonian(scope *s, const cJSON *root, name_table *names, equations *e)
 {
     const size_t dim = e->state.count, half = dim / 2;
@@ -205,9 +234,9 @@ static void check_written_size(scope *s, text content)
 equations equations_parse(scope *s, const char *path, text content)
 {
     static const char *const keys[] = {
-        "format",      "name",      "description", "source",      "p",          "q",
-        "hamiltonian", "equations", "parameters",  "definitions", "invariants", "initial",
-        "step",        "until",     "method",      "tolerance",   "functions",  NULL};
+        "format",    "name",       "description", "source",     "p",       "q",    "hamiltonian",
+        "equations", "parameters", "definitions", "invariants", "initial", "step", "until",
+        "method",    "tolerance",  "functions",   "outputs",    NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
     check_written_size(s, content);
@@ -243,6 +272,8 @@ equations equations_parse(scope *s, const char *path, text content)
     for (const cJSON *item = first_of(invariants); item; item = item->next)
         add_invariant(s, &e, item->string,
                       names_parse(names, item, text_of(s, "invariants.%s", item->string)));
+    keep_definitions(s, root, names, &e);
+    read_outputs(s, json_object(s, root, "outputs"), names, &e);
     if (json_member(root, "initial"))
         read_initial(s, json_member(root, "initial"), names, &e);
     return e;

@@ -11,6 +11,8 @@ typedef struct equations {
     strings state, parameters, invariant_names;
     double *defaults; /* of the parameters */
     expression *slopes, *invariants;
+    strings output_names, definition_names;
+    expression *outputs, *definitions;
     expression *initial; /* in the parameters; NULL if the file has none */
     const char *method;
     double step, until, tolerance;

@@ -1,6 +1,7 @@
 #include "equations/generate.h"
 
 #include "base/simd.h"
+#include "equations/definitions.h"
 #include "equations/inlined.h"
 #include "equations/jacobian.h"
 #include "equations/staged.h"
@@ -154,15 +155,14 @@ static void write_hamiltonian(source *c)
     source_field(c, "hamiltonian_by_t", "hamiltonian_by_t");
 }
 
-static void write_invariants(source *c)
+/* The list of invariants, or of outputs. */
+static void write_quantities(source *c, const char *noun, strings names, const expression *values)
 {
-    const equations *e = c->equations;
-    for (size_t k = 0; k < e->invariant_names.count; k++)
-        write_value(c, text_of(c->scope, "invariant_%zu", k), e->invariants[k]);
-    text_add(&c->out, "static const glint_invariant invariants[] = {\n");
-    for (size_t k = 0; k < e->invariant_names.count; k++)
-        text_add(&c->out, "    {%s, invariant_%zu},\n",
-                 c_string(c->scope, e->invariant_names.items[k]), k);
+    for (size_t k = 0; k < names.count; k++)
+        write_value(c, text_of(c->scope, "%s_%zu", noun, k), values[k]);
+    text_add(&c->out, "static const glint_%s %ss[] = {\n", noun, noun);
+    for (size_t k = 0; k < names.count; k++)
+        text_add(&c->out, "    {%s, %s_%zu},\n", c_string(c->scope, names.items[k]), noun, k);
     text_add(&c->out, "    {0}};\n\n");
 }
 
@@ -226,7 +226,11 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
     write_names(&c);
     write_slopes(&c, reach);
     write_jacobian(&c);
-    write_invariants(&c);
+    write_quantities(&c, "invariant", e->invariant_names, e->invariants);
+    write_quantities(&c, "output", e->output_names, e->outputs);
+    source_field(&c, "outputs", "outputs");
+    if (e->definition_names.count)
+        source_field(&c, "definitions", c_string(s, definitions_text(s, e)));
     if (e->hamiltonian)
         write_hamiltonian(&c);
     if (e->initial)

@@ -141,3 +141,10 @@ name_table *names_new(scope *s, expression_graph *g, strings variables, const cJ
     user_functions_check(&table->words, variables.count);
     return table;
 }
+
+expression names_meaning(name_table *table, const char *name)
+{
+    expression meaning = 0;
+    find(table, name, &meaning);
+    return meaning;
+}

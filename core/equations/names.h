@@ -17,4 +17,7 @@ bool is_plain_constant(scope *s, const cJSON *item);
 /* Parses a JSON string, number or list of strings. A failure begins with `place`. */
 expression names_parse(name_table *table, const cJSON *item, const char *place);
 
+/* Of a variable or a definition. */
+expression names_meaning(name_table *table, const char *name);
+
 #endif

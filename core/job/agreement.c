@@ -69,7 +69,7 @@ static void agree(scope *s, const job *j, const cluster *ranks, const ensemble *
         {"glint's version", hash_string(glint_version(), 0)},
         {"the problem", in->problem->content_hash},
         {"the parameters", hash_numbers(in->self.parameters, in->problem->parameter_names.count)},
-        {"the initial state", hash_numbers(e->roster->y0, in->self.dim)},
+        {"the initial state", hash_numbers(j->y0, in->self.dim)},
         {"the method", hash_method(s, *j->plan.method)},
         {"the solver", hash_solver(s, j)},
         {"the step or the span", hash_numbers(grid, COUNT_OF(grid))},

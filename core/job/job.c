@@ -2,6 +2,7 @@
 
 #include "algebra/parser.h"
 #include "base/limits.h"
+#include "job/starts.h"
 #include "job/stepping.h"
 #include "step/splitter.h"
 
@@ -24,47 +25,6 @@ static const double *read_parameters(scope *s, const options *o, const problem *
     return values;
 }
 
-static double *checked_copy(scope *s, const number_array *array, const char *name, size_t *count)
-{
-    *count = array->rows * array->columns;
-    if (array->names.count || (array->rows > 1 && array->columns > 1))
-        refuse(s, "the array for --%s must be one row or one column, without names", name);
-    for (size_t i = 0; i < *count; i++)
-        if (!isfinite(array->values[i]))
-            refuse(s, "--%s, number %zu: the value must be a finite number", name, i + 1);
-    return scope_copy(s, array->values, *count, sizeof(double));
-}
-
-/* The numbers of the option's values, from the given one on. */
-static double *read_numbers(scope *s, const options *o, option_id id, size_t first, size_t *count)
-{
-    const number_array *array = o->arrays[id];
-    if (array)
-        return checked_copy(s, array, option_name(id), count);
-    const strings values = {o->given[id].items + first, o->given[id].count - first};
-    const strings items = split_at_commas(s, text_join(s, values, ","));
-    double *numbers = NEW(s, double, items.count);
-    for (size_t i = 0; i < items.count; i++) {
-        scope *at = scope_at(s, text_of(s, "--%s, number %zu", option_name(id), i + 1));
-        numbers[i] = real_to_double(parse_constant(at, items.items[i]));
-        scope_close(at);
-    }
-    *count = items.count;
-    return numbers;
-}
-
-static const double *read_state(scope *s, const options *o, const instance *in)
-{
-    if (!option_given(o, OPT_Y0))
-        return instance_initial(s, in);
-    size_t count;
-    const double *y = read_numbers(s, o, OPT_Y0, o->given[OPT_Y0].count - 1, &count);
-    if (count != in->self.dim)
-        refuse(s, "--y0 has %zu numbers, but %s has %zu components (%.200s)", count,
-               in->problem->name, in->self.dim, text_join(s, state_names(s, in), ", "));
-    return y;
-}
-
 const problem *job_load_problem(scope *s, const caller *asker, const char *wanted)
 {
     if (asker->process)
@@ -79,7 +39,12 @@ job *job_of(journal *warnings, options *o, const caller *asker, const problem *p
     scope *s = warnings->scope;
     job *j = NEW(s, job, 1);
     *j = (job){s, warnings, o, asker, instance_new(s, p, parameters)};
-    j->y0 = read_state(s, o, j->instance);
+    const strings shown = o->given[OPT_SHOW];
+    j->outputs = output_list_new(
+        s, j->instance, shown.count ? split_at_commas(s, text_join(s, shown, ",")) : shown);
+    o->parameters = constants_of(j->instance, NEW(s, bool, p->parameter_names.count));
+    j->start = read_start(s, o, j->instance, j->outputs.added);
+    j->y0 = initial_state(s, o, &j->start, j->instance);
     strings_add(s, &j->inputs, p->path);
     return j;
 }
@@ -102,7 +67,7 @@ static void plan_times(job *j)
     scope *s = j->scope;
     run_plan *plan = &j->plan;
     size_t count = 0;
-    double *at = option_given(j->options, OPT_AT) ? read_numbers(s, j->options, OPT_AT, 0, &count)
+    double *at = option_given(j->options, OPT_AT) ? option_numbers(s, j->options, OPT_AT, &count)
                                                   : NEW(s, double, 0);
     qsort(at, count, sizeof *at, compare_numbers);
     if (plan->span.step == 0)
@@ -135,7 +100,8 @@ static const section *read_section(const job *j)
     if (o->given[OPT_SECTION].count > 1)
         refuse(s, "give one --section at a time");
     section *surface = NEW(s, section, 1);
-    *surface = section_parse(scope_at(s, "--section"), option_text(o, OPT_SECTION), j->instance);
+    surface->g = observable_parse_equation(scope_at(s, "--section"), option_text(o, OPT_SECTION),
+                                           j->instance, j->outputs.added);
     const size_t direction = option_choice(s, o, OPT_DIRECTION, directions, COUNT_OF(directions));
     surface->up = direction != 1;
     surface->down = direction != 0;
@@ -159,12 +125,13 @@ void job_plan(job *j)
     options_exclude(s, o, OPT_EVERY, OPT_SAMPLES);
     options_exclude(s, o, OPT_AT, OPT_SECTION);
     plan_times(j);
+    j->plan.outputs = j->outputs;
     j->plan.section = read_section(j);
     if ((j->plan.clock.step != 0) != option_given(o, OPT_CLOCK))
         refuse(s, "the checkpoint is damaged: it has only part of a clock");
     if (option_given(o, OPT_CLOCK))
-        j->plan.clock.rate =
-            clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK), j->instance);
+        j->plan.clock.rate = clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK),
+                                              j->instance, j->outputs.added);
     j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
     j->plan.samples_may_wait = !shows_samples(j);
     const span *times = &j->plan.span;
@@ -258,4 +225,10 @@ void job_add_columns(const job *j, strings *columns, const char *suffix)
         strings_add(s, columns, names.items[i]);
     for (size_t k = 0; k < invariants.count; k++)
         strings_add(s, columns, text_of(s, "%s%s", invariants.items[k], suffix));
+}
+
+void job_add_output_columns(const job *j, strings *columns)
+{
+    for (size_t k = 0; k < j->outputs.names.count; k++)
+        strings_add(j->scope, columns, j->outputs.names.items[k]);
 }

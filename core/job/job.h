@@ -4,6 +4,7 @@
 
 #include "base/journal.h"
 #include "job/caller.h"
+#include "problem/start.h"
 #include "run/run.h"
 #include "settings/options.h"
 
@@ -14,6 +15,8 @@ typedef struct job {
     const caller *caller;
     const instance *instance;
     const double *y0; /* NULL if neither the options nor the problem give one */
+    outset start;
+    output_list outputs;
     run_plan plan;
     strings inputs; /* the files that were read, which no output may replace */
 } job;
@@ -52,5 +55,8 @@ const char *job_title(const job *j);
 
 /* Adds the names of the state, and those of the invariants with a suffix. */
 void job_add_columns(const job *j, strings *columns, const char *suffix);
+
+/* These come after all others. */
+void job_add_output_columns(const job *j, strings *columns);
 
 #endif

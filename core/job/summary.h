@@ -22,6 +22,7 @@ typedef struct summary {
     const double *y;
     const tracker *trackers;
     const parasitism *parasitic; /* or NULL */
+    const readout *outputs;      /* or NULL */
     const estimate *estimate;    /* or NULL */
     double grew_at;              /* its time, or NaN */
     const journal *warnings;

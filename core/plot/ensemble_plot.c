@@ -71,7 +71,8 @@ static void add_state(ensemble_plot *p, int64_t index, double t, const double *y
 
 void ensemble_plot_add(ensemble_plot *p, const orbit_result *result, const double *inputs)
 {
-    const size_t width = 1 + p->axes.dim + p->job->instance->problem->invariant_names.count;
+    const size_t width = 1 + p->axes.dim + p->job->instance->problem->invariant_names.count +
+                         p->job->outputs.names.count;
     if (p->job->plan.section) {
         for (size_t i = 0; i < (size_t)result->crossings; i++)
             add_state(p, result->index, result->crossing_rows[i * width],

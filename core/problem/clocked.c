@@ -4,8 +4,8 @@
 #include "algebra/formula.h"
 #include "base/norm.h"
 #include "problem/jacobian.h"
-#include "problem/vocabulary.h"
 
+#include <float.h>
 #include <string.h>
 
 typedef enum trouble { NONE, BAD_RATE, F_FAILS, F_NOT_FINITE, FORM_NOT_FINITE } trouble;
@@ -20,33 +20,32 @@ typedef struct clocked {
     const instance *inner;
     const clock_rate *rate;
     double from;
-    formula *formula;
-    double *variables;
+    meter meter;                        /* its formula has all the terms */
     jacobian *differences;              /* for a banded or sparse problem that has no Jacobian */
     incident last, first;               /* the last evaluation, and the first that failed */
     double largest_slope, largest_term; /* of g f, and of the terms in H - E, at the last */
 } clocked;
 
-const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in)
+const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in, strings added)
 {
-    expression_graph *graph = graph_new(s);
-    const vocabulary words = vocabulary_of(s, graph, in);
-    const expression g = parse_expression(s, graph, source, &words);
+    const observable parsed = observable_parse(s, source, in, added);
+    expression_graph *graph = parsed.graph;
+    const expression g = parsed.root;
     const real *constant = graph_constant(graph, g);
     if (constant && !(real_to_double(*constant) > 0))
         refuse(s, "the clock is %s; it must be positive",
                format_double(real_to_double(*constant)).text);
 
-    const size_t candidates = in->self.dim + 1, most = MINIMUM(candidates, graph->count);
+    const size_t candidates = in->self.dim + 1, most = parsed.read_count + 1;
     const bool *involved = graph_variables_in(s, graph, &g, 1, candidates);
     const expression *slopes =
         in->problem->table.hamiltonian ? gradient(s, graph, g, candidates) : NULL;
     clock_rate *rate = NEW(s, clock_rate, 1);
-    *rate = (clock_rate){text_of(s, "%s", source), graph, 0, NEW(s, size_t, most),
+    *rate = (clock_rate){text_of(s, "%s", source), parsed, 0, NEW(s, size_t, most),
                          NEW(s, expression, 1 + most)};
     rate->terms[0] = g;
     for (size_t i = 0; i < candidates; i++)
-        if (involved[i]) {
+        if (involved[i] || parsed.call_count) {
             rate->variables[rate->count++] = i;
             rate->terms[rate->count] = slopes ? slopes[i] : g;
         }
@@ -57,11 +56,29 @@ const clock_rate *clock_rate_parse(scope *s, const char *source, const instance 
 static bool read_clock(clocked *c, const double *state)
 {
     const size_t dim = c->inner->self.dim;
-    for (size_t k = 0; k < c->rate->count; k++)
-        c->variables[c->rate->variables[k]] = state[c->rate->variables[k]];
-    c->last.t = c->variables[dim] = c->from + state[dim];
-    c->last.g = formula_value(c->formula, c->variables);
+    c->last.t = c->from + state[dim];
+    c->last.g = meter_read(&c->meter, c->last.t, state);
     return c->last.g > 0 && isfinite(c->last.g);
+}
+
+/* For a clock with outputs or invariants, which are not formulas. The result multiplies H - E, so
+ * its error is of no account. */
+static double central_difference(clocked *c, const double *state, size_t i)
+{
+    const size_t dim = c->inner->self.dim, half = dim / 2;
+    const double t = c->last.t;
+    if (i == dim) {
+        const double h = cbrt(DBL_EPSILON * fmax(fabs(t), 1));
+        return (meter_value(&c->meter, t + h) - meter_value(&c->meter, t - h)) / (2 * h);
+    }
+    const double size = largest_size(state + (i < half ? 0 : half), half),
+                 h = cbrt(DBL_EPSILON) * (size > 0 ? size : 1);
+    c->meter.variables[i] = state[i] + h;
+    const double ahead = meter_value(&c->meter, t);
+    c->meter.variables[i] = state[i] - h;
+    const double behind = meter_value(&c->meter, t);
+    c->meter.variables[i] = state[i];
+    return (ahead - behind) / (2 * h);
 }
 
 /* Adds the terms in H - E, and gives E its slope. Returns whether they are finite. */
@@ -78,7 +95,9 @@ static bool complete_form(clocked *c, const double *state, double *slope)
     c->largest_term = 0;
     for (size_t k = 0; k < c->rate->count; k++) {
         const size_t i = c->rate->variables[k];
-        const double term = excess * formula_part(c->formula, c->rate->terms[1 + k]);
+        const double term = excess * (c->rate->g.call_count
+                                          ? central_difference(c, state, i)
+                                          : formula_part(c->meter.formula, c->rate->terms[1 + k]));
         zero_if_finite += 0 * term;
         if (i == dim)
             slope[energy] += term;
@@ -160,15 +179,12 @@ static glint_structure padded(scope *s, const glint_instance *inner, size_t dim)
 const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from)
 {
     const problem *p = inner->problem;
-    const size_t dim = inner->self.dim, parameters = p->parameter_names.count;
+    const size_t dim = inner->self.dim;
     if (p->table.hamiltonian && dim % 2)
         refuse(s, "%s has a `hamiltonian`, but its dimension is odd", p->name);
     clocked *c = NEW(s, clocked, 1);
-    *c = (clocked){inner, rate, from,
-                   formula_of_several(s, rate->graph, rate->terms, 1 + rate->count),
-                   NEW(s, double, dim + 1 + parameters)};
-    for (size_t k = 0; k < parameters; k++)
-        c->variables[dim + 1 + k] = inner->self.parameters[k];
+    *c = (clocked){inner, rate, from, meter_new(s, &rate->g, inner)};
+    c->meter.formula = formula_of_several(s, rate->g.graph, rate->terms, 1 + rate->count);
     if (!p->table.jacobian && inner->self.structure.layout != GLINT_DENSE)
         c->differences = jacobian_new(s, &p->table, &inner->self);
 

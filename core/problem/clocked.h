@@ -7,18 +7,17 @@
 #ifndef GLINT_PROBLEM_CLOCKED_H
 #define GLINT_PROBLEM_CLOCKED_H
 
-#include "algebra/expression.h"
-#include "problem/instance.h"
+#include "problem/observable.h"
 
 typedef struct clock_rate {
     const char *source;
-    const expression_graph *graph; /* its variables are the state, then t, then the parameters */
-    size_t count;                  /* of the variables that g involves, parameters aside */
+    observable g;
+    size_t count; /* of the variables that g involves, parameters aside */
     size_t *variables;
     expression *terms; /* g; then, for Poincaré's form, its derivative by each of those */
 } clock_rate;
 
-const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in);
+const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in, strings added);
 
 /* Its Jacobian holds the clock still: it is g J, in the pattern of J. That serves Newton's method,
  * and its variational equation is the problem's own, in the new time. */

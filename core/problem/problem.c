@@ -38,6 +38,17 @@ static void choose_kernel(problem *p)
         }
 }
 
+static strings quantity_names(scope *s, const glint_invariant *list, const char *noun)
+{
+    strings names = {0};
+    for (; list && list->name; list++) {
+        if (!list->value)
+            refuse(s, "the %s %s has no function", noun, list->name);
+        strings_add(s, &names, list->name);
+    }
+    return names;
+}
+
 problem *problem_from_table(scope *s, const void *table, const char *name, void *data)
 {
     problem *p = NEW(s, problem, 1);
@@ -57,11 +68,8 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
     choose_kernel(p);
     for (const glint_parameter *each = p->table.parameters; each && each->name; each++)
         strings_add(s, &p->parameter_names, each->name);
-    for (const glint_invariant *each = p->table.invariants; each && each->name; each++) {
-        if (!each->value)
-            refuse(s, "the invariant %s has no function", each->name);
-        strings_add(s, &p->invariant_names, each->name);
-    }
+    p->invariant_names = quantity_names(s, p->table.invariants, "invariant");
+    p->output_names = quantity_names(s, p->table.outputs, "output");
     return p;
 }
 

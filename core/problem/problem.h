@@ -10,7 +10,7 @@ typedef struct problem {
     glint_kernel plain;  /* the table's own two */
     glint_simd simd;
     const char *name;
-    strings parameter_names, invariant_names;
+    strings parameter_names, invariant_names, output_names;
     void *data; /* where each instance's `data` starts */
 
     const char *path; /* the source or shared object; NULL for a table */

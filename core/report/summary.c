@@ -16,6 +16,16 @@ static const double *visit(const summary *result, size_t index)
                : NULL;
 }
 
+static void put_outputs(json object, const readout *outputs, double t, const double *y)
+{
+    if (!outputs || !outputs->list->names.count)
+        return;
+    const json named = json_put_object(object, "outputs");
+    const double *values = readout_at(outputs, t, y);
+    for (size_t k = 0; k < outputs->list->names.count; k++)
+        json_put_number(named, outputs->list->names.items[k], values[k]);
+}
+
 static void put_results(json object, const summary *result)
 {
     const strings names = result->instance->problem->invariant_names;
@@ -34,6 +44,7 @@ static void put_results(json object, const summary *result)
         json_put_number(one, "max_error", result->trackers[k].max_error);
         json_put_number(one, "drift", tracker_drift(&result->trackers[k]));
     }
+    put_outputs(object, result->outputs, result->plan.span.until, result->y);
     if (result->parasitic) {
         const json parasitic = json_put_object(object, "parasitic");
         json_put_number(parasitic, "initial", result->parasitic->initial);
@@ -50,6 +61,7 @@ static void put_results(json object, const summary *result)
         const json one = json_put_object(visits, NULL);
         json_put_number(one, "t", *visit(result, i));
         json_put_numbers(one, "y", visit(result, i) + 1, dim);
+        put_outputs(one, result->outputs, *visit(result, i), visit(result, i) + 1);
     }
 }
 
@@ -114,6 +126,17 @@ static void add_state(grid *g, const instance *in, double t, const double *y)
     if (in->self.dim > MOST_SHOWN)
         grid_pair(g, "",
                   text_of(s, "and %zu more, which --json and -o give", in->self.dim - MOST_SHOWN));
+}
+
+static void add_outputs(grid *g, const readout *outputs, double t, const double *y)
+{
+    const strings names = outputs->list->names;
+    const double *values = readout_at(outputs, t, y);
+    for (size_t k = 0; k < MINIMUM(names.count, MOST_SHOWN); k++)
+        grid_pair(g, k ? "" : "outputs",
+                  text_of(g->owner, "%s = %s", names.items[k], format_double(values[k]).text));
+    if (names.count > MOST_SHOWN)
+        grid_pair(g, "", text_of(g->owner, "and %zu more", names.count - MOST_SHOWN));
 }
 
 static void add_steps(grid *g, const summary *result)
@@ -182,6 +205,8 @@ text summary_text(scope *s, const summary *result)
     }
     if (!shown)
         add_state(&g, result->instance, times->until, result->y);
+    if (result->outputs)
+        add_outputs(&g, result->outputs, times->until, result->y);
     if (result->estimate)
         add_estimate(&g, result->instance, result->estimate);
     for (size_t k = 0; k < p->invariant_names.count; k++)

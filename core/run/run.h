@@ -5,6 +5,7 @@
 
 #include "control/clock.h"
 #include "control/controller.h"
+#include "problem/readout.h"
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
@@ -23,6 +24,7 @@ typedef struct run_plan {
     control_plan control;
     clock_plan clock;
     bool samples_may_wait; /* for the end of an uneven step, which saves a side step */
+    output_list outputs;   /* for those who take the rows */
 } run_plan;
 
 /* Whether a course chooses the steps. */

@@ -14,10 +14,10 @@ static void add_limits(scope *s, gauge *m, const section *surface)
                    {"log2", 0, INFINITY},  {"log10", 0, INFINITY}, {"log1p", -1, INFINITY},
                    {"acosh", 1, INFINITY}, {"asin", -1, 1},        {"acos", -1, 1},
                    {"atanh", -1, 1}};
-    const expression_graph *graph = surface->graph;
-    const bool *used = graph_reachable(s, graph, &surface->g, 1);
-    m->limits = NEW(s, limit, surface->g + 1);
-    for (expression x = 0; x <= surface->g; x++) {
+    const expression_graph *graph = surface->g.graph;
+    const bool *used = graph_reachable(s, graph, &surface->g.root, 1);
+    m->limits = NEW(s, limit, surface->g.root + 1);
+    for (expression x = 0; x <= surface->g.root; x++) {
         const expression_node node = graph->nodes[x];
         const real *power = node.op == OP_POWER ? graph_constant(graph, node.right) : NULL;
         const bool is_root =
@@ -34,45 +34,39 @@ static void add_limits(scope *s, gauge *m, const section *surface)
 
 gauge gauge_new(scope *s, const section *surface, const instance *in)
 {
-    const size_t dim = in->self.dim, parameters = in->problem->parameter_names.count;
-    gauge m = {formula_new(s, surface->graph, surface->g),
-               NEW(s, double, dim + 1 + parameters),
+    const size_t dim = in->self.dim;
+    const meter reader = meter_new(s, &surface->g, in);
+    gauge m = {reader,
+               reader.variables,
                dim,
-               NEW(s, size_t, dim),
-               0,
+               surface->g.reads,
+               surface->g.read_count,
                .instance = in,
                .slope = NEW(s, double, dim)};
     add_limits(s, &m, surface);
-    memcpy(m.variables + dim + 1, in->self.parameters, parameters * sizeof *m.variables);
-    const bool *involves = section_involves(s, surface, dim);
-    for (size_t k = 0; k < dim; k++)
-        if (involves[k])
-            m.involved[m.involved_count++] = k;
     return m;
 }
 
 static double value_at(gauge *m, double t)
 {
-    m->variables[m->dim] = t;
-    return formula_value(m->formula, m->variables);
+    return meter_value(&m->meter, t);
 }
 
 double gauge_at(gauge *m, double t, const double *y)
 {
-    for (size_t i = 0; i < m->involved_count; i++)
-        m->variables[m->involved[i]] = y[m->involved[i]];
-    return value_at(m, t);
+    return meter_read(&m->meter, t, y);
 }
 
+/* Many components are nudged in groups, which keeps the cost linear. */
 double gauge_noise(gauge *m, const waypoint *p)
 {
     const double nudge = 1 + 2 * DBL_EPSILON;
     double noise = fabs(gauge_at(m, p->t * nudge, p->y) - p->g);
-    for (size_t i = 0; i < m->involved_count; i++) {
-        const size_t k = m->involved[i];
-        m->variables[k] *= nudge;
+    for (size_t group = 0; group < MINIMUM(m->involved_count, NOISE_GROUPS); group++) {
+        for (size_t i = group; i < m->involved_count; i += NOISE_GROUPS)
+            m->variables[m->involved[i]] *= nudge;
         noise += fabs(value_at(m, p->t) - p->g);
-        m->variables[k] = p->y[k];
+        meter_set_state(&m->meter, p->y);
     }
     return noise;
 }
@@ -88,7 +82,7 @@ double gauge_beside(gauge *m, const waypoint *p, const double *slope, double del
 
 static double margin_at(gauge *m, double t)
 {
-    m->variables[m->dim] = t;
+    value_at(m, t); /* sets t, and any outputs and invariants */
     double margin = INFINITY;
     for (const limit *range = m->limits; range < m->limits + m->limit_count; range++) {
         const double x = formula_value(range->argument, m->variables);

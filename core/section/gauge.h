@@ -13,8 +13,8 @@ typedef struct limit {
 } limit;
 
 typedef struct gauge {
-    formula *formula;
-    double *variables;
+    meter meter;
+    double *variables; /* the meter's */
     size_t dim, *involved, involved_count;
     limit *limits;
     size_t limit_count;

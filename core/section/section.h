@@ -2,19 +2,15 @@
 #ifndef GLINT_SECTION_SECTION_H
 #define GLINT_SECTION_SECTION_H
 
-#include "algebra/expression.h"
+#include "problem/observable.h"
 #include "step/integrator.h"
 
 typedef struct section {
-    const expression_graph *graph; /* its variables are the state, then t, then the parameters */
-    expression g;
+    observable g;
     bool up, down; /* the crossings that count: g rises, or falls, as t increases */
 } section;
 
-/* `equation` is "left = right", for g = left - right, or g alone. */
-section section_parse(scope *s, const char *equation, const instance *in);
-
-/* Marks the components of the state that g involves. */
+/* Marks the components that g names, itself or through definitions. */
 bool *section_involves(scope *s, const section *surface, size_t dim);
 
 /* Follows one orbit. */

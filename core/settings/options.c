@@ -1,7 +1,5 @@
 #include "settings/options.h"
 
-#include "algebra/parser.h"
-
 #include <inttypes.h>
 #include <string.h>
 
@@ -77,7 +75,33 @@ void option_add(scope *s, options *o, option_id id, const char *value)
 double option_number(scope *s, const options *o, option_id id)
 {
     scope *at = scope_at(s, text_of(s, "--%s", option_name(id)));
-    return real_to_double(parse_constant(at, option_text(o, id)));
+    return constants_evaluate(at, &o->parameters, option_text(o, id));
+}
+
+static double *checked_copy(scope *s, const number_array *array, const char *name, size_t *count)
+{
+    *count = array->rows * array->columns;
+    if (array->names.count || (array->rows > 1 && array->columns > 1))
+        refuse(s, "the array for --%s must be one row or one column, without names", name);
+    for (size_t i = 0; i < *count; i++)
+        if (!isfinite(array->values[i]))
+            refuse(s, "--%s, number %zu: the value must be a finite number", name, i + 1);
+    return scope_copy(s, array->values, *count, sizeof(double));
+}
+
+double *option_numbers(scope *s, const options *o, option_id id, size_t *count)
+{
+    if (o->arrays[id])
+        return checked_copy(s, o->arrays[id], option_name(id), count);
+    const strings items = split_at_commas(s, text_join(s, o->given[id], ","));
+    double *numbers = NEW(s, double, items.count);
+    for (size_t i = 0; i < items.count; i++) {
+        scope *at = scope_at(s, text_of(s, "--%s, number %zu", option_name(id), i + 1));
+        numbers[i] = constants_evaluate(at, &o->parameters, items.items[i]);
+        scope_close(at);
+    }
+    *count = items.count;
+    return numbers;
 }
 
 int64_t option_whole(scope *s, const options *o, option_id id, int64_t least, int64_t most)

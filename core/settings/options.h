@@ -3,6 +3,7 @@
 #ifndef GLINT_SETTINGS_OPTIONS_H
 #define GLINT_SETTINGS_OPTIONS_H
 
+#include "algebra/constants.h"
 #include "base/archive.h"
 #include "read/array.h"
 
@@ -37,12 +38,15 @@ typedef enum option_id {
     OPT_UNTIL,
     OPT_STEPS,
     OPT_Y0,
+    OPT_LEVEL,
+    OPT_ADJUST,
     OPT_PARAM,
     OPT_EVERY,
     OPT_SAMPLES,
     OPT_AT,
     OPT_SECTION,
     OPT_DIRECTION,
+    OPT_SHOW,
     OPT_LYAPUNOV,
     OPT_ESTIMATE,
     OPT_INITIAL,
@@ -105,6 +109,7 @@ typedef struct options {
     const char *operand;                      /* or NULL */
     strings given[OPTION_COUNT];              /* every value, in order; "" for a flag */
     const number_array *arrays[OPTION_COUNT]; /* each stands for a value; mostly NULL */
+    constants parameters; /* the problem's, once they are known, for numbers to use */
 } options;
 
 static inline bool option_given(const options *o, option_id id)
@@ -128,6 +133,9 @@ double option_number(scope *s, const options *o, option_id id);
 int64_t option_whole(scope *s, const options *o, option_id id, int64_t least, int64_t most);
 size_t option_choice(scope *s, const options *o, option_id id, const char *const *choices,
                      size_t count);
+
+/* Those of its array, or of all its values. */
+double *option_numbers(scope *s, const options *o, option_id id, size_t *count);
 
 /* The items of a value, between the commas that are outside brackets. */
 strings split_at_commas(scope *s, const char *value);

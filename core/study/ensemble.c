@@ -28,7 +28,7 @@ typedef struct collector {
         int64_t done, failed, evaluations;
         double seconds;
     } tally;
-    int64_t doubtful, steps;
+    int64_t doubtful, skipped, steps;
     double counted_until, flush_due;
     checkpointer checkpointer;
 } collector;
@@ -60,7 +60,9 @@ static void collect(void *context, const orbit_result *result)
     if (c->plot)
         ensemble_plot_add(c->plot, result, c->inputs);
     const grade g = result->status.grade;
-    if (g != GRADE_OK && ++*(g == GRADE_FAILED ? &c->tally.failed : &c->doubtful) <= ORBITS_NAMED)
+    c->skipped += g == GRADE_SKIPPED;
+    if (g != GRADE_OK && g != GRADE_SKIPPED &&
+        ++*(g == GRADE_FAILED ? &c->tally.failed : &c->doubtful) <= ORBITS_NAMED)
         warn(c->job->scope, DOUBT_ORBITS, "orbit %" PRId64 " %s%s", result->index,
              g == GRADE_FAILED ? "" : "is ", standing_text(result->status).text);
     c->tally.done++;
@@ -87,6 +89,8 @@ static void archive_progress(archive *a, void *context)
                option_text(c->job->options, OPT_INITIAL));
     ARCHIVE(a, "ensemble.tally", c->tally);
     archive_optional(a, "ensemble.doubtful", &c->doubtful, sizeof c->doubtful);
+    archive_optional(a, "ensemble.skipped", &c->skipped, sizeof c->skipped);
+    archive_require(a, c->skipped >= 0 && c->skipped <= c->tally.done, "ensemble.skipped");
     archive_optional(a, "ensemble.steps", &c->steps, sizeof c->steps);
     archive_require(a, c->steps >= 0 && c->steps < INT64_MAX / 2, "ensemble.steps");
     archive_require(a,
@@ -108,15 +112,15 @@ static void report(const collector *c, int threads, int ranks)
     const span *times = &j->plan.span;
     if (!outputs_want_json(j->options, j->caller)) {
         text line = text_new(s);
-        text_add(&line,
-                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s\n%.3g s, %" PRId64
-                 " evaluations; %d rank%s of %d thread%s, %s\n",
-                 printable(s, job_title(j)), c->tally.done, format_double(times->until).text,
-                 c->tally.failed,
-                 c->doubtful ? text_of(s, ", %" PRId64 " doubtful", c->doubtful) : "",
-                 c->tally.seconds, c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads,
-                 threads == 1 ? "" : "s",
-                 c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
+        text_add(
+            &line,
+            "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s%s\n%.3g s, %" PRId64
+            " evaluations; %d rank%s of %d thread%s, %s\n",
+            printable(s, job_title(j)), c->tally.done, format_double(times->until).text,
+            c->tally.failed, c->doubtful ? text_of(s, ", %" PRId64 " doubtful", c->doubtful) : "",
+            c->skipped ? text_of(s, ", %" PRId64 " skipped", c->skipped) : "", c->tally.seconds,
+            c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
+            c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
         outputs_summarise(s, j->options, j->caller, line);
         return;
     }
@@ -128,6 +132,7 @@ static void report(const collector *c, int threads, int ranks)
     json_put_number(object, "orbits", (double)c->tally.done);
     json_put_number(object, "failed", (double)c->tally.failed);
     json_put_number(object, "doubtful_orbits", (double)c->doubtful);
+    json_put_number(object, "skipped", (double)c->skipped);
     json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
     json_put_number(object, "seconds", c->tally.seconds);
     json_put_number(object, "lanes", (double)batch_width(c->ensemble));
@@ -151,8 +156,16 @@ static roster read_roster(job *j)
     if (j->plan.lyapunov)
         variational_require(s, j->instance->problem);
     const sheet_source source = {path, o->arrays[OPT_INITIAL], option_text(o, OPT_COLUMNS)};
-    return roster_new(s, j->instance, option_given(o, OPT_Y0) ? j->y0 : NULL, source,
-                      o->given[OPT_SWEEP]);
+    const roster list = roster_new(s, j->instance, &j->start, source, o->given[OPT_SWEEP]);
+    for (size_t i = 0; i < list.inputs; i++) {
+        const size_t meaning = list.meanings[i], dim = j->instance->self.dim;
+        if (meaning >= dim && o->parameters.used[meaning - dim])
+            refuse(s,
+                   "%s differs from orbit to orbit, so a number that all share, such as --until, "
+                   "cannot use it",
+                   list.names.items[meaning]);
+    }
+    return list;
 }
 
 static void open_outputs(collector *c, archive *rows)

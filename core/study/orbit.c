@@ -14,6 +14,7 @@ typedef struct recording {
     table table;
     run_plot *plot; /* or NULL */
     text visits;
+    readout outputs;
     double seconds;
     checkpointer checkpointer;
 } recording;
@@ -26,6 +27,9 @@ static void record_row(void *context, const row *r)
         table_add_numbers(rec->table, &r->t, 1);
         table_add_numbers(rec->table, r->y, rec->run->dim);
         table_add_numbers(rec->table, r->errors, rec->run->invariants);
+        if (table_is_wanted(rec->job))
+            table_add_numbers(rec->table, readout_at(&rec->outputs, r->t, r->y),
+                              plan->outputs.names.count);
         table_end_row(rec->table);
     }
     if (r->event && plan->at_count) {
@@ -91,6 +95,7 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
     const options *o = j->options;
     outputs_check(s, o, j->caller, j->inputs);
     recording rec = {j, job_start(s, j, &j->plan), .visits = text_new(s)};
+    rec.outputs = readout_new(s, &j->outputs, j->instance);
     rec.plot = option_given(o, OPT_PLOT) ? run_plot_new(j) : NULL;
     rec.checkpointer = checkpointer_new(j, archive_progress, &rec);
     rec.run->on_row = record_row;
@@ -105,12 +110,14 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
         strings columns = {0};
         strings_add(s, &columns, "t");
         job_add_columns(j, &columns, "_error");
+        job_add_output_columns(j, &columns);
         rec.table = table_open(j, columns, rows);
     }
     integrate(&rec);
 
     summary result = summary_of(s, rec.run, rec.seconds, j->warnings);
     result.visits = rec.visits;
+    result.outputs = &rec.outputs;
     if (!result.failure && option_given(o, OPT_ESTIMATE))
         result.estimate = estimate_error(j, &result);
     if (!result.failure)

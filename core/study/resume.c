@@ -62,6 +62,7 @@ glint_status study_resumption(scope *s, options *asked, const caller *asker)
         if (option_given(asked, replaced[i]))
             o->given[replaced[i]] = asked->given[replaced[i]];
     job *j = checkpoint_job(s, a, o, asker);
+    asked->parameters = o->parameters;
     move_end(j, asked);
     job_plan(j);
     if (strcmp(path, option_text(o, OPT_CHECKPOINT)) != 0)

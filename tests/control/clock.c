@@ -20,8 +20,8 @@ static course *set_out(scope *s, trip t)
                               .initial = t.initial ? t.initial : instance_initial(s, t.instance),
                               .until = t.until,
                               .direction = copysign(1, t.until)};
-    course *c =
-        clock_new(s, &plan, &(clock_plan){clock_rate_parse(s, t.clock, t.instance), t.step});
+    course *c = clock_new(
+        s, &plan, &(clock_plan){clock_rate_parse(s, t.clock, t.instance, (strings){0}), t.step});
     c->closing = true;
     return c;
 }
@@ -106,7 +106,8 @@ TEST(clock, follows_a_hamiltonian_and_a_clock_that_depend_on_time)
  * dp ^ dq - dE ^ dt; without E, it is dp ^ dq. */
 static double symplectic_defect(scope *s, const instance *in)
 {
-    const instance *clocked = clocked_new(s, in, clock_rate_parse(s, MIXED_CLOCK, in), 0);
+    const instance *clocked =
+        clocked_new(s, in, clock_rate_parse(s, MIXED_CLOCK, in, (strings){0}), 0);
     const method *midpoint = method_load(s, "midpoint", false);
     const size_t dim = clocked->self.dim == 4 ? 4 : 2;
     const double form[4][4] = {{0, 1}, {-1}, {0, 0, 0, 1}, {0, 0, -1}}, delta = 1e-5;

@@ -90,7 +90,7 @@ def test_expressions_mean_what_sympy_means():
     ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
     ({"initial": {"x": [1j]}}, "real"), ({"initial": {"x": [0, np.nan]}}, "x: the entry [1]"),
     ({"initial": {"x": np.ma.array([1, 2], mask=[0, 1])}}, "masked"),
-    ({"initial": {"x": ["one"]}}, "column x"), ({"y0": {"x": 0, "y": 1}}, "not a dict"),
+    ({"initial": {"x": ["one"]}}, "column x"), ({"at": {"x": 0, "y": 1}}, "not a dict"),
     ({"until": sympy.I}, "ImaginaryUnit"), ({"until": sympy.oo}, "Infinity"),
     ({"until": sympy.Symbol("1+1")}, "Symbol"), ({"until": sympy.Function("sin")(1)}, "SymPy"),
     ({"until": sympy.Piecewise((1, x > 0))}, "Piecewise")])

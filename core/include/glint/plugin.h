@@ -125,6 +125,9 @@ typedef struct glint_invariant {
     double (*value)(const glint_instance *self, double t, const double *y);
 } glint_invariant;
 
+/* Any other quantity that is to be a column: a name and a function, likewise. */
+typedef glint_invariant glint_output;
+
 /* Only `rhs` and a dimension are required. All that the table points to lasts as long as the
  * plugin is loaded. A list ends with an entry that is all zero. C++ wants the fields in this
  * order. */
@@ -185,6 +188,12 @@ typedef struct glint_problem {
      * of clock then keeps a method symplectic. If H depends on t, give its partial derivative. */
     double (*hamiltonian)(const glint_instance *self, double t, const double *y);
     double (*hamiltonian_by_t)(const glint_instance *self, double t, const double *y);
+
+    const glint_output *outputs;
+
+    /* Names for a user's expressions, as in "r2 = x^2 + y^2; r = sqrt(r2)". A formula may use the
+     * state, t, parameters, outputs, invariants, and the definitions before it. */
+    const char *definitions;
 } glint_problem;
 
 #ifdef __cplusplus

@@ -146,7 +146,7 @@ def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
         methods = _plain(value)
         yield from map(source, methods or [""] if isinstance(methods, list) else [methods])
     elif isinstance(value, Mapping):
-        if setting in _TAKES_ROW:
+        if setting == "at":
             raise Error("expected a list of numbers, in order, not a dict")
         for name, member in value.items():
             if isinstance(_plain(member), list) and not isinstance(member, tuple):

@@ -1,0 +1,109 @@
+#include "job/starts.h"
+
+#include "problem/vocabulary.h"
+
+#include <string.h>
+
+static bool is_named(const char *item)
+{
+    return item[strcspn(item, "=(")] == '=';
+}
+
+static size_t component_named(scope *s, const char *written, strings names)
+{
+    const char *name = plain_name(s, written, names);
+    const size_t i = text_position(name, names.items, names.count);
+    if (i == names.count)
+        refuse(s, "'%s' is not a component%s (there are %.200s)", name,
+               text_suggestion(s, name, names.items, names.count), text_join(s, names, ", "));
+    return i;
+}
+
+static void require_whole(scope *s, size_t count, const instance *in)
+{
+    if (count != in->self.dim)
+        refuse(s, "--y0 has %zu numbers, but %s has %zu components (%.200s)", count,
+               in->problem->name, in->self.dim, text_join(s, state_names(s, in), ", "));
+}
+
+/* The last whole state counts, and the components that are named after it. */
+static void read_components(scope *s, const options *o, const instance *in, outset *origin)
+{
+    strings values = o->given[OPT_Y0];
+    for (; values.count > 1; values.count--, values.items++) {
+        bool replaced = false;
+        for (size_t i = 1; i < values.count; i++)
+            replaced |= !is_named(values.items[i]);
+        if (!replaced)
+            break;
+    }
+    const strings items = split_at_commas(s, text_join(s, values, ",")), names = state_names(s, in);
+    const size_t in_order = is_named(*values.items) ? 0 : split_at_commas(s, *values.items).count;
+    const constants parameters = constants_of(in, NULL);
+    origin->assignments = NEW(s, assignment, items.count);
+    for (size_t i = 0; i < items.count; i++) {
+        scope *at = scope_at(s, text_of(s, "--y0, number %zu", i + 1));
+        const char *item = items.items[i];
+        assignment one = {i, item};
+        if (is_named(item) != (i >= in_order))
+            refuse(at, "give all the numbers in order, or each with its name, as in %s=1",
+                   *names.items);
+        if (i >= in_order)
+            one = (assignment){component_named(at, text_slice(at, item, strcspn(item, "=")), names),
+                               strchr(item, '=') + 1};
+        constants_evaluate(at, &parameters, one.source);
+        origin->assignments[origin->count++] = one;
+        scope_close(at);
+    }
+    if (in_order)
+        require_whole(s, in_order, in);
+}
+
+static void read_level(scope *s, const options *o, const instance *in, strings added,
+                       outset *origin)
+{
+    if (o->given[OPT_LEVEL].count != 1 || o->given[OPT_ADJUST].count != 1)
+        refuse(s, "give one --level with one --adjust, as in --level H=1/8 --adjust p1");
+    const char *equation = option_text(o, OPT_LEVEL);
+    observable *level = NEW(s, observable, 1);
+    *level = observable_parse_equation(scope_at(s, "--level"), equation, in, added);
+    origin->level = level;
+    origin->adjusted =
+        component_named(scope_at(s, "--adjust"), option_text(o, OPT_ADJUST), state_names(s, in));
+    origin->from = option_number(s, o, OPT_FROM);
+    for (size_t i = 0; i < level->read_count; i++)
+        if (level->reads[i] == origin->adjusted)
+            return;
+    refuse(s, "--level %s does not involve %s", equation, option_text(o, OPT_ADJUST));
+}
+
+outset read_start(scope *s, const options *o, const instance *in, strings added)
+{
+    outset origin = {0};
+    if (o->arrays[OPT_Y0]) {
+        size_t count;
+        origin.whole = option_numbers(s, o, OPT_Y0, &count);
+        require_whole(s, count, in);
+    } else if (option_given(o, OPT_Y0)) {
+        read_components(s, o, in, &origin);
+    }
+    if (option_given(o, OPT_LEVEL) || option_given(o, OPT_ADJUST))
+        read_level(s, o, in, added, &origin);
+    return origin;
+}
+
+const double *initial_state(scope *s, const options *o, const outset *origin, const instance *in)
+{
+    if (!start_is_complete(s, origin, in, NULL, 0)) {
+        if (origin->count && o->command != ENSEMBLE)
+            refuse(s,
+                   "%s has no initial state of its own, so --y0 must give every component (%.200s)",
+                   in->problem->name, text_join(s, state_names(s, in), ", "));
+        return NULL;
+    }
+    double *y = start_state(s, origin, in);
+    if (o->command != ENSEMBLE && !start_reach_level(s, origin, in, y))
+        refuse(s, "--level %s has no root with %s >= 0, given the other components",
+               option_text(o, OPT_LEVEL), option_text(o, OPT_ADJUST));
+    return y;
+}

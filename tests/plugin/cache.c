@@ -86,6 +86,7 @@ TEST(cache, a_change_to_a_file_of_options_takes_effect)
     }
 }
 
+/* A header that has settled between two builds gives the second object another name. */
 TEST(cache, a_damaged_file_is_built_again)
 {
     static const char *const damages[] = {": > $f", "truncate -s -9 $f",
@@ -93,7 +94,7 @@ TEST(cache, a_damaged_file_is_built_again)
     write_problem(s, "#define rate() 1");
     expect_rate(s, "", 1);
     for (size_t i = 0; i < 2 * COUNT_OF(damages); i++) {
-        succeeds(s, "f=$(echo .cache/glint/*.%s); %s; CC=./counting " RUN " && rm calls",
+        succeeds(s, "for f in .cache/glint/*.%s; do %s; done; CC=./counting " RUN " && rm calls",
                  i % 2 ? "so" : "inputs", damages[i / 2]);
         expect_rate(s, "", 1);
     }

@@ -53,6 +53,11 @@ libcore_la_SOURCES = \
     core/method/coefficients.c core/method/coefficients.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \
+    core/ode/document.c core/ode/document.h core/ode/formula.c core/ode/formula.h core/ode/ode.c \
+    core/ode/ode.h core/ode/ranges.c core/ode/ranges.h core/ode/settings.c core/ode/settings.h \
+    core/ode/spelling.c core/ode/spelling.h core/ode/statements.c core/ode/statements.h \
+    core/ode/symbols.c core/ode/symbols.h core/ode/translator.c core/ode/translator.h \
+    core/ode/words.c core/ode/words.h \
     core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/axes.c core/plot/axes.h \
     core/plot/comparison_plot.c core/plot/comparison_plot.h core/plot/ensemble_plot.c \
     core/plot/ensemble_plot.h core/plot/figure.c core/plot/figure.h core/plot/run_plot.c \

@@ -16,7 +16,7 @@ script_of() {
                  if ($0 == "```python") { saving = python = 1; print "cat >> page.py <<" quote "END_OF_FILE" quote }
                  else if (saving) print "cat > " name " <<" quote "END_OF_FILE" quote; next }
         open { if (running || saving) print; next }
-        /./ { name = match($0, /`[a-z-]+\.(c|json|csv)`:$/) ? substr($0, RSTART + 1, RLENGTH - 3) : "" }
+        /./ { name = match($0, /`[a-z-]+\.(c|json|csv|ode)`:$/) ? substr($0, RSTART + 1, RLENGTH - 3) : "" }
         END { if (python) print "\"${PYTHON:-python3}\" page.py" }
     ' "$1"
 }

@@ -13,6 +13,7 @@ suite_SOURCES = \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
     tests/method/method_file.c tests/method/splitting.c \
+    tests/ode/formula.c tests/ode/ode.c \
     tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
     tests/problem/clocked.c tests/problem/readout.c tests/problem/verify.c \

@@ -35,6 +35,7 @@ const elementary_function elementary_functions[] = {
     {"acosh", "acosh", mpfr_acosh, acosh, "1/sqrt(x^2-1)"},
     {"atanh", "atanh", mpfr_atanh, atanh, "1/(1-x^2)"},
     {"erf", "erf", mpfr_erf, erf, "2/sqrt(pi)*exp(-x^2)"},
+    {"erfc", "erfc", mpfr_erfc, erfc, "-2/sqrt(pi)*exp(-x^2)"},
     {"abs", "fabs", mpfr_abs, fabs, "sign(x)"},
     {"sign", "sign", exact_sign, rounded_sign, "0"},
     {"floor", "floor", mpfr_rint_floor, floor, "0"},

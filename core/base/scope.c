@@ -23,6 +23,8 @@ typedef struct landing {
 struct scope {
     scope *parent, *root;
     const char *place;
+    place_alias *alias;
+    const void *alias_context;
     holding *newest;
     holding *in_parent;
     warning_handler *on_warning;
@@ -68,7 +70,10 @@ scope *scope_child(scope *parent)
     scope *s = malloc(sizeof *s);
     if (!s)
         fail_out_of_memory(parent);
-    *s = (scope){.parent = parent, .root = parent->root};
+    *s = (scope){.parent = parent,
+                 .root = parent->root,
+                 .alias = parent->alias,
+                 .alias_context = parent->alias_context};
     scope_defer(parent, release_scope, s);
     s->in_parent = parent->newest;
     return s;
@@ -77,7 +82,17 @@ scope *scope_child(scope *parent)
 scope *scope_at(scope *parent, const char *place)
 {
     scope *s = scope_child(parent);
+    if (s->alias)
+        place = s->alias(s->alias_context, place);
     s->place = scope_copy(s, place, strlen(place) + 1, 1);
+    return s;
+}
+
+scope *scope_aliased(scope *parent, place_alias *alias, const void *context)
+{
+    scope *s = scope_child(parent);
+    s->alias = alias;
+    s->alias_context = context;
     return s;
 }
 

@@ -31,6 +31,10 @@ scope *scope_child(scope *parent);
 /* A child whose failures and warnings begin with "place: ". */
 scope *scope_at(scope *parent, const char *place);
 
+/* A child beneath which each place goes by the name that `alias` gives it. */
+typedef const char *place_alias(const void *context, const char *place);
+scope *scope_aliased(scope *parent, place_alias *alias, const void *context);
+
 /* A child with a handler of its own. One that is `private` keeps its warnings from the rest. */
 scope *scope_listening(scope *parent, warning_handler *handler, void *context, bool private);
 

@@ -26,7 +26,7 @@ glint_status command_build(scope *s, options *o)
     const char *source = o->operand, *target = option_text(o, OPT_OUTPUT);
     const bool emits = option_given(o, OPT_EMIT_C);
     if (!is_source(source))
-        refuse(s, "%s: a source is a .c, .cpp or .json file", source);
+        refuse(s, "%s: a source is a .c, .cpp, .json or .ode file", source);
     if (!target)
         target = emits ? "-" : text_of(s, "%s.so", path_stem(s, source));
     output_check(s, target, (strings){&source, 1});

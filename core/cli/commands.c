@@ -18,6 +18,7 @@ const command commands[COMMAND_COUNT] = {
         "glint compare kepler -m 4124D,suzuki,gauss8 --until 100\n"
         "glint compare kepler -m 4124D,gauss6 --until 10 --step 0.1 --convergence"},
     [NEW_FILE] = {"NAME", "Write a problem or a method to start from",
+        "glint new swing.ode\n"
         "glint new spring\n"
         "glint new swing --equations\n"
         "glint new mine --method"},

@@ -70,6 +70,21 @@ static const starter EQUATIONS = {".json", "run",
                                   "  \"until\": 100\n"
                                   "}\n"};
 
+static const starter PLAIN_TEXT = {
+    ".ode", "run",
+    "# A pendulum, in XPPAUT's notation.\n"
+    "x' = v\n"
+    "v' = -g*sin(x)\n"
+    "par g=9.81\n"
+    "init x=1, v=0\n"
+    "\n"
+    "# The exact solution keeps this constant, so its drift shows the error.\n"
+    "invariant E = v^2/2 - g*cos(x)\n"
+    "\n"
+    "# The length of the run, and the time between rows. The steps are chosen for you.\n"
+    "@ total=100, dt=0.05\n"
+    "done\n"};
+
 static const starter METHOD = {
     ".json", "analyze",
     "{\n"
@@ -102,7 +117,8 @@ glint_status command_new(scope *s, options *o)
     const starter *kind = option_given(o, OPT_METHOD) ? &METHOD
                           : option_given(o, OPT_EQUATIONS) || text_ends_with(name, ".json")
                               ? &EQUATIONS
-                              : &PLUGIN;
+                          : text_ends_with(name, ".ode") ? &PLAIN_TEXT
+                                                         : &PLUGIN;
     if (!*path_name(name))
         refuse(s, "'%s' names no file", name);
     const char *path =

@@ -220,6 +220,16 @@ static double read_tolerance(scope *s, const cJSON *root)
     return tolerance;
 }
 
+static void read_rows(scope *s, const cJSON *root, equations *e)
+{
+    e->from = read_default(s, root, "from");
+    e->spacing = read_default(s, root, "spacing");
+    if (e->from != 0 && !json_member(root, "until"))
+        refuse(s, "\"from\" needs \"until\"");
+    if (json_member(root, "spacing") && !(e->spacing > 0))
+        refuse(scope_at(s, "spacing"), "the time between rows must be positive");
+}
+
 /* Folding constants is slow, so a file that is plainly too large is refused before that starts. */
 static void check_written_size(scope *s, text content)
 {
@@ -234,9 +244,9 @@ static void check_written_size(scope *s, text content)
 equations equations_parse(scope *s, const char *path, text content)
 {
     static const char *const keys[] = {
-        "format",    "name",       "description", "source",     "p",       "q",    "hamiltonian",
-        "equations", "parameters", "definitions", "invariants", "initial", "step", "until",
-        "method",    "tolerance",  "functions",   "outputs",    NULL};
+        "format",    "name",       "description", "source",     "p",       "q",       "hamiltonian",
+        "equations", "parameters", "definitions", "invariants", "initial", "step",    "until",
+        "method",    "tolerance",  "functions",   "outputs",    "from",    "spacing", NULL};
     s = scope_at(s, path);
     const cJSON *root = json_parse(s, content.bytes, content.length);
     check_written_size(s, content);
@@ -251,6 +261,7 @@ equations equations_parse(scope *s, const char *path, text content)
                    .tolerance = read_tolerance(s, root),
                    .step = read_default(s, root, "step"),
                    .until = read_default(s, root, "until")};
+    read_rows(s, root, &e);
     read_parameters(s, root, &e);
 
     strings variables = {0};

@@ -15,7 +15,7 @@ typedef struct equations {
     expression *outputs, *definitions;
     expression *initial; /* in the parameters; NULL if the file has none */
     const char *method;
-    double step, until, tolerance;
+    double step, until, tolerance, from, spacing;
     bool hamiltonian; /* the state is then all momenta, and all positions */
     expression H, H_by_t;
 } equations;

@@ -196,6 +196,10 @@ static void write_table(source *c)
     source_field(c, "until", c_number(c->scope, e->until));
     if (e->tolerance != 0)
         source_field(c, "tolerance", c_number(c->scope, e->tolerance));
+    if (e->from != 0)
+        source_field(c, "from", c_number(c->scope, e->from));
+    if (e->spacing != 0)
+        source_field(c, "spacing", c_number(c->scope, e->spacing));
     if (e->method)
         source_field(c, "method", c_string(c->scope, e->method));
     if (e->name)

@@ -44,7 +44,8 @@ static bool find(void *context, const char *name, expression *meaning)
     if (!e)
         return false;
     if (e->state == WAITING)
-        refuse(table->scope, "the definition of %s depends on itself", e->name);
+        refuse(scope_at(table->scope, text_of(table->scope, "%s.%s", e->key, e->name)),
+               "the definition of %s depends on itself", e->name);
     if (e->state == UNREAD)
         postpone(table, e);
     *meaning = e->state == KNOWN

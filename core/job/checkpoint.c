@@ -51,7 +51,7 @@ static void save_options(archive *a, const job *j)
     options o = *j->options;
     const char *checkpoint = option_text(&o, OPT_CHECKPOINT), *name = command_names[o.command];
     const problem *p = j->instance->problem;
-    if (!p->shipped && !is_json_text(o.operand))
+    if (!p->shipped && !is_problem_text(o.operand))
         o.operand = stored_path(s, p->path, checkpoint);
     for (const option_id *id = FILE_OPTIONS; id < FILE_OPTIONS + COUNT_OF(FILE_OPTIONS); id++) {
         const char *value = option_text(&o, *id);

@@ -29,7 +29,7 @@ const problem *job_load_problem(scope *s, const caller *asker, const char *wante
 {
     if (asker->process)
         asker->process->suspect("problem",
-                                is_json_text(wanted) ? "that was given as text" : wanted);
+                                is_problem_text(wanted) ? "that was given as text" : wanted);
     return problem_load(s, wanted);
 }
 
@@ -159,6 +159,23 @@ const method *job_load_method(scope *s, job *j, const char *wanted)
     return m;
 }
 
+/* Spaces the rows of a run as its problem asks. A fixed step comes as near to that as it can. */
+static bool space_rows(const job *j, run_plan *plan)
+{
+    const double spacing = j->instance->problem->table.spacing;
+    if (spacing == 0 || option_given(j->options, OPT_SAMPLES) || j->options->command != RUN ||
+        !shows_samples(j))
+        return false;
+    if (plan_is_uneven(plan)) {
+        plan->every = 0;
+        plan->span = span_until(scope_at(j->scope, "the problem's spacing of rows"),
+                                plan->span.from, spacing, plan->span.until);
+    } else {
+        plan->every = llround(fmin(fmax(1, spacing / fabs(plan->span.step)), (double)MAX_STEPS));
+    }
+    return true;
+}
+
 /* An even stride would hide a parasitic component that alternates. */
 void job_choose_samples(const job *j, run_plan *plan)
 {
@@ -166,6 +183,8 @@ void job_choose_samples(const job *j, run_plan *plan)
         plan->every = option_whole(j->scope, j->options, OPT_EVERY, 1, MAX_STEPS);
         return;
     }
+    if (space_rows(j, plan))
+        return;
     const int64_t samples = option_whole(j->scope, j->options, OPT_SAMPLES, 1, MAX_STEPS);
     if (plan_is_uneven(plan)) {
         plan->every = 0;

@@ -72,13 +72,23 @@ void control_steps(scope *s, const options *o, const problem *p, run_plan *plan)
                                    .stiff = named ? NULL : method_load(s, STIFF_METHOD, false)};
 }
 
+static bool has_own_end(const problem *p)
+{
+    return p->table.until != 0 || p->table.from != 0;
+}
+
+static double read_start(scope *s, const options *o, const problem *p)
+{
+    return option_given(o, OPT_FROM) ? option_number(s, o, OPT_FROM) : p->table.from;
+}
+
 static double read_step(scope *s, const options *o, const problem *p)
 {
     if (option_given(o, OPT_STEP))
         return option_number(s, o, OPT_STEP);
     if (p->table.step == 0)
         refuse(s, "%s has no step of its own; give --step, or %s", p->name,
-               p->table.until != 0 ? "--steps" : "--until with --steps");
+               has_own_end(p) ? "--steps" : "--until with --steps");
     return p->table.step;
 }
 
@@ -102,16 +112,16 @@ double read_clock_step(scope *s, const options *o, const problem *p, const metho
 static double read_end(scope *s, const options *o, const problem *p, const double *at,
                        size_t at_count, bool uneven)
 {
-    const double from = option_number(s, o, OPT_FROM);
+    const double from = read_start(s, o, p);
     if (option_given(o, OPT_UNTIL))
         return option_number(s, o, OPT_UNTIL);
     if (at_count)
         return at[at_count - 1] > from ? at[at_count - 1] : at[0];
-    if (p->table.until != 0 && (p->table.until - from) / p->table.until < 0)
+    if ((p->table.until - from) * copysign(1, p->table.until - p->table.from) < 0 && has_own_end(p))
         refuse(s, "--from is past %s, where %s ends; give --until%s",
                format_double(p->table.until).text, p->name,
                uneven ? "" : ", or --step with --steps");
-    if (p->table.until == 0)
+    if (!has_own_end(p))
         refuse(s, "%s has no final time of its own; give --until%s", p->name,
                uneven ? "" : " or --steps");
     return p->table.until;
@@ -122,7 +132,7 @@ static span read_counted_span(scope *s, const options *o, const problem *p, doub
 {
     const bool has_step = option_given(o, OPT_STEP),
                has_end = option_given(o, OPT_UNTIL) ||
-                         (!has_step && p->table.step == 0 && p->table.until != 0),
+                         (!has_step && p->table.step == 0 && has_own_end(p)),
                divided = has_end && !has_step;
     const int64_t steps = option_whole(s, o, OPT_STEPS, divided, MAX_STEPS);
     if (!has_end)
@@ -138,7 +148,7 @@ static span read_counted_span(scope *s, const options *o, const problem *p, doub
 span read_span(scope *s, const options *o, const problem *p, const run_plan *plan, const double *at,
                size_t at_count)
 {
-    const double from = option_number(s, o, OPT_FROM);
+    const double from = read_start(s, o, p);
     if (plan_is_uneven(plan)) {
         const double until = read_end(s, o, p, at, at_count, true);
         if (plan->control.max_step * (double)MAX_STEPS < 4 * fmax(fabs(from), fabs(until)) &&

@@ -9,6 +9,7 @@
 #include "base/search.h"
 #include "equations/generate.h"
 #include "folders.h"
+#include "ode/ode.h"
 #include "plugin/cache.h"
 #include "plugin/inputs.h"
 
@@ -34,23 +35,31 @@ typedef struct recipe {
     uint64_t key;
 } recipe;
 
+static bool holds_equations(const char *path)
+{
+    return text_ends_with(path, ".json") || text_ends_with(path, ".ode");
+}
+
 bool is_source(const char *path)
 {
-    return text_ends_with(path, ".json") || text_ends_with(path, ".c") ||
-           text_ends_with(path, ".cpp");
+    return holds_equations(path) || text_ends_with(path, ".c") || text_ends_with(path, ".cpp");
 }
 
 static text code_for(scope *s, const char *path, text content, plugin_reach reach)
 {
-    if (!text_ends_with(path, ".json"))
+    if (!holds_equations(path))
         return content;
+    if (text_ends_with(path, ".ode")) {
+        content = ode_translate(s, path, content);
+        s = content.owner;
+    }
     const equations e = equations_parse(s, path, content);
     return generate_plugin(scope_at(s, path), &e, reach);
 }
 
 static text read_source(scope *s, const char *path)
 {
-    return file_read(s, path, text_ends_with(path, ".json") ? MAX_JSON_BYTES : LARGEST_SOURCE);
+    return file_read(s, path, holds_equations(path) ? MAX_JSON_BYTES : LARGEST_SOURCE);
 }
 
 text source_text(scope *s, const char *path)
@@ -194,7 +203,7 @@ static compiled compile(scope *s, const char *path, text content, plugin_reach r
 {
     recipe r = {.path = path,
                 .headers = shipped_folder(s, "include", INCLUDE_DIR),
-                .generated = text_ends_with(path, ".json"),
+                .generated = holds_equations(path),
                 .content = content};
     scope *work = scope_child(s);
     r.code = code_for(work, path, r.content, reach);

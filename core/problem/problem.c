@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "folders.h"
+#include "ode/ode.h"
 #include "plugin/compile.h"
 #include "plugin/module.h"
 #include "read/json_read.h"
@@ -20,12 +21,12 @@ static bool is_problem_file(scope *s, const char *path)
     return !text_ends_with(path, ".so") || !module_has(s, path, "glint_solver_table");
 }
 
-const file_kind problem_files = {.noun = "problem",
-                                 .folder = "problems",
-                                 .installed = PROBLEM_DIR,
-                                 .extensions =
-                                     (const char *const[]){".so", ".json", ".c", ".cpp", NULL},
-                                 .owns = is_problem_file};
+const file_kind problem_files = {
+    .noun = "problem",
+    .folder = "problems",
+    .installed = PROBLEM_DIR,
+    .extensions = (const char *const[]){".so", ".json", ".c", ".cpp", ".ode", NULL},
+    .owns = is_problem_file};
 
 static void choose_kernel(problem *p)
 {
@@ -57,6 +58,8 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
         refuse(s, "the problem has no `rhs`");
     if (!isfinite(p->table.step) || !isfinite(p->table.until))
         refuse(s, "the problem's default `step` and `until` must be finite");
+    if (!isfinite(p->table.from) || !isfinite(p->table.spacing) || p->table.spacing < 0)
+        refuse(s, "the problem's default `from` must be finite, and its `spacing` not negative");
     if (!(p->table.tolerance >= 0 && p->table.tolerance < 1))
         refuse(s, "the problem's default `tolerance` must be between 0 and 1");
     if (p->table.method && !*p->table.method)
@@ -81,10 +84,17 @@ static const char *method_beside(scope *s, const char *method, const char *path)
     return relative ? text_of(s, "%s/%s", path_folder(s, path), method) : method;
 }
 
+bool is_problem_text(const char *wanted)
+{
+    return is_json_text(wanted) || is_ode_text(wanted);
+}
+
 const problem *problem_load(scope *s, const char *wanted)
 {
-    const bool typed = is_json_text(wanted);
-    const char *path = typed ? "problem.json" : search_find(s, &problem_files, wanted);
+    const bool typed = is_problem_text(wanted);
+    const char *path = !typed                 ? search_find(s, &problem_files, wanted)
+                       : is_json_text(wanted) ? "problem.json"
+                                              : "problem.ode";
     const compiled built = typed             ? compile_content(s, path, text_from(s, wanted))
                            : is_source(path) ? compile_cached(s, path)
                                              : (compiled){path, 0};

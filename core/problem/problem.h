@@ -23,6 +23,9 @@ extern const file_kind problem_files;
 /* By name, by path, or as the text of an equations file. A source is compiled on demand. */
 const problem *problem_load(scope *s, const char *wanted);
 
+/* Whether `wanted` is itself the text of an equations file or an .ode file. */
+bool is_problem_text(const char *wanted);
+
 /* `name` serves if the table has none. */
 problem *problem_from_table(scope *s, const void *table, const char *name, void *data);
 

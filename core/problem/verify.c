@@ -82,7 +82,8 @@ static check gather_probes(scope *s, probes *at, const double *y)
         point = point ? point : NEW(s, double, dim);
         slope = slope ? slope : NEW(s, double, dim + 1);
         const double spread = attempt ? 0.3 : 0,
-                     t = spread * (1 + random_signed(&seed)) / fmax(1, fastest_pace(at) / 30);
+                     t = in->problem->table.from +
+                         spread * (1 + random_signed(&seed)) / fmax(1, fastest_pace(at) / 30);
         for (size_t i = 0; i < dim; i++)
             point[i] = (y ? y[i] : 1) + spread * at->scale[i] * random_signed(&seed);
         const char *fault = output_fault(s, in, t, point, slope);

@@ -2,6 +2,7 @@
 #include "algebra/parser.h"
 #include "equations/generate.h"
 #include "job/checkpoint.h"
+#include "ode/ode.h"
 #include "plot/run_plot.h"
 #include "read/npy.h"
 #include "read/sheet.h"
@@ -25,6 +26,11 @@ static void read_equations(text content)
 {
     const equations e = equations_parse(content.owner, "fuzz.json", content);
     generate_plugin(content.owner, &e, FOR_THIS_RUN);
+}
+
+static void read_ode(text content)
+{
+    read_equations(ode_translate(content.owner, "fuzz.ode", content));
 }
 
 static bool is_spare(const char *name)
@@ -78,6 +84,7 @@ static void feed(void *context)
     } readers[] = {{"expression", read_expression},
                    {"method", read_method},
                    {"equations", read_equations},
+                   {"ode", read_ode},
                    {"csv", read_csv},
                    {"npy", read_npy},
                    {"checkpoint", read_checkpoint}};

@@ -11,7 +11,7 @@ while (($#)); do
     shift
 done
 
-mkdir -p fuzzing/{objects,expression,method,equations,csv,npy,checkpoint}
+mkdir -p fuzzing/{objects,expression,method,equations,ode,csv,npy,checkpoint}
 for file in "$source"/core/*/*.c "$source/tests/fuzz/readers.c"; do
     name=$(basename "$(dirname "$file")")-$(basename "$file" .c)
     case $name in
@@ -31,6 +31,7 @@ printf 'Title\n\nP1;"q 2";e;t\n0,5;-1;1/4;7\n' >fuzzing/csv/semicolons
 cp "$source"/tests/data/format-1/*.csv fuzzing/csv
 cp "$source"/methods/{4123A,4124D,P,leapfrog,rk4,triple-jump}.json fuzzing/method
 cp "$source"/tests/data/*.json fuzzing/equations
+cp "$source"/tests/data/*.ode fuzzing/ode
 printf '{"equations": {"x": "a*x^y", "y": "t"}, "definitions": {"a": "b", "b": 2}}' >fuzzing/equations/plain
 ./glint run kepler --steps 2 -o fuzzing/npy/plain.npy >/dev/null
 printf '\x93NUMPY\1\0\x60\0%-96s%s' \
@@ -43,7 +44,7 @@ done
 
 export seconds
 # shellcheck disable=SC2016,SC2086
-printf '%s\n' ${READERS:-method checkpoint equations csv npy expression} | xargs -P "$(nproc)" -n 1 sh -c '
+printf '%s\n' ${READERS:-method checkpoint equations ode csv npy expression} | xargs -P "$(nproc)" -n 1 sh -c '
     GLINT_READER=$0 ./fuzzer -max_total_time="$seconds" -timeout=20 -rss_limit_mb=2048 \
         -artifact_prefix="fuzzing/$0-" "fuzzing/$0" >"fuzzing/$0.log" 2>&1
     status=$?

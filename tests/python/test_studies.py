@@ -141,3 +141,9 @@ def test_a_clock_varies_the_steps():
 def test_estimate_is_near_the_error_of_a_closed_orbit() -> None:
     summary = glint.run("kepler", until="2*pi", steps=500, estimate=True).summary
     assert summary["error_estimate"][3] == pytest.approx(abs(summary["y"][3]), rel=0.05)
+
+
+def test_a_problem_may_be_the_text_of_an_ode_file():
+    orbit = glint.run("dx/dt=t\n@ t0=2,total=2,dt=-1")
+    assert list(orbit["t"]) == [2, 1, 0]
+    assert orbit["x"] == pytest.approx([0, -1.5, -2], abs=1e-14)

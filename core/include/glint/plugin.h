@@ -194,6 +194,10 @@ typedef struct glint_problem {
     /* Names for a user's expressions, as in "r2 = x^2 + y^2; r = sqrt(r2)". A formula may use the
      * state, t, parameters, outputs, invariants, and the definitions before it. */
     const char *definitions;
+
+    /* More defaults for a run: the initial time, and the time between rows. With a `from`, an
+     * `until` of 0 is a final time like any other. */
+    double from, spacing;
 } glint_problem;
 
 #ifdef __cplusplus

@@ -81,7 +81,7 @@ def _document(value: Any) -> Any:
 
 
 def source(value: Any) -> bytes:
-    """A problem, a method or a checkpoint: its name, its path or its JSON text."""
+    """A problem, a method or a checkpoint: its name, its path or the text of its file."""
     if isinstance(value, Mapping):
         return encoded(json.dumps(_document(value), ensure_ascii=False))
     if not _is_path(value):

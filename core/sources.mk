@@ -42,9 +42,9 @@ libcore_la_SOURCES = \
     core/equations/structure.c core/equations/structure.h core/equations/user_functions.c \
     core/equations/user_functions.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
-    core/job/checkpoint.h core/job/comparison.h core/job/job.c core/job/job.h core/job/starts.c \
-    core/job/starts.h core/job/stepping.c core/job/stepping.h core/job/summary.c \
-    core/job/summary.h \
+    core/job/checkpoint.h core/job/comparison.h core/job/events.c core/job/events.h core/job/job.c \
+    core/job/job.h core/job/starts.c core/job/starts.h core/job/stepping.c core/job/stepping.h \
+    core/job/summary.c core/job/summary.h \
     core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
     core/library/study.c \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
@@ -85,10 +85,13 @@ libcore_la_SOURCES = \
     core/report/table_file.h \
     core/run/driver.h core/run/even.c core/run/observers.c core/run/observers.h core/run/pace.c \
     core/run/pace.h core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h \
-    core/run/section_observer.c core/run/span.c core/run/span.h core/run/tangent.c \
-    core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h core/run/uneven.c \
-    core/section/crossings.c core/section/crossings.h core/section/gauge.c core/section/gauge.h \
-    core/section/section.c core/section/section.h core/section/section_watch.c \
+    core/run/section_observer.c core/run/span.c core/run/span.h core/run/stop_observer.c \
+    core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h \
+    core/run/uneven.c \
+    core/section/barrier.c core/section/barrier.h core/section/crossings.c \
+    core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \
+    core/section/section.h core/section/section_watch.c core/section/strobe.c \
+    core/section/strobe.h \
     core/settings/option_table.c core/settings/options.c core/settings/options.h \
     core/solver/change.h core/solver/coupled.c core/solver/coupled.h core/solver/decoupled.c \
     core/solver/decoupled.h core/solver/fixed_point.h core/solver/halves.h \

@@ -13,6 +13,7 @@ enum { LARGEST_IN_LANES = 64 };
 typedef struct record_head {
     int64_t index, steps, evaluations, crossings, standing, reason_size;
     double lyapunov, adjusted;
+    ending stop;
 } record_head;
 
 typedef struct member {
@@ -42,7 +43,8 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
     const instance *base = list->base;
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
                           !fills_lanes_alone(s, &plan->method->step) && !plan->lyapunov &&
-                          !plan_is_uneven(plan) && base->self.dim <= LARGEST_IN_LANES &&
+                          !plan_is_uneven(plan) && !(plan->lyapunov && plan->stop_count) &&
+                          base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
     return (ensemble){plan, list, in_lanes, stop};
@@ -124,7 +126,7 @@ static void write_results(text *out, const member *m)
     text_append(out, m->orbit->y, m->run->dim * sizeof(double));
     for (size_t k = 0; k < m->run->invariants; k++)
         text_append(out, &m->orbit->trackers[k].max_error, sizeof(double));
-    text_append(out, readout_at(&m->outputs, plan->span.until, m->orbit->y),
+    text_append(out, readout_at(&m->outputs, orbit_end(m->run, m->orbit), m->orbit->y),
                 plan->outputs.names.count * sizeof(double));
 }
 
@@ -143,7 +145,8 @@ static void write_record(text *out, const member *m)
                               status.grade,
                               (int64_t)padded,
                               finished ? m->run->lyapunov : (double)NAN,
-                              m->y0 && origin->level ? m->y0[origin->adjusted] : (double)NAN};
+                              m->y0 && origin->level ? m->y0[origin->adjusted] : (double)NAN,
+                              finished && m->orbit->stop.by ? m->orbit->stop : (ending){.t = NAN}};
     text_append(out, &head, sizeof head);
     if (finished)
         write_results(out, m);
@@ -194,6 +197,7 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
                              head.adjusted,
                              y,
                              y + e->roster->base->self.dim,
-                             rows};
+                             rows,
+                             head.stop};
     return reason + head.reason_size;
 }

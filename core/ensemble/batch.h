@@ -35,6 +35,7 @@ typedef struct orbit_result {
     double lyapunov, adjusted;    /* the latter is the start that a level gave */
     const double *y, *max_errors; /* and then the outputs; NaN unless the orbit finished */
     const double *crossing_rows;  /* each has t, the state, the errors and the outputs */
+    ending stop;                  /* its t is NaN unless the orbit stopped */
 } orbit_result;
 
 /* The numbers from a result's `y` on, and after the t of a crossing. */

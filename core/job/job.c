@@ -2,6 +2,7 @@
 
 #include "algebra/parser.h"
 #include "base/limits.h"
+#include "job/events.h"
 #include "job/starts.h"
 #include "job/stepping.h"
 #include "step/splitter.h"
@@ -88,26 +89,6 @@ static void plan_times(job *j)
     plan->at_count = count;
 }
 
-static const section *read_section(const job *j)
-{
-    static const char *const directions[] = {"up", "down", "both"};
-    scope *s = j->scope;
-    const options *o = j->options;
-    if (option_given(o, OPT_DIRECTION) && !option_given(o, OPT_SECTION))
-        refuse(s, "--direction needs --section");
-    if (!option_given(o, OPT_SECTION))
-        return NULL;
-    if (o->given[OPT_SECTION].count > 1)
-        refuse(s, "give one --section at a time");
-    section *surface = NEW(s, section, 1);
-    surface->g = observable_parse_equation(scope_at(s, "--section"), option_text(o, OPT_SECTION),
-                                           j->instance, j->outputs.added);
-    const size_t direction = option_choice(s, o, OPT_DIRECTION, directions, COUNT_OF(directions));
-    surface->up = direction != 1;
-    surface->down = direction != 0;
-    return surface;
-}
-
 /* If not, they serve only to track the invariants. */
 static bool shows_samples(const job *j)
 {
@@ -126,7 +107,7 @@ void job_plan(job *j)
     options_exclude(s, o, OPT_AT, OPT_SECTION);
     plan_times(j);
     j->plan.outputs = j->outputs;
-    j->plan.section = read_section(j);
+    plan_events(s, o, j->instance, &j->plan);
     if ((j->plan.clock.step != 0) != option_given(o, OPT_CLOCK))
         refuse(s, "the checkpoint is damaged: it has only part of a clock");
     if (option_given(o, OPT_CLOCK))
@@ -188,11 +169,12 @@ void job_choose_samples(const job *j, run_plan *plan)
     const int64_t samples = option_whole(j->scope, j->options, OPT_SAMPLES, 1, MAX_STEPS);
     if (plan_is_uneven(plan)) {
         plan->every = 0;
-        plan->span = span_divided(j->scope, plan->span.from, plan->span.until, samples);
+        const span rest = span_divided(j->scope, plan_opening(plan), plan->span.until, samples);
+        plan->span = span_until(j->scope, plan->span.from, rest.step, plan->span.until);
         return;
     }
-    plan->every =
-        MAXIMUM(1, (plan->span.steps + samples / 2) / samples) | (plan->method->step.inputs > 1);
+    const int64_t steps = plan->span.steps - (int64_t)fabs(plan->transient / plan->span.step);
+    plan->every = MAXIMUM(1, (steps + samples / 2) / samples) | (plan->method->step.inputs > 1);
 }
 
 job *job_with_method(scope *s, options *o, const caller *asker)

@@ -6,8 +6,9 @@
 #include "run/run.h"
 
 typedef struct estimate {
-    double *errors; /* of the final state; NaN if they are not known */
-    double lost_at; /* the time from which no digit is right, or NaN */
+    double *errors;    /* of the final state; NaN if they are not known */
+    double lost_at;    /* the time from which no digit is right, or NaN */
+    double time_error; /* of a stop */
 } estimate;
 
 typedef struct summary {
@@ -19,6 +20,8 @@ typedef struct summary {
     int64_t rejected; /* this and the next two, if the steps are uneven */
     double least_step, greatest_step;
     double seconds, lyapunov;
+    double t;           /* of `y` */
+    int64_t stopped_by; /* which of the plan's stops, counting from 1; or 0 */
     const double *y;
     const tracker *trackers;
     const parasitism *parasitic; /* or NULL */

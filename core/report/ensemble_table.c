@@ -15,6 +15,10 @@ strings ensemble_columns(const job *j, const roster *list)
     if (j->plan.section)
         strings_add(s, &columns, "t");
     job_add_columns(j, &columns, j->plan.section ? "_error" : "_max_error");
+    if (j->plan.stop_count)
+        strings_add(s, &columns, "t_stop");
+    if (j->plan.stop_count > 1)
+        strings_add(s, &columns, "stopped_by");
     if (j->plan.lyapunov)
         strings_add(s, &columns, "lyapunov");
     strings_add(s, &columns, "status");
@@ -27,6 +31,8 @@ static void add_row(table t, const ensemble *e, const orbit_result *result, cons
                     double time, const double *values, standing status)
 {
     const roster *list = e->roster;
+    const bool finished =
+        result->status.grade == GRADE_OK || result->status.grade == GRADE_DOUBTFUL;
     const size_t outputs = e->plan->outputs.names.count, before = result_width(e) - outputs;
     table_add_numbers(t, &(double){(double)result->index}, 1);
     for (size_t j = 0; j < list->inputs; j++)
@@ -36,6 +42,9 @@ static void add_row(table t, const ensemble *e, const orbit_result *result, cons
     table_add_numbers(t, &time, e->plan->section != NULL);
     for (size_t k = 0; k < before; k++)
         table_add_numbers(t, values ? values + k : &(double){NAN}, 1);
+    table_add_numbers(t, &result->stop.t, e->plan->stop_count > 0);
+    table_add_numbers(t, &(double){finished ? (double)result->stop.by : (double)NAN},
+                      e->plan->stop_count > 1);
     table_add_numbers(t, &result->lyapunov, e->plan->lyapunov);
     table_add_status(t, status);
     for (size_t k = 0; k < outputs; k++)
@@ -46,7 +55,8 @@ static void add_row(table t, const ensemble *e, const orbit_result *result, cons
 void ensemble_add_rows(table t, const ensemble *e, const orbit_result *result, const double *inputs)
 {
     const bool failed = result->status.grade == GRADE_FAILED,
-               unreported = result->status.grade != GRADE_OK && !result->crossings;
+               unreported =
+                   (result->status.grade != GRADE_OK || result->stop.by) && !result->crossings;
     for (size_t i = 0; i < (size_t)result->crossings; i++) {
         const double *crossing = result->crossing_rows + i * (1 + result_width(e));
         add_row(t, e, result, inputs, *crossing, crossing + 1,

@@ -30,11 +30,17 @@ static void put_results(json object, const summary *result)
 {
     const strings names = result->instance->problem->invariant_names;
     const size_t dim = result->instance->self.dim;
-    json_put_number(object, "t", result->plan.span.until);
+    json_put_number(object, "t", result->t);
+    if (result->plan.stop_count)
+        json_put_bool(object, "stopped", result->stopped_by);
+    if (result->stopped_by)
+        json_put_number(object, "stopped_by", (double)result->stopped_by);
     json_put_numbers(object, "y", result->y, dim);
     if (result->estimate) {
         json_put_numbers(object, "error_estimate", result->estimate->errors, dim);
         json_put_number(object, "digits_lost_at", result->estimate->lost_at);
+        if (result->stopped_by)
+            json_put_number(object, "t_error_estimate", result->estimate->time_error);
     }
     const json invariants = json_put_object(object, "invariants");
     for (size_t k = 0; k < names.count; k++) {
@@ -44,7 +50,7 @@ static void put_results(json object, const summary *result)
         json_put_number(one, "max_error", result->trackers[k].max_error);
         json_put_number(one, "drift", tracker_drift(&result->trackers[k]));
     }
-    put_outputs(object, result->outputs, result->plan.span.until, result->y);
+    put_outputs(object, result->outputs, result->t, result->y);
     if (result->parasitic) {
         const json parasitic = json_put_object(object, "parasitic");
         json_put_number(parasitic, "initial", result->parasitic->initial);
@@ -97,7 +103,8 @@ void summary_put(json object, const summary *result)
     json_put_string(object, "simd", simd_name(p->simd));
     json_put_number(object, "from", result->plan.span.from);
     const bool uneven = plan_is_uneven(&result->plan);
-    summary_put_stepping(object, &result->plan, uneven ? result->steps : result->plan.span.steps);
+    summary_put_stepping(object, &result->plan,
+                         uneven || result->stopped_by ? result->steps : result->plan.span.steps);
     if (uneven) {
         json_put_number(object, "rejected", (double)result->rejected);
         json_put_number(object, "least_step", result->least_step);
@@ -152,7 +159,7 @@ static void add_steps(grid *g, const summary *result)
     if (!plan_is_uneven(plan)) {
         grid_pair(g, "run",
                   text_of(s, "%s: %s of %s%s", who, steps, format_double(plan->span.step).text,
-                          plan->span.off_grid ? ", and a side step" : ""));
+                          plan->span.off_grid && !result->stopped_by ? ", and a side step" : ""));
         return;
     }
     grid_pair(g, "run", text_of(s, "%s: %s at %s", who, steps, describe_stepping(s, plan)));
@@ -181,6 +188,8 @@ static void add_estimate(grid *g, const instance *in, const estimate *e)
             rest = fmax(rest, e->errors[i]);
     if (in->self.dim > MOST_SHOWN)
         grid_pair(g, "", text_of(s, "the rest: at most %.1e", rest));
+    if (e->time_error > 0)
+        grid_pair(g, "", text_of(s, "t: %.1e", e->time_error));
     if (!isnan(e->lost_at))
         grid_pair(
             g, "",
@@ -189,7 +198,6 @@ static void add_estimate(grid *g, const instance *in, const estimate *e)
 
 text summary_text(scope *s, const summary *result)
 {
-    const span *times = &result->plan.span;
     const problem *p = result->instance->problem;
     grid g = {s};
     add_steps(&g, result);
@@ -198,15 +206,21 @@ text summary_text(scope *s, const summary *result)
                       result->seconds, result->evaluations,
                       (double)result->evaluations / (double)MAXIMUM(result->steps, 1),
                       result->solver));
+    if (result->plan.stop_count)
+        grid_pair(&g, "stopped",
+                  result->stopped_by
+                      ? text_of(s, "at %s",
+                                printable(s, result->plan.stops[result->stopped_by - 1].source))
+                      : "no");
     bool shown = false;
     for (size_t i = 0; visit(result, i); i++) {
         add_state(&g, result->instance, *visit(result, i), visit(result, i) + 1);
-        shown = *visit(result, i) == times->until;
+        shown = *visit(result, i) == result->t;
     }
     if (!shown)
-        add_state(&g, result->instance, times->until, result->y);
+        add_state(&g, result->instance, result->t, result->y);
     if (result->outputs)
-        add_outputs(&g, result->outputs, times->until, result->y);
+        add_outputs(&g, result->outputs, result->t, result->y);
     if (result->estimate)
         add_estimate(&g, result->instance, result->estimate);
     for (size_t k = 0; k < p->invariant_names.count; k++)

@@ -9,13 +9,16 @@ typedef struct driver {
     /* `whole` is the entrants as one problem, and the run's `solution` is its initial state. */
     void (*begin)(run *r, const instance *whole, const entrant *entrants);
     void (*advance)(run *r, int64_t target);
-    void (*finish)(run *r);
+    void (*finish)(run *r); /* but for the last samples */
 
     /* The state of the whole, at the present time. Returns NULL, or what went wrong. */
     const char *(*solution)(run *r, double *y);
 
-    /* Hands out the rows of the last step that come before t. NULL if there can be none. */
+    /* Hands out the rows of the last step that come before t. */
     void (*catch_up)(run *r, double t);
+
+    /* Warns of what is in doubt about an orbit that takes no more steps. */
+    void (*last_look)(run *r, orbit *o);
 
     headway (*headway)(const run *r);
     int64_t (*evaluations)(const run *r); /* for each orbit, but for side steps */

@@ -3,7 +3,8 @@
 #include "run/rows.h"
 
 /* Those that change the integrator's values come before those that read the solution. */
-static const observer *const OBSERVERS[] = {&tangent_observer, &section_observer, NULL};
+static const observer *const OBSERVERS[] = {&tangent_observer, &stop_seeker, &section_observer,
+                                            &stop_keeper, NULL};
 
 void observers_begin(run *r)
 {
@@ -12,11 +13,34 @@ void observers_begin(run *r)
             OBSERVERS[i]->begin(r);
 }
 
+void end_transient(run *r, const double *y, double t)
+{
+    const double length = plan_opening(r->plan) - t;
+    update_solutions(r);
+    for (orbit *o = r->orbits; o < r->orbits + r->count; o++) {
+        const double *from = y ? y : o->y;
+        o->opening =
+            plan_has_events(r->plan) ? scope_copy(r->scope, from, r->dim, sizeof *from) : NULL;
+        if (o->opening && length != 0 && orbit_is_going(o))
+            orbit_survives(r, o, integrator_jump(run_side(r, o), t, from, length, o->opening));
+    }
+    r->in_transient = false;
+    r->opened_at = run_time(r);
+    for (size_t i = 0; OBSERVERS[i]; i++)
+        if (OBSERVERS[i]->open && OBSERVERS[i]->interval(r->plan))
+            OBSERVERS[i]->open(r);
+}
+
+static int64_t present_interval(const run *r, const observer *one)
+{
+    return one->waits && r->in_transient ? 0 : one->interval(r->plan);
+}
+
 int64_t observers_next_look(const run *r, int64_t limit)
 {
     const int64_t n = run_steps(r);
     for (size_t i = 0; OBSERVERS[i]; i++) {
-        const int64_t interval = OBSERVERS[i]->interval(r->plan);
+        const int64_t interval = present_interval(r, OBSERVERS[i]);
         if (interval)
             limit = MINIMUM(limit, interval == 1 ? n + 1 : n - n % interval + interval);
     }
@@ -25,8 +49,10 @@ int64_t observers_next_look(const run *r, int64_t limit)
 
 void observers_look(run *r, stride last)
 {
-    for (size_t i = 0; OBSERVERS[i] && run_is_alive(r); i++) {
-        const int64_t interval = OBSERVERS[i]->interval(r->plan);
+    for (size_t i = 0; OBSERVERS[i] && run_is_going(r); i++) {
+        const int64_t interval = present_interval(r, OBSERVERS[i]);
+        if (OBSERVERS[i]->waits && last.length == 0)
+            continue;
         if (interval == 1 || (interval && run_steps(r) % interval == 0))
             OBSERVERS[i]->look(r, last);
     }

@@ -18,15 +18,24 @@ typedef struct observer {
 
     /* Before the driver begins, so it may change the initial `solution`. */
     void (*begin)(run *r);
-    /* After the integrator's last step, with the solutions up to date. */
+    /* After the integrator's last step, with the solutions up to date. `elapsed` is since `open`.
+     */
     void (*conclude)(run *r, double elapsed);
     /* After the driver's records. */
     void (*archive)(archive *a, run *r);
+    /* The transient has ended, or the run begins without one. The solutions are up to date, and
+     * each orbit has its `opening`. */
+    void (*open)(run *r);
+    bool waits; /* it does not look during the transient */
 } observer;
 
-extern const observer tangent_observer, section_observer;
+extern const observer tangent_observer, stop_seeker, section_observer, stop_keeper;
 
 void observers_begin(run *r);
+
+/* Finds each orbit's `opening`, by a side step from the state y at time t, and tells the observers.
+ * NULL stands for each orbit's own `y`. */
+void end_transient(run *r, const double *y, double t);
 
 /* The next step count at which one wants to look, or `limit` if that is sooner. */
 int64_t observers_next_look(const run *r, int64_t limit);

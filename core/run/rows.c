@@ -4,12 +4,12 @@
 
 bool orbit_survives(run *r, orbit *o, const char *fault)
 {
-    if (fault && !o->failure) {
+    if (fault && orbit_is_going(o)) {
         o->failure = text_of(r->scope, "step %" PRId64 ", from t = %s: %s", run_steps(r) + 1,
                              format_double(run_time(r)).text, fault);
         r->failures++;
     }
-    return !o->failure;
+    return orbit_is_going(o);
 }
 
 void update_solutions(run *r)
@@ -21,6 +21,8 @@ void update_solutions(run *r)
     const char *fault = r->driver->solution(r, r->solution);
     for (size_t i = 0; i < r->count; i++) {
         orbit *o = &r->orbits[i];
+        if (o->retired)
+            continue;
         double zero_if_finite = 0;
         for (size_t k = 0; k < r->dim; k++)
             zero_if_finite += 0 * (o->y[k] = r->solution[k * lanes + i]);
@@ -42,6 +44,6 @@ void take_samples(run *r, double t)
 {
     update_solutions(r);
     for (orbit *o = r->orbits; o < r->orbits + r->count; o++)
-        if (!o->failure)
+        if (orbit_is_going(o))
             hand_out(r, o, false, t, o->y);
 }

@@ -12,13 +12,29 @@ static inline bool run_is_alive(const run *r)
     return r->failures < r->count;
 }
 
-/* Brings the run's `solution`, and each orbit's `y`, to the present step. */
+static inline bool orbit_is_going(const orbit *o)
+{
+    return !o->failure && !o->retired;
+}
+
+static inline bool run_is_going(const run *r)
+{
+    return r->failures + r->retired < r->count;
+}
+
+static inline bool comes_before(const run *r, double one, double other)
+{
+    return r->plan->span.step > 0 ? one < other : one > other;
+}
+
+/* Brings the run's `solution`, and the `y` of each orbit that has not stopped, to the present step.
+ */
 void update_solutions(run *r);
 
 /* Tracks the invariants, and gives the row to the handler. */
 void hand_out(run *r, orbit *o, bool event, double t, const double *y);
 
-/* Hands out the present solution of every orbit. */
+/* Hands out the present solution of every orbit that is going. */
 void take_samples(run *r, double t);
 
 #endif

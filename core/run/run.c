@@ -58,12 +58,17 @@ run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t cou
         r->orbits[i] = orbit_new(r, whole, &entrants[i]);
     observers_begin(r);
     r->driver->begin(r, whole, entrants);
+    r->in_transient = true;
+    if (plan->transient == 0)
+        end_transient(r, NULL, plan->span.from);
     return r;
 }
 
 headway run_headway(const run *r)
 {
-    return r->driver->headway(r);
+    headway so_far = r->driver->headway(r);
+    so_far.arrived |= r->retired && !run_is_going(r);
+    return so_far;
 }
 
 bool run_advance(run *r, int64_t target)
@@ -75,6 +80,9 @@ bool run_advance(run *r, int64_t target)
 bool run_finish(run *r)
 {
     r->driver->finish(r);
+    for (orbit *o = r->orbits; o < r->orbits + r->count; o++)
+        if (!o->failure)
+            hand_out(r, o, false, orbit_end(r, o), o->y);
     return run_is_alive(r);
 }
 
@@ -101,6 +109,12 @@ void run_archive(archive *a, run *r)
     r->next_at = (size_t)counters[3];
     o->crossings = counters[4];
     archive_bytes(a, "run.trackers", o->trackers, r->invariants * sizeof *o->trackers);
+    if (r->plan->transient != 0) {
+        double opened_at = r->in_transient ? (double)NAN : r->opened_at;
+        ARCHIVE(a, "run.opened_at", opened_at);
+        r->in_transient = isnan(opened_at);
+        r->opened_at = opened_at;
+    }
     r->driver->archive(a, r);
     observers_archive(a, r);
     r->earlier_evaluations += counters[0] - run_evaluations(r);

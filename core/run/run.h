@@ -9,7 +9,7 @@
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
-#include "section/section.h"
+#include "section/barrier.h"
 #include "watch/watch.h"
 
 typedef struct run_plan {
@@ -25,12 +25,32 @@ typedef struct run_plan {
     clock_plan clock;
     bool samples_may_wait; /* for the end of an uneven step, which saves a side step */
     output_list outputs;   /* for those who take the rows */
+    const barrier *stops;
+    size_t stop_count;
+    double transient; /* the length of time before rows, events and exponents begin */
 } run_plan;
 
 /* Whether a course chooses the steps. */
 static inline bool plan_is_uneven(const run_plan *plan)
 {
     return plan->control.tolerance != 0 || plan->clock.step != 0;
+}
+
+static inline bool plan_has_events(const run_plan *plan)
+{
+    return plan->section || plan->stop_count;
+}
+
+/* The time at which the transient ends. It is on a grid of steps if only rounding is in the way. */
+static inline double plan_opening(const run_plan *plan)
+{
+    const span *times = &plan->span;
+    if (plan->transient == 0)
+        return times->from;
+    bool on_grid;
+    const double t = times->from + copysign(plan->transient, times->step),
+                 near = span_time(times, span_index(times, t, &on_grid));
+    return on_grid && !plan_is_uneven(plan) ? near : t;
 }
 
 /* An event is a crossing, or one of the times `at`. */
@@ -43,6 +63,13 @@ typedef struct row {
 
 typedef void row_handler(void *context, const row *r);
 
+/* Where an orbit has stopped. */
+typedef struct ending {
+    int64_t by; /* which of the plan's stops, counting from 1; 0 if it has met none */
+    int64_t steps;
+    double t;
+} ending;
+
 typedef struct orbit {
     const instance *instance;
     double *y; /* at the last sample; in the end, the final state */
@@ -53,13 +80,18 @@ typedef struct orbit {
     subject *subject; /* takes its warnings */
     integrator *side; /* at a fixed step; see run_side */
     section_watch *watch;
+    barrier_watch *barriers; /* for each stop */
+    ending stop;
+    bool retired;    /* it has stopped, and `y` is its state there */
+    double *opening; /* the state at the end of the transient */
+    double *earlier; /* at a fixed step, the state before a step with times `at` in it */
 } orbit;
 
 typedef struct run {
     scope *scope;
     const run_plan *plan;
     size_t dim, invariants;
-    size_t count, failures;
+    size_t count, failures, retired;
     orbit *orbits;
 
     row_handler *on_row; /* the caller's to set; it may stay NULL */
@@ -70,6 +102,11 @@ typedef struct run {
     course *course;  /* the other way round */
     double lyapunov; /* once finished, if the plan asks */
 
+    bool in_transient;
+    double opened_at;    /* the run's time when it ended, within a step of plan_opening */
+    span sample_grid;    /* among uneven steps */
+    int64_t left_at;     /* the step count to which the orbits' `earlier` belong */
+    bool past_grid;      /* they have taken the side step to the end */
     int64_t next_sample; /* a step count, or a point of the grid */
     int64_t earlier_evaluations;
     tangent tangent;
@@ -103,6 +140,12 @@ static inline double run_time(const run *r)
     return r->course ? r->course->t : span_time(&r->plan->span, run_steps(r));
 }
 
+/* The time of a finished orbit's `y`. */
+static inline double orbit_end(const run *r, const orbit *o)
+{
+    return o->stop.by ? o->stop.t : r->plan->span.until;
+}
+
 /* In steps; if they are uneven, in time. */
 typedef struct headway {
     double done, total;
@@ -111,9 +154,9 @@ typedef struct headway {
 
 headway run_headway(const run *r);
 
-/* Steps until the count is `target`, or the run has arrived, or every orbit has failed, when it
- * returns false. The rows of a step's end are handed out on leaving it, so a run that stops can go
- * on to a later end. */
+/* Steps until the count is `target`, or the run has arrived or stopped, or every orbit has failed,
+ * when it returns false. The rows of a step's end are handed out on leaving it, so a run that stops
+ * can go on to a later end. */
 bool run_advance(run *r, int64_t target);
 
 /* Goes from where the run has arrived to the end of the span, and hands out the last rows. */

@@ -13,6 +13,7 @@ typedef struct tangent {
     bool has_parasites;
     size_t dim; /* of the vector, which starts the second half of each value */
     double *work;
+    double baseline; /* the growth during the transient */
 } tangent;
 
 /* Scales the tangent of an initial state (y, d), in which d has length 1. */

@@ -24,16 +24,24 @@ static void look(run *r, stride last)
         r->course->kind->disturb(r->course);
 }
 
+static void open(run *r)
+{
+    r->tangent.baseline = tangent_growth(&r->tangent, r->solution);
+}
+
 static void conclude(run *r, double elapsed)
 {
-    r->lyapunov = tangent_growth(&r->tangent, r->solution) / fabs(elapsed);
+    r->lyapunov = elapsed != 0 ? (tangent_growth(&r->tangent, r->solution) - r->tangent.baseline) /
+                                     fabs(elapsed)
+                               : (double)NAN;
 }
 
 static void archive_peak(archive *a, run *r)
 {
+    archive_optional(a, "tangent.baseline", &r->tangent.baseline, sizeof r->tangent.baseline);
     ARCHIVE(a, "tangent.peak", r->tangent.peak);
     archive_require(a, r->tangent.peak > -DBL_MAX_EXP && r->tangent.peak < DBL_MAX_EXP,
                     "tangent.peak");
 }
 
-const observer tangent_observer = {interval, look, begin, conclude, archive_peak};
+const observer tangent_observer = {interval, look, begin, conclude, archive_peak, open};

@@ -6,14 +6,11 @@
 
 enum { ROUND = 64 }; /* steps between looks at the invariants */
 
+static const int64_t NOT_YET = INT64_MAX / 8; /* a step count */
+
 static double direction(const run *r)
 {
     return copysign(1, r->plan->span.step);
-}
-
-static bool comes_before(const run *r, double one, double other)
-{
-    return r->plan->span.step > 0 ? one < other : one > other;
 }
 
 static course *course_for(const run *r, const instance *whole)
@@ -46,6 +43,11 @@ static void begin(run *r, const instance *whole, const entrant *entrants)
     for (size_t k = 0; k < r->invariants; k++)
         r->first_invariants[k] = o->trackers[k].initial;
     r->course = course_for(r, whole);
+    const span *times = &r->plan->span;
+    r->sample_grid = r->plan->transient == 0
+                         ? *times
+                         : span_until(r->scope, plan_opening(r->plan), times->step, times->until);
+    r->next_sample = r->plan->every && r->plan->transient != 0 ? NOT_YET : 0;
 }
 
 static double never(const run *r)
@@ -56,7 +58,7 @@ static double never(const run *r)
 /* The last row stands for a sample at the end. */
 static double next_sample_time(const run *r)
 {
-    const span *grid = &r->plan->span;
+    const span *grid = &r->sample_grid;
     return !r->plan->every && r->next_sample < grid->steps + grid->off_grid
                ? span_time(grid, r->next_sample)
                : never(r);
@@ -82,7 +84,7 @@ static void hand_out_aside(run *r, bool event, double t)
 
 static void catch_up(run *r, double limit)
 {
-    for (bool event; run_is_alive(r);) {
+    for (bool event; run_is_going(r);) {
         const double t = next_row_time(r, !r->plan->samples_may_wait, &event);
         if (!comes_before(r, t, limit) || !comes_before(r, t, r->course->t))
             return;
@@ -93,7 +95,7 @@ static void catch_up(run *r, double limit)
 static int64_t first_sample_after(const run *r, double t)
 {
     bool on_grid;
-    return span_index(&r->plan->span, t, &on_grid) + 1;
+    return r->in_transient ? 0 : span_index(&r->sample_grid, t, &on_grid) + 1;
 }
 
 static void leave_point(run *r)
@@ -113,11 +115,10 @@ static void leave_point(run *r)
     }
 }
 
-static void check_invariants(run *r)
+static void check_invariants(run *r, orbit *o)
 {
-    const orbit *o = r->orbits;
     update_solutions(r);
-    if (o->failure)
+    if (!orbit_is_going(o))
         return;
     for (size_t k = 0; k < r->dim; k++)
         o->subject->amplitudes[k] = fmax(o->subject->amplitudes[k], fabs(o->y[k]));
@@ -125,7 +126,7 @@ static void check_invariants(run *r)
     examine_invariants(o->subject, r->first_invariants, r->course->t, o->y);
 }
 
-static int64_t next_stop(const run *r, int64_t target)
+static int64_t next_pause(const run *r, int64_t target)
 {
     const int64_t n = run_steps(r);
     if (r->plan->every)
@@ -138,23 +139,36 @@ static bool has_arrived(const run *r)
     return r->course->arrived || r->course->t == r->plan->span.until;
 }
 
+/* Returns the part of the last step that comes after the transient. */
+static stride open_if_due(run *r)
+{
+    const course *c = r->course;
+    const double opening = plan_opening(r->plan);
+    if (!r->in_transient || comes_before(r, c->t, opening))
+        return (stride){c->length, c->t, false};
+    end_transient(r, c->t == opening ? NULL : c->previous, c->t == opening ? c->t : c->previous_t);
+    if (r->plan->every)
+        r->next_sample = run_steps(r);
+    return (stride){c->t - opening, c->t, false};
+}
+
 static void advance(run *r, int64_t target)
 {
     course *c = r->course;
-    while (run_steps(r) < target && !has_arrived(r) && run_is_alive(r)) {
+    while (run_steps(r) < target && !has_arrived(r) && run_is_going(r)) {
         leave_point(r);
         const int64_t before = run_steps(r);
         bool event;
-        if (!run_is_alive(r) ||
-            !orbit_survives(
-                r, r->orbits,
-                c->kind->advance(c, next_stop(r, target), next_row_time(r, true, &event))) ||
+        const double time =
+            r->in_transient ? plan_opening(r->plan) : next_row_time(r, true, &event);
+        if (!run_is_going(r) ||
+            !orbit_survives(r, r->orbits, c->kind->advance(c, next_pause(r, target), time)) ||
             run_steps(r) == before)
             continue;
-        observers_look(r, (stride){c->length, c->t, false});
+        observers_look(r, open_if_due(r));
         catch_up(r, c->t);
         if (r->invariants && run_steps(r) % ROUND == 0)
-            check_invariants(r);
+            check_invariants(r, r->orbits);
     }
 }
 
@@ -166,11 +180,10 @@ static void finish(run *r)
     advance(r, INT64_MAX);
     if (!run_is_alive(r))
         return;
-    check_invariants(r);
-    observers_conclude(r, plan->span.until - plan->span.from);
-    for (; r->next_at < plan->at_count && run_is_alive(r); r->next_at++)
+    check_invariants(r, r->orbits);
+    observers_conclude(r, r->course->t - r->opened_at);
+    for (; r->next_at < plan->at_count && run_is_going(r); r->next_at++)
         hand_out(r, r->orbits, true, plan->at[r->next_at], r->orbits->y);
-    take_samples(r, plan->span.until);
 }
 
 static const char *solution(run *r, double *y)
@@ -210,5 +223,6 @@ static void archive_course(archive *a, run *r)
     archive_require(a, r->next_sample >= (r->plan->every ? run_steps(r) : 0), "run.counters");
 }
 
-const driver uneven_driver = {begin,    advance,      finish,      solution,
-                              catch_up, time_covered, evaluations, archive_course};
+const driver uneven_driver = {begin,        advance,     finish,
+                              solution,     catch_up,    check_invariants,
+                              time_covered, evaluations, archive_course};

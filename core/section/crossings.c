@@ -3,7 +3,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { MOST_SPLITS = 1000, DEEPEST_COARSE_SPLIT = 3 };
+enum { MOST_SPLITS = 1000, SPLITS_A_TURN = 64, DEEPEST_COARSE_SPLIT = 3 };
 
 static const char ERRATIC[] = "the section's function varies too fast to follow, so crossings may "
                               "be missing; try a smaller --step or --max-step",
@@ -165,7 +165,7 @@ static void settle(search *x, const waypoint *a, const waypoint *b, profile shap
         x->result.report.fault = narrow(x, a);
         found = is_root(x, &f->crossing, a->slope);
     }
-    if (found && !x->result.report.fault) {
+    if (found && !x->result.report.fault && gauge_confirms(&f->gauge, &f->crossing)) {
         x->crossings++;
         x->sink.take(x->sink.context, f->crossing.t, f->crossing.y);
     }
@@ -194,7 +194,7 @@ static const waypoint *split(search *x, const waypoint *a, const waypoint *b, in
 {
     if (!x->may_split || depth == DEEPEST_SPLIT)
         return NULL;
-    if (++x->splits > MOST_SPLITS) {
+    if (++x->splits > MOST_SPLITS + SPLITS_A_TURN * x->finder->turns) {
         give_up(x, ERRATIC);
         return NULL;
     }

@@ -12,6 +12,7 @@ typedef struct crossing_finder {
     const section *section;
     gauge gauge;
     waypoint start, end; /* of the step; the caller gives all but their slopes */
+    double turns;        /* of a period in that step, which the caller gives too */
     waypoint crossing, middles[DEEPEST_SPLIT];
 } crossing_finder;
 

@@ -42,19 +42,32 @@ gauge gauge_new(scope *s, const section *surface, const instance *in)
                surface->g.reads,
                surface->g.read_count,
                .instance = in,
-               .slope = NEW(s, double, dim)};
+               .slope = NEW(s, double, dim),
+               .period = section_period(s, surface, in)};
     add_limits(s, &m, surface);
     return m;
 }
 
 static double value_at(gauge *m, double t)
 {
-    return meter_value(&m->meter, t);
+    const double g = meter_value(&m->meter, t);
+    if (m->period == 0)
+        return g;
+    m->turns = g / m->period;
+    return sin(2 * M_PI * (m->turns - rint(m->turns)));
 }
 
 double gauge_at(gauge *m, double t, const double *y)
 {
-    return meter_read(&m->meter, t, y);
+    meter_set_state(&m->meter, y);
+    return value_at(m, t);
+}
+
+bool gauge_confirms(gauge *m, const waypoint *zero)
+{
+    if (m->period != 0)
+        gauge_at(m, zero->t, zero->y);
+    return fabs(m->turns - rint(m->turns)) < 0.25;
 }
 
 /* Many components are nudged in groups, which keeps the cost linear. */

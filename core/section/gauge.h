@@ -1,5 +1,6 @@
 /* Reads a section's function g at the points of an orbit, and between and beside them. It takes no
- * steps, so all of this is cheap. */
+ * steps, so all of this is cheap. If the section has a period, it reads a sine of g in its place,
+ * which is zero at the multiples and half way between them. */
 #ifndef GLINT_SECTION_GAUGE_H
 #define GLINT_SECTION_GAUGE_H
 
@@ -20,7 +21,10 @@ typedef struct gauge {
     size_t limit_count;
     const instance *instance;
     double *slope;
+    double period, turns; /* the latter is g / period, at the last reading */
 } gauge;
+
+enum { MOST_TURNS = 1 << 20 }; /* in one step */
 
 typedef struct waypoint {
     double t, offset; /* from the start of the step, which stays precise when t is large */
@@ -30,6 +34,9 @@ typedef struct waypoint {
 gauge gauge_new(scope *s, const section *surface, const instance *in);
 
 double gauge_at(gauge *m, double t, const double *y);
+
+/* Whether a zero of the readings is a point of the section. */
+bool gauge_confirms(gauge *m, const waypoint *zero);
 
 /* How much g changes with the last bits of its arguments. */
 double gauge_noise(gauge *m, const waypoint *p);

@@ -1,4 +1,5 @@
-/* Poincaré sections: the points of an orbit at which g(y, t) passes through zero. */
+/* Poincaré sections: the points of an orbit at which g(y, t) passes through zero, or through any
+ * multiple of a period. */
 #ifndef GLINT_SECTION_SECTION_H
 #define GLINT_SECTION_SECTION_H
 
@@ -7,8 +8,16 @@
 
 typedef struct section {
     observable g;
-    bool up, down; /* the crossings that count: g rises, or falls, as t increases */
+    bool up, down;            /* the crossings that count: g rises, or falls, as t increases */
+    const observable *period; /* of the parameters; or NULL */
+    const observable *rate;   /* dg/dt, if there is a period and g is linear in t alone; or NULL */
 } section;
+
+/* "left = right", and perhaps "mod period". Crossings count in both directions. */
+section section_parse(scope *s, const char *source, const instance *in, strings added);
+
+/* Its size for this instance: 0 if there is none, and NaN if it is zero or not finite. */
+double section_period(scope *s, const section *surface, const instance *in);
 
 /* Marks the components that g names, itself or through definitions. */
 bool *section_involves(scope *s, const section *surface, size_t dim);
@@ -22,6 +31,9 @@ section_watch *section_watch_new(scope *s, const section *surface, const instanc
 
 /* Places the watch at a point of the orbit. */
 void section_watch_set(section_watch *w, double t, const double *y);
+
+/* g at the watch's point. */
+double section_watch_value(const section_watch *w);
 
 typedef struct crossing_sink {
     void (*take)(void *context, double t, const double *y);
@@ -39,6 +51,6 @@ watch_report section_watch_step(section_watch *w, integrator *side, double lengt
                                 const double *y, crossing_sink sink);
 
 /* After restoring, section_watch_set must give the watch its point again. */
-void section_watch_archive(archive *a, section_watch *w);
+void section_watch_archive(archive *a, const char *name, section_watch *w);
 
 #endif

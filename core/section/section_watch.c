@@ -1,5 +1,6 @@
 /* Decides from the values of g at the ends of steps, which cost nothing, where to search. */
 #include "section/crossings.h"
+#include "section/strobe.h"
 
 #include <string.h>
 
@@ -13,10 +14,12 @@ static const trend NO_TREND = {NAN, NAN, NAN};
 
 struct section_watch {
     crossing_finder finder;
-    double from; /* the initial time */
+    double from;  /* the initial time */
+    double turns; /* of the period, at the watch's point */
     trend trend;
     int doubted, hopeless;
     bool long_steps;
+    strobe strobe; /* if the section has a rate */
 };
 
 section_watch *section_watch_new(scope *s, const section *surface, const instance *in, double from,
@@ -24,19 +27,28 @@ section_watch *section_watch_new(scope *s, const section *surface, const instanc
 {
     section_watch *w = NEW(s, section_watch, 1);
     *w = (section_watch){
-        crossing_finder_new(s, surface, in), from, NO_TREND, false, false, long_steps};
+        crossing_finder_new(s, surface, in), from, 0, NO_TREND, false, false, long_steps};
+    if (surface->rate)
+        w->strobe = strobe_new(s, surface, in, from);
     return w;
 }
 
-static void place(gauge *m, waypoint *p, double t, double offset, const double *y)
+static void place(section_watch *w, waypoint *p, double t, double offset, const double *y)
 {
-    *p = (waypoint){t, offset, gauge_at(m, t, y), p->y, p->slope};
+    gauge *m = &w->finder.gauge;
+    *p = (waypoint){t, offset, w->finder.section->rate ? 0 : gauge_at(m, t, y), p->y, p->slope};
     memcpy(p->y, y, m->dim * sizeof *y);
 }
 
 void section_watch_set(section_watch *w, double t, const double *y)
 {
-    place(&w->finder.gauge, &w->finder.start, t, 0, y);
+    place(w, &w->finder.start, t, 0, y);
+    w->turns = w->finder.gauge.turns;
+}
+
+double section_watch_value(const section_watch *w)
+{
+    return w->finder.start.g;
 }
 
 /* Whether g keeps its sign, bends too little to reach zero, and bends much as it did before, which
@@ -51,23 +63,38 @@ static bool is_uneventful(double before, double after, trend old, trend now)
            2 * jerk <= fabs(after - before) + old_bend + 1e-9 * clearance;
 }
 
+/* The gauge has just read the end. */
+static watch_report search_if_eventful(section_watch *w, integrator *side, crossing_sink sink)
+{
+    crossing_finder *f = &w->finder;
+    const trend old = w->trend;
+    const double length = f->end.offset, rate = (f->end.g - f->start.g) / length;
+    w->trend = (trend){length, rate, 2 * (rate - old.rate) / (length + old.length)};
+    f->turns = fabs(f->gauge.turns - w->turns);
+    f->turns = f->turns <= MOST_TURNS ? f->turns : 0.5;
+    w->turns = f->gauge.turns;
+    if (!w->long_steps && f->turns < 0.25 && is_uneventful(f->start.g, f->end.g, old, w->trend))
+        return (watch_report){NULL, NULL};
+    const findings found = find_crossings(f, side, sink, f->start.t == w->from, !w->hopeless);
+    const watch_report report = {found.report.fault, w->doubted ? NULL : found.report.doubt};
+    w->doubted |= report.doubt != NULL;
+    w->hopeless |= found.hopeless;
+    if (found.intricate)
+        w->trend = NO_TREND;
+    return report;
+}
+
 watch_report section_watch_step(section_watch *w, integrator *side, double length, double t,
                                 const double *y, crossing_sink sink)
 {
     crossing_finder *f = &w->finder;
-    place(&f->gauge, &f->end, t, length, y);
-    const trend old = w->trend;
-    const double rate = (f->end.g - f->start.g) / length;
-    w->trend = (trend){length, rate, 2 * (rate - old.rate) / (length + old.length)};
-    watch_report report = {NULL, NULL};
-    if (w->long_steps || !is_uneventful(f->start.g, f->end.g, old, w->trend)) {
-        const findings found = find_crossings(f, side, sink, f->start.t == w->from, !w->hopeless);
-        report = (watch_report){found.report.fault, w->doubted ? NULL : found.report.doubt};
-        w->doubted |= report.doubt != NULL;
-        w->hopeless |= found.hopeless;
-        if (found.intricate)
-            w->trend = NO_TREND;
-    }
+    if (isnan(f->gauge.period))
+        return (watch_report){"the period after 'mod' is zero or not finite"};
+    place(w, &f->end, t, length, y);
+    const watch_report report =
+        f->section->rate
+            ? (watch_report){strobe_step(&w->strobe, side, &f->start, &f->end, f->crossing.y, sink)}
+            : search_if_eventful(w, side, sink);
     const waypoint spare = f->start;
     f->start = f->end;
     f->start.offset = 0;
@@ -75,9 +102,9 @@ watch_report section_watch_step(section_watch *w, integrator *side, double lengt
     return report;
 }
 
-void section_watch_archive(archive *a, section_watch *w)
+void section_watch_archive(archive *a, const char *name, section_watch *w)
 {
-    archive_optional(a, "section.trend", &w->trend, sizeof w->trend);
-    archive_optional(a, "section.doubted", &w->doubted, sizeof w->doubted);
-    archive_optional(a, "section.hopeless", &w->hopeless, sizeof w->hopeless);
+    archive_optional(a, text_of(a->scope, "%s.trend", name), &w->trend, sizeof w->trend);
+    archive_optional(a, text_of(a->scope, "%s.doubted", name), &w->doubted, sizeof w->doubted);
+    archive_optional(a, text_of(a->scope, "%s.hopeless", name), &w->hopeless, sizeof w->hopeless);
 }

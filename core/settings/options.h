@@ -46,6 +46,8 @@ typedef enum option_id {
     OPT_AT,
     OPT_SECTION,
     OPT_DIRECTION,
+    OPT_STOP,
+    OPT_TRANSIENT,
     OPT_SHOW,
     OPT_LYAPUNOV,
     OPT_ESTIMATE,

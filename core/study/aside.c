@@ -57,6 +57,8 @@ run_plan bare_plan(const summary *result)
     run_plan plan = result->plan;
     plan.at_count = 0;
     plan.section = NULL;
+    plan.stop_count = 0;
+    plan.transient = 0;
     plan.lyapunov = false;
     plan.every = INT64_MAX / 8;
     return plan;

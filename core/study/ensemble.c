@@ -29,6 +29,7 @@ typedef struct collector {
         double seconds;
     } tally;
     int64_t doubtful, skipped, steps;
+    int64_t stopped, uncrossed; /* the latter finished without a crossing */
     double counted_until, flush_due;
     checkpointer checkpointer;
 } collector;
@@ -65,6 +66,9 @@ static void collect(void *context, const orbit_result *result)
         ++*(g == GRADE_FAILED ? &c->tally.failed : &c->doubtful) <= ORBITS_NAMED)
         warn(c->job->scope, DOUBT_ORBITS, "orbit %" PRId64 " %s%s", result->index,
              g == GRADE_FAILED ? "" : "is ", standing_text(result->status).text);
+    c->stopped += result->stop.by > 0;
+    c->uncrossed +=
+        c->job->plan.section && !result->crossings && (g == GRADE_OK || g == GRADE_DOUBTFUL);
     c->tally.done++;
     c->steps += result->steps;
     c->tally.evaluations += result->evaluations;
@@ -78,6 +82,13 @@ static void collect(void *context, const orbit_result *result)
     caller_tell_progress(c->job->caller, (double)c->tally.done, (double)c->ensemble->roster->count);
 }
 
+/* Earlier checkpoints lack these. */
+static void archive_count(archive *a, const char *name, int64_t *count, int64_t most)
+{
+    archive_optional(a, name, count, sizeof *count);
+    archive_require(a, *count >= 0 && *count <= most, name);
+}
+
 static void archive_progress(archive *a, void *context)
 {
     collector *c = context;
@@ -88,13 +99,13 @@ static void archive_progress(archive *a, void *context)
         refuse(a->scope, "%s has changed since the checkpoint",
                option_text(c->job->options, OPT_INITIAL));
     ARCHIVE(a, "ensemble.tally", c->tally);
-    archive_optional(a, "ensemble.doubtful", &c->doubtful, sizeof c->doubtful);
-    archive_optional(a, "ensemble.skipped", &c->skipped, sizeof c->skipped);
-    archive_require(a, c->skipped >= 0 && c->skipped <= c->tally.done, "ensemble.skipped");
-    archive_optional(a, "ensemble.steps", &c->steps, sizeof c->steps);
-    archive_require(a, c->steps >= 0 && c->steps < INT64_MAX / 2, "ensemble.steps");
+    archive_count(a, "ensemble.doubtful", &c->doubtful, c->tally.done);
+    archive_count(a, "ensemble.skipped", &c->skipped, c->tally.done);
+    archive_count(a, "ensemble.stopped", &c->stopped, c->tally.done);
+    archive_count(a, "ensemble.uncrossed", &c->uncrossed, c->tally.done);
+    archive_count(a, "ensemble.steps", &c->steps, INT64_MAX / 2);
     archive_require(a,
-                    c->doubtful >= 0 && c->doubtful <= c->tally.done && c->tally.failed >= 0 &&
+                    c->tally.done >= 0 && c->tally.failed >= 0 &&
                         c->tally.failed <= c->tally.done &&
                         c->tally.done <= c->ensemble->roster->count && c->tally.evaluations >= 0 &&
                         c->tally.evaluations < INT64_MAX / 2,
@@ -105,6 +116,11 @@ static void archive_progress(archive *a, void *context)
         table_file_save(a, c->table.file);
 }
 
+static const char *mention(scope *s, int64_t count, const char *what)
+{
+    return count ? text_of(s, ", %" PRId64 " %s", count, what) : "";
+}
+
 static void report(const collector *c, int threads, int ranks)
 {
     const job *j = c->job;
@@ -112,15 +128,16 @@ static void report(const collector *c, int threads, int ranks)
     const span *times = &j->plan.span;
     if (!outputs_want_json(j->options, j->caller)) {
         text line = text_new(s);
-        text_add(
-            &line,
-            "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s%s\n%.3g s, %" PRId64
-            " evaluations; %d rank%s of %d thread%s, %s\n",
-            printable(s, job_title(j)), c->tally.done, format_double(times->until).text,
-            c->tally.failed, c->doubtful ? text_of(s, ", %" PRId64 " doubtful", c->doubtful) : "",
-            c->skipped ? text_of(s, ", %" PRId64 " skipped", c->skipped) : "", c->tally.seconds,
-            c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
-            c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
+        text_add(&line,
+                 "%s: %" PRId64 " orbits to t = %s, %" PRId64 " failed%s%s%s%s\n%.3g s, %" PRId64
+                 " evaluations; %d rank%s of %d thread%s, %s\n",
+                 printable(s, job_title(j)), c->tally.done, format_double(times->until).text,
+                 c->tally.failed, mention(s, c->doubtful, "doubtful"),
+                 mention(s, c->skipped, "skipped"), mention(s, c->stopped, "stopped"),
+                 mention(s, c->uncrossed, "with no crossing"), c->tally.seconds,
+                 c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads,
+                 threads == 1 ? "" : "s",
+                 c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
         outputs_summarise(s, j->options, j->caller, line);
         return;
     }
@@ -133,6 +150,10 @@ static void report(const collector *c, int threads, int ranks)
     json_put_number(object, "failed", (double)c->tally.failed);
     json_put_number(object, "doubtful_orbits", (double)c->doubtful);
     json_put_number(object, "skipped", (double)c->skipped);
+    if (j->plan.stop_count)
+        json_put_number(object, "stopped", (double)c->stopped);
+    if (j->plan.section)
+        json_put_number(object, "no_crossing", (double)c->uncrossed);
     json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
     json_put_number(object, "seconds", c->tally.seconds);
     json_put_number(object, "lanes", (double)batch_width(c->ensemble));

@@ -50,7 +50,8 @@ libcore_la_SOURCES = \
     core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
     core/linear/factor.c core/linear/factor.h core/linear/layout.c core/linear/layout.h \
     core/linear/pattern.c core/linear/pattern.h core/linear/sparse.c \
-    core/method/coefficients.c core/method/coefficients.h core/method/method.c \
+    core/method/coefficients.c core/method/coefficients.h core/method/composition.c \
+    core/method/composition.h core/method/forms.c core/method/forms.h core/method/method.c \
     core/method/method.h core/method/method_file.c core/method/method_file.h \
     core/method/method_write.c \
     core/ode/document.c core/ode/document.h core/ode/formula.c core/ode/formula.h core/ode/ode.c \

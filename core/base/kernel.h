@@ -12,9 +12,15 @@
 #define KERNEL_NAME(name, set) KERNEL_PASTE(name, set)
 #define KERNEL(name) KERNEL_NAME(name, KERNEL_SET)
 
-/* A function that is specialised for the constant arguments of each call. */
+/* A function that is specialised for the constant arguments of each call. A build for debugging
+ * would take minutes over all those copies. */
+#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")
+#else
+#define SPECIALISED static inline
+#define UNROLL
+#endif
 
 /* Dimensions with code of their own. That code is scalar on purpose: f stores its results one by
  * one, and a vector load of them would have to wait until they reach the cache. */

@@ -37,12 +37,20 @@ static bool may_conserve(const instance *in)
     return in->halves || in->problem->invariant_names.count;
 }
 
+static void guide_side_step(const void *context, stepper *st)
+{
+    const slope_table *table = context;
+    table->guess(table, st, st->from, st->step);
+}
+
 static void equip(pilot *p, const method *m, solver_choice solvers, method_traits traits)
 {
     scope *s = p->scope;
     course *c = &p->course;
     m = bare(s, m);
     c->side = integrator_beside(s, m, p->plan.orbit, solvers, p->plan.initial);
+    c->side->guide = guide_side_step;
+    c->side->guide_context = &p->table;
     c->integrator = integrator_new(s, m, p->plan.whole, solvers, false);
     integrator_restart(c->integrator, p->plan.from, p->plan.initial, p->plan.direction);
     p->stepper = c->integrator->main;
@@ -130,6 +138,9 @@ static const char *set_out(pilot *p)
 static bool solve_step(pilot *p, double step, double end)
 {
     stepper *st = p->stepper;
+    if (p->log.is_disturbed)
+        slope_table_reset(&p->table, p->present.slope, p->course.t);
+    p->log.is_disturbed = false;
     p->table.guess(&p->table, st, p->course.t, step);
     if (stepper_attempt(st, p->course.t, step) != STEP_TAKEN)
         return false;
@@ -248,7 +259,7 @@ static void disturb(course *c)
     pilot *p = (pilot *)c;
     memcpy(p->present.error, p->stepper->rows, 2 * p->table.dim * sizeof *p->present.y);
     pilot_find_slope(p, c->t, p->present);
-    slope_table_reset(&p->table, p->present.slope, c->t);
+    p->log.is_disturbed = true;
 }
 
 static int64_t evaluations(const course *c)

@@ -9,10 +9,11 @@
 /* What checkpoints store, beside the rows. */
 typedef struct logbook {
     gait gait;
-    double shortest;     /* the least step that can be taken at t = 0; 0 before the first attempt */
-    int64_t is_stiff;    /* so the stiff method or solver is in use */
-    int64_t told;        /* a bit for each kind of warning that has been given */
-    int64_t evaluations; /* of f, but for those of the present integrators */
+    double shortest;  /* the least step that can be taken at t = 0; 0 before the first attempt */
+    int64_t is_stiff; /* so the stiff method or solver is in use */
+    int64_t is_disturbed; /* so the table is no guide to the next step */
+    int64_t told;         /* a bit for each kind of warning that has been given */
+    int64_t evaluations;  /* of f, but for those of the present integrators */
 
     int64_t noise_due, noise_wait; /* in steps */
     double noise_length;           /* a step this short calls for a measurement */

@@ -53,7 +53,8 @@ typedef struct slope_table {
 enum { HIDDEN_ERROR = -160 };
 
 /* `estimate` takes in the step that the stepper has just made, and returns log2 of its largest
- * error. `guess` fills the stepper's implicit slopes for an attempt. */
+ * error. `guess` fills the implicit slopes of that stepper, or of one for the leading components.
+ */
 slope_table slope_table_new(scope *s, const stepper *st, int order, double tolerance);
 
 station station_new(scope *s, size_t dim);

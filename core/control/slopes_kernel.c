@@ -133,7 +133,7 @@ SPECIALISED void weigh_guides(const slope_table *table, const double *abscissae,
 SPECIALISED void extend_with(const slope_table *table, stepper *st, double offset, double ratio,
                              size_t guides, size_t stages)
 {
-    const size_t dim = table->dim, gap = table->guide_gap * table->width;
+    const size_t dim = st->dim, gap = table->guide_gap * table->width;
     const double *rows = table->rows + table->first_guide * table->width;
     double *const slopes = st->slopes;
     for (size_t first = 0; first < stages; first += GLINT_LANE_GROUP) {
@@ -161,10 +161,10 @@ void KERNEL(extend_slopes)(const slope_table *table, stepper *st, double from, d
 {
     if (table->length == 0) {
         for (size_t i = 0; i < st->implicit_stages; i++)
-            memcpy(st->slopes + i * table->dim, table->rows, table->dim * sizeof *table->rows);
+            memcpy(st->slopes + i * st->dim, table->rows, st->dim * sizeof *table->rows);
         return;
     }
-    const double offset = from != table->from, ratio = step / table->length;
+    const double offset = (from - table->from) / table->length, ratio = step / table->length;
     if (table->guide_count == GLINT_LANE_GROUP)
         extend_with(table, st, offset, ratio, GLINT_LANE_GROUP, GLINT_LANE_GROUP);
     else

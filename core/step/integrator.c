@@ -172,6 +172,9 @@ const char *integrator_jump(integrator *it, double from, const double *y, double
                             double *result)
 {
     place_at(it, from, y, step);
+    it->main->steered = it->guide != NULL;
+    if (it->guide)
+        it->guide(it->guide_context, it->main);
     const char *fault = integrator_advance(it, step != 0);
     const double overreach = step != 0 ? overreach_at(it, from, it->initial) : 0,
                  parts = ceil(4 * overreach);

@@ -15,6 +15,11 @@ typedef struct integrator {
     double *initial;
     double *stiffness_work; /* NULL unless the step is implicit and the start or finish is not */
     bool may_be_stiff;      /* even if fixed point has not failed */
+
+    /* If set, it guesses the slopes of a side step, and so keeps that to the orbit's own solution
+     * where the equations have several. */
+    void (*guide)(const void *context, stepper *st);
+    const void *guide_context;
 } integrator;
 
 /* One that `continues` learns from each step, which pays over many. */

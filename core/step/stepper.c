@@ -155,11 +155,18 @@ static const char *describe_overflow(const stepper *st)
                            state_name(st->scope, st->instance, k));
 }
 
+static step_kernel *best_kernel(const stepper *st)
+{
+    const specialist *special = &st->specialist;
+    return special->kernel && !st->switched_at && (special->can_be_steered || !st->steered)
+               ? special->kernel
+               : st->kernel;
+}
+
 const char *stepper_advance(stepper *st, int64_t target)
 {
     for (;;) {
-        step_kernel *const special = st->switched_at ? NULL : st->specialist.kernel;
-        const step_result result = (special ? special : st->kernel)(st, target);
+        const step_result result = best_kernel(st)(st, target);
         if (result == STEP_TAKEN)
             return NULL;
         if (st->splitter)
@@ -190,8 +197,7 @@ step_result stepper_attempt(stepper *st, double from, double step)
     st->step = step;
     if (!st->specialist.can_be_steered)
         plan_set_step(st, step);
-    const step_result result =
-        (st->specialist.can_be_steered ? st->specialist.kernel : st->kernel)(st, 1);
+    const step_result result = best_kernel(st)(st, 1);
     st->count = count;
     return result;
 }

@@ -76,9 +76,9 @@ TEST(controller, a_symmetric_method_keeps_the_energy_at_a_loose_tolerance)
 /* One plugin for all the obstacles, since each file costs a compile. */
 static const char *run_obstacle(scope *s, const char *name, const char *options)
 {
-    static const char *const names[] = {"blow-up",  "collision", "jump",  "switch",
-                                        "friction", "root",      "rest",  "noise",
-                                        "stairs",   "decay",     "floor", "pulse"};
+    static const char *const names[] = {"blow-up", "collision", "jump",  "switch", "friction",
+                                        "root",    "rest",      "noise", "stairs", "decay",
+                                        "floor",   "latch",     "pulse"};
     write_plugin(
         s, "obstacles.c",
         "static double sign(double x) { return (x > 0) - (x < 0); }\n" RHS(
@@ -95,6 +95,7 @@ static const char *run_obstacle(scope *s, const char *name, const char *options)
             "case 8: f[1] = 1 - exp(x) - v; break;"
             "case 9: f[2] = -y[2]; break;"
             "case 10: f[2] = floor(3 * x); f[1] = 0; break;"
+            "case 11: f[1] += 100 * (x > 1.01); break;"
             "default: f[2] = exp(-(t - 50) * (t - 50)); }") "static const glint_parameter "
                                                             "parameters[] = {{\"kind\", 0}, {0}};\n"
                                                             "GLINT_PROBLEM(.dim = 3, .rhs = rhs, "
@@ -130,6 +131,12 @@ TEST(controller, obstacles_are_passed_or_named)
     expect_end(s, "decay", "--y0 0,0,1 --until 1 --tolerance 1e-300", 2, exp(-1), 1e-15);
     expect_end(s, "floor", "--y0 0.5,1,0 --until 2.5", 2, 35.5 / 3, 1e-13);
     expect_end(s, "pulse", "--y0 0,0,1 --until 100", 2, 1 + sqrt(M_PI), 1e-14);
+
+    /* The latch never closes, but an implicit step can solve its equations as if it had. */
+    const char *csv =
+        succeeds(s, "glint %s", run_obstacle(s, "latch", "--y0 0,1,0 --until 60 -o -"));
+    for (size_t i = 0; i < count_rows(csv); i += 3)
+        EXPECT_NEAR(cell(s, csv, i, "y1"), sin(cell(s, csv, i, "t")), 1e-14);
 
     fails(s, 1, "singular at t = 0.99999999999", "glint %s",
           run_obstacle(s, "blow-up", "--y0 0,0,1 --until 2"));

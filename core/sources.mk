@@ -69,12 +69,13 @@ libcore_la_SOURCES = \
     core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
     core/problem/jacobian.h core/problem/observable.c core/problem/observable.h \
     core/problem/partition.c core/problem/partition.h core/problem/problem.c \
-    core/problem/problem.h core/problem/readout.c core/problem/readout.h core/problem/start.c \
-    core/problem/start.h core/problem/stiffness.c core/problem/stiffness.h \
-    core/problem/variational.c core/problem/variational.h core/problem/verify.c \
-    core/problem/verify.h core/problem/verify_halves.c core/problem/verify_hamiltonian.c \
-    core/problem/verify_jacobian.c core/problem/verify_lanes.c core/problem/verify_trial.c \
-    core/problem/verify_trial.h core/problem/vocabulary.c core/problem/vocabulary.h \
+    core/problem/problem.h core/problem/products.c core/problem/products.h core/problem/readout.c \
+    core/problem/readout.h core/problem/start.c core/problem/start.h core/problem/stiffness.c \
+    core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
+    core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
+    core/problem/verify_hamiltonian.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
+    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/vocabulary.c \
+    core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \
@@ -84,11 +85,11 @@ libcore_la_SOURCES = \
     core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
     core/report/summary.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
-    core/run/driver.h core/run/even.c core/run/observers.c core/run/observers.h core/run/pace.c \
-    core/run/pace.h core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h \
-    core/run/section_observer.c core/run/span.c core/run/span.h core/run/stop_observer.c \
-    core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h \
-    core/run/uneven.c \
+    core/run/driver.h core/run/even.c core/run/frame.c core/run/frame.h core/run/observers.c \
+    core/run/observers.h core/run/pace.c core/run/pace.h core/run/rows.c core/run/rows.h \
+    core/run/run.c core/run/run.h core/run/section_observer.c core/run/span.c core/run/span.h \
+    core/run/stop_observer.c core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c \
+    core/run/tracker.h core/run/uneven.c \
     core/section/barrier.c core/section/barrier.h core/section/crossings.c \
     core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \
     core/section/section.h core/section/section_watch.c core/section/strobe.c \

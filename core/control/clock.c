@@ -214,7 +214,8 @@ course *clock_new(scope *s, const course_plan *plan, const clock_plan *clock)
                         .clocked = clocked_new(s, plan->orbit, clock->rate, plan->from),
                         .dim = plan->orbit->self.dim};
     const double *initial = clocked_initial(s, k->clocked, plan->initial);
-    const instance *whole = has_tangent(k) ? variational_new(s, k->clocked, initial) : k->clocked;
+    const instance *whole =
+        has_tangent(k) ? variational_new(s, k->clocked, initial, 1) : k->clocked;
     integrator *it = integrator_new(s, plan->method, whole, plan->solvers, true);
     k->state = memcpy(NEW(s, double, it->dim), initial, k->clocked->self.dim * sizeof *initial);
     scatter(k, plan->initial, k->state);

@@ -3,7 +3,7 @@
 typedef struct bundle {
     double times[ORBIT_LANES];
     glint_lanes lanes;
-    glint_rhs_lanes *rhs_lanes;
+    glint_rhs_lanes *rhs_lanes, *variational_lanes;
     const glint_instance *first;
     const partition *halves; /* of the first member */
 } bundle;
@@ -24,6 +24,13 @@ static int rhs(const glint_instance *self, double t, const double *y, double *dy
 {
     const bundle *b = bundle_at(self, t);
     b->rhs_lanes(b->first, &b->lanes, y, dydt);
+    return 0;
+}
+
+static int variational(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    const bundle *b = bundle_at(self, t);
+    b->variational_lanes(b->first, &b->lanes, y, dydt);
     return 0;
 }
 
@@ -79,11 +86,14 @@ const instance *bundle_new(scope *s, const instance *const *members, size_t coun
     bundle *b = NEW(s, bundle, 1);
     b->lanes = (glint_lanes){ORBIT_LANES, b->times, parameters};
     b->rhs_lanes = p->table.rhs_lanes;
+    b->variational_lanes = p->variational.rhs_lanes;
     b->halves = members[0]->halves;
     b->first = &members[0]->self;
 
+    static const glint_kernel variationals[] = {{variational}, {0}};
     const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = b->first->dim * ORBIT_LANES,
-                                 .rhs = rhs};
+                                 .rhs = rhs,
+                                 .variational = b->variational_lanes ? variationals : NULL};
     instance *whole = NEW(s, instance, 1);
     *whole = *instance_new(s, problem_from_table(s, &table, p->name, b), NULL);
     whole->lanes = ORBIT_LANES;

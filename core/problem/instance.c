@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { LONGEST_NAME = 256 };
-
 static void destroy(void *resource)
 {
     instance *in = resource;
@@ -40,24 +38,24 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
     return in;
 }
 
-static const char *name_into(char buffer[LONGEST_NAME], const instance *in, size_t index)
+const char *state_name_into(char buffer[LONGEST_STATE_NAME], const instance *in, size_t index)
 {
     const glint_problem *table = &in->problem->table;
     if (table->state_names)
         return table->state_names[index];
     buffer[0] = '\0';
     if (table->name_state)
-        table->name_state(&in->self, index, buffer, LONGEST_NAME);
-    buffer[LONGEST_NAME - 1] = '\0';
+        table->name_state(&in->self, index, buffer, LONGEST_STATE_NAME);
+    buffer[LONGEST_STATE_NAME - 1] = '\0';
     if (!buffer[0])
-        format_into(buffer, LONGEST_NAME, "y%zu", index + 1);
+        format_into(buffer, LONGEST_STATE_NAME, "y%zu", index + 1);
     return buffer;
 }
 
 const char *state_name(scope *s, const instance *in, size_t index)
 {
-    char buffer[LONGEST_NAME];
-    return text_of(s, "%s", name_into(buffer, in, index));
+    char buffer[LONGEST_STATE_NAME];
+    return text_of(s, "%s", state_name_into(buffer, in, index));
 }
 
 /* In one block, since there may be millions. */
@@ -66,8 +64,8 @@ strings state_names(scope *s, const instance *in)
     const size_t dim = in->self.dim;
     text all = text_new(s);
     for (size_t i = 0; i < dim; i++) {
-        char buffer[LONGEST_NAME];
-        const char *name = name_into(buffer, in, i);
+        char buffer[LONGEST_STATE_NAME];
+        const char *name = state_name_into(buffer, in, i);
         text_append(&all, name, strlen(name) + 1);
     }
     strings names = {NEW(s, const char *, dim + 1), 0, dim + 1};

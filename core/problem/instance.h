@@ -14,6 +14,10 @@ typedef struct instance {
 /* Copies the parameters. NULL stands for the defaults. */
 const instance *instance_new(scope *s, const problem *p, const double *parameters);
 
+enum { LONGEST_STATE_NAME = 256 };
+
+/* The result may or may not be in the buffer. */
+const char *state_name_into(char buffer[LONGEST_STATE_NAME], const instance *in, size_t index);
 const char *state_name(scope *s, const instance *in, size_t index);
 strings state_names(scope *s, const instance *in);
 

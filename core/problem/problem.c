@@ -28,15 +28,22 @@ const file_kind problem_files = {
     .extensions = (const char *const[]){".so", ".json", ".c", ".cpp", ".ode", NULL},
     .owns = is_problem_file};
 
-static void choose_kernel(problem *p)
+static glint_kernel best_of(const glint_kernel *kernels, glint_simd allowed, glint_kernel plain)
 {
-    glint_simd best = GLINT_BASELINE;
-    for (const glint_kernel *kernel = p->table.kernels; kernel && kernel->rhs; kernel++)
-        if (kernel->simd <= p->simd && kernel->simd >= best) {
-            best = kernel->simd;
-            p->table.rhs = kernel->rhs;
-            p->table.rhs_lanes = kernel->rhs_lanes ? kernel->rhs_lanes : p->plain.rhs_lanes;
-        }
+    glint_kernel best = plain;
+    for (const glint_kernel *each = kernels; each && each->rhs; each++)
+        if (each->simd <= allowed && each->simd >= best.simd)
+            best = (glint_kernel){each->rhs, each->rhs_lanes ? each->rhs_lanes : plain.rhs_lanes,
+                                  each->simd};
+    return best;
+}
+
+static void choose_kernels(problem *p)
+{
+    const glint_kernel best = best_of(p->table.kernels, p->simd, p->plain);
+    p->table.rhs = best.rhs;
+    p->table.rhs_lanes = best.rhs_lanes;
+    p->variational = best_of(p->table.variational, p->simd, (glint_kernel){0});
 }
 
 static strings quantity_names(scope *s, const glint_invariant *list, const char *noun)
@@ -68,7 +75,7 @@ problem *problem_from_table(scope *s, const void *table, const char *name, void 
     p->data = data;
     p->simd = simd_choose(s);
     p->plain = (glint_kernel){p->table.rhs, p->table.rhs_lanes, GLINT_BASELINE};
-    choose_kernel(p);
+    choose_kernels(p);
     for (const glint_parameter *each = p->table.parameters; each && each->name; each++)
         strings_add(s, &p->parameter_names, each->name);
     p->invariant_names = quantity_names(s, p->table.invariants, "invariant");

@@ -6,8 +6,9 @@
 #include "base/simd.h"
 
 typedef struct problem {
-    glint_problem table; /* its `rhs` and `rhs_lanes` are the best for `simd` */
-    glint_kernel plain;  /* the table's own two */
+    glint_problem table;      /* its `rhs` and `rhs_lanes` are the best for `simd` */
+    glint_kernel plain;       /* the table's own two */
+    glint_kernel variational; /* the best of the table's; all NULL if it has none */
     glint_simd simd;
     const char *name;
     strings parameter_names, invariant_names, output_names;

@@ -1,16 +1,12 @@
-/* A problem together with its variational equation: the state (y, d), with d' = J(t, y) d. */
+/* A problem together with its variational equation for some tangent vectors: the state is
+ * (y, d1, d2, ...), with d' = J(t, y) d for each. The problem may be a bundle whose members have a
+ * batched `variational` kernel. */
 #ifndef GLINT_PROBLEM_VARIATIONAL_H
 #define GLINT_PROBLEM_VARIATIONAL_H
 
 #include "problem/instance.h"
 
-/* Refuses a problem that has no Jacobian. */
-void variational_require(scope *s, const problem *p);
-
 /* `y` is any state at which the Jacobian is defined. */
-const instance *variational_new(scope *s, const instance *inner, const double *y);
-
-/* y, followed by a unit vector in no special direction. */
-double *variational_initial(scope *s, size_t dim, const double *y);
+const instance *variational_new(scope *s, const instance *inner, const double *y, size_t vectors);
 
 #endif

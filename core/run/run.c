@@ -22,8 +22,9 @@ static orbit orbit_new(const run *r, const instance *whole, const entrant *one)
 static const instance *instance_for_all(const run *r, const entrant *entrants, bool in_lanes)
 {
     if (!in_lanes)
-        return r->plan->lyapunov ? variational_new(r->scope, entrants->instance, entrants->initial)
-                                 : entrants->instance;
+        return r->plan->lyapunov
+                   ? variational_new(r->scope, entrants->instance, entrants->initial, 1)
+                   : entrants->instance;
     const instance *members[ORBIT_LANES] = {0};
     for (size_t i = 0; i < r->count; i++)
         members[i] = entrants[i].instance;
@@ -32,10 +33,8 @@ static const instance *instance_for_all(const run *r, const entrant *entrants, b
 
 static double *initial_of_all(const run *r, const instance *whole, const entrant *entrants)
 {
-    if (r->plan->lyapunov)
-        return variational_initial(r->scope, r->dim, entrants->initial);
     double *y = NEW(r->scope, double, whole->self.dim);
-    for (size_t k = 0; k < whole->self.dim; k++)
+    for (size_t k = 0; k < r->dim * whole->lanes; k++)
         y[k] = entrants[MINIMUM(k % whole->lanes, r->count - 1)].initial[k / whole->lanes];
     return y;
 }

@@ -1,8 +1,10 @@
 /* Finds the largest Lyapunov exponent from the growth of the tangent vector. */
+#include "run/frame.h"
 #include "run/observers.h"
 #include "run/rows.h"
 
 #include <float.h>
+#include <string.h>
 
 /* Uneven steps may be long. */
 static int64_t interval(const run_plan *plan)
@@ -12,6 +14,8 @@ static int64_t interval(const run_plan *plan)
 
 static void begin(run *r)
 {
+    memcpy(r->solution + r->dim, frame_new(r->scope, r->orbits->instance, 1),
+           r->dim * sizeof(double));
     r->tangent = tangent_new(r->scope, &r->plan->method->step, r->solution, r->dim);
 }
 

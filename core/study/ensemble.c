@@ -4,7 +4,6 @@
 #include "job/agreement.h"
 #include "job/checkpoint.h"
 #include "plot/ensemble_plot.h"
-#include "problem/variational.h"
 #include "report/ensemble_table.h"
 #include "report/grid.h"
 #include "report/summary.h"
@@ -174,8 +173,6 @@ static roster read_roster(job *j)
         refuse(s, "give one --initial file");
     if (path && !o->arrays[OPT_INITIAL])
         strings_add(s, &j->inputs, path);
-    if (j->plan.lyapunov)
-        variational_require(s, j->instance->problem);
     const sheet_source source = {path, o->arrays[OPT_INITIAL], option_text(o, OPT_COLUMNS)};
     const roster list = roster_new(s, j->instance, &j->start, source, o->given[OPT_SWEEP]);
     for (size_t i = 0; i < list.inputs; i++) {

@@ -198,6 +198,11 @@ typedef struct glint_problem {
     /* More defaults for a run: the initial time, and the time between rows. With a `from`, an
      * `until` of 0 is a final time like any other. */
     double from, spacing;
+
+    /* The right-hand side of the variational equation, whose state is y and then a tangent vector
+     * d: it writes f(t, y) and then J d. Tangent vectors then run in lanes, and no Jacobian is
+     * formed for them. GLINT_VECTORIZE writes this list, given twice the dimension. */
+    const glint_kernel *variational;
 } glint_problem;
 
 #ifdef __cplusplus

@@ -59,10 +59,14 @@ libcore_la_SOURCES = \
     core/ode/spelling.c core/ode/spelling.h core/ode/statements.c core/ode/statements.h \
     core/ode/symbols.c core/ode/symbols.h core/ode/translator.c core/ode/translator.h \
     core/ode/words.c core/ode/words.h \
-    core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/axes.c core/plot/axes.h \
-    core/plot/comparison_plot.c core/plot/comparison_plot.h core/plot/ensemble_plot.c \
-    core/plot/ensemble_plot.h core/plot/figure.c core/plot/figure.h core/plot/run_plot.c \
-    core/plot/run_plot.h core/plot/thinning.c core/plot/thinning.h \
+    core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/appearance.c \
+    core/plot/appearance.h core/plot/axes.c core/plot/axes.h core/plot/comparison_plot.c \
+    core/plot/comparison_plot.h core/plot/ensemble_plot.c core/plot/ensemble_plot.h \
+    core/plot/figure.c core/plot/figure.h core/plot/framing.c core/plot/framing.h \
+    core/plot/layout.c core/plot/layout.h core/plot/panel.h core/plot/quantity.c \
+    core/plot/quantity.h core/plot/quoting.c core/plot/quoting.h core/plot/run_plot.c \
+    core/plot/run_plot.h core/plot/thinning.c core/plot/thinning.h core/plot/tracer.c \
+    core/plot/tracer.h \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
     core/problem/bundle.c core/problem/bundle.h core/problem/clocked.c core/problem/clocked.h \
@@ -88,8 +92,8 @@ libcore_la_SOURCES = \
     core/run/driver.h core/run/even.c core/run/frame.c core/run/frame.h core/run/observers.c \
     core/run/observers.h core/run/pace.c core/run/pace.h core/run/rows.c core/run/rows.h \
     core/run/run.c core/run/run.h core/run/section_observer.c core/run/span.c core/run/span.h \
-    core/run/stop_observer.c core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c \
-    core/run/tracker.h core/run/uneven.c \
+    core/run/step_observer.c core/run/stop_observer.c core/run/tangent.c core/run/tangent.h \
+    core/run/tangent_observer.c core/run/tracker.h core/run/uneven.c \
     core/section/barrier.c core/section/barrier.h core/section/crossings.c \
     core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \
     core/section/section.h core/section/section_watch.c core/section/strobe.c \

@@ -36,9 +36,9 @@ static void add_region(figure *f, amplifier *M, double reach, double interval)
         }
     ends[0].y = -(ends[1].y = fmin(interval, reach));
     panel *p = figure_add_panel(f, (panel){.title = "Stability region (shaded)",
-                                           .x_label = "Re z",
-                                           .y_label = "Im z",
-                                           .square = true});
+                                           .x = {"Re z"},
+                                           .y = {"Im z"},
+                                           .aspect = ASPECT_EQUAL});
     figure_add_curve(f, p, (curve){.mark = MARK_REGION, .points = cells, .count = side * side});
     figure_add_curve(f, p, (curve){"imaginary interval", MARK_LINE, 1, ends, interval > 0 ? 2 : 0});
 }
@@ -60,14 +60,13 @@ static void add_eigenvalues(figure *f, amplifier *M, size_t r, double reach)
     }
     figure_add_curve(
         f,
-        figure_add_panel(
-            f, (panel){.title = "Eigenvalues of M(iy)", .x_label = "y", .y_label = "modulus"}),
+        figure_add_panel(f, (panel){.title = "Eigenvalues of M(iy)", .x = {"y"}, .y = {"modulus"}}),
         (curve){NULL, MARK_DOTS, 0, sizes, count});
-    figure_add_curve(f,
-                     figure_add_panel(f, (panel){.title = "Eigenvalues of M(iy)",
-                                                 .x_label = "y",
-                                                 .y_label = "argument / pi"}),
-                     (curve){NULL, MARK_DOTS, 0, angles, count});
+    figure_add_curve(
+        f,
+        figure_add_panel(
+            f, (panel){.title = "Eigenvalues of M(iy)", .x = {"y"}, .y = {"argument / pi"}}),
+        (curve){NULL, MARK_DOTS, 0, angles, count});
 }
 
 void analysis_draw(scope *s, const method_file *file, const analysis *a, const char *path)
@@ -94,8 +93,8 @@ void splitting_draw(scope *s, const method_file *file, const splitting_analysis 
     }
     figure f = {s, text_of(s, "%s: linear stability", file->name), 1};
     panel *p = figure_add_panel(&f, (panel){.title = "On an oscillator; stable from -1 to 1",
-                                            .x_label = "step times frequency",
-                                            .y_label = "half the trace of a step"});
+                                            .x = {"step times frequency"},
+                                            .y = {"half the trace of a step"}});
     figure_add_curve(&f, p, (curve){file->name, MARK_LINE, 0, method, AXIS_POINTS + 1});
     figure_add_curve(&f, p, (curve){"exact", MARK_LINE, 1, exact, AXIS_POINTS + 1});
     figure_draw(&f, path);

@@ -1,6 +1,7 @@
 #include "plot/comparison_plot.h"
 
 #include "job/stepping.h"
+#include "plot/appearance.h"
 #include "plot/thinning.h"
 
 static void add_histories(figure *f, const comparison *c)
@@ -13,8 +14,8 @@ static void add_histories(figure *f, const comparison *c)
             const char *name = result->instance->problem->invariant_names.items[k];
             const panel frame = {.title = text_of(s, "%s%s", result->plan.method->name,
                                                   result->failure ? " (failed)" : ""),
-                                 .x_label = "t",
-                                 .y_label = text_of(s, "%s - %s(t0)", name, name)};
+                                 .x = {"t"},
+                                 .y = {text_of(s, "%s - %s(t0)", name, name)}};
             curve error = envelope_curve(s, &c->trials[i].errors[k]);
             error.colour = i;
             figure_add_curve(f, figure_add_panel(f, frame), error);
@@ -44,8 +45,7 @@ static void add_errors_against(figure *f, const comparison *c, const char *label
         c->yardstick == BY_INVARIANT
             ? text_of(s, "largest error in %s", c->job->instance->problem->invariant_names.items[0])
             : "error in the final state";
-    panel *p = figure_add_panel(
-        f, (panel){.x_label = label, .y_label = error, .log_x = true, .log_y = true});
+    panel *p = figure_add_panel(f, (panel){.x = {label, .log = true}, .y = {error, .log = true}});
     f->columns = f->count;
     for (size_t i = 0; i < c->methods; i++) {
         const trial *first = &c->trials[i * c->levels];
@@ -73,7 +73,7 @@ static const char *title_of(const comparison *c)
     return text_of(s, "%s, %s", start, describe_stepping(s, first));
 }
 
-void comparison_draw(const comparison *c, const char *path)
+void comparison_draw(const comparison *c)
 {
     const job *j = c->job;
     figure f = {j->scope, title_of(c)};
@@ -85,5 +85,5 @@ void comparison_draw(const comparison *c, const char *path)
         add_errors_against(&f, c, "seconds", seconds_of);
         add_errors_against(&f, c, "evaluations of f", evaluations_of);
     }
-    figure_draw(&f, path);
+    appearance_draw(&f, j->options);
 }

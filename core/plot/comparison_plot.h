@@ -4,6 +4,6 @@
 
 #include "job/comparison.h"
 
-void comparison_draw(const comparison *c, const char *path);
+void comparison_draw(const comparison *c);
 
 #endif

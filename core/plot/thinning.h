@@ -27,8 +27,17 @@ typedef struct trail {
 
 void trail_add(trail *t, point p);
 
+/* For points that are not a line. It keeps one of each slot as if by lot, since every second point
+ * of a cycle may be only half of it. */
+void trail_scatter(trail *t, point p);
+
 /* A line if the points follow one another closely, and else dots. */
 curve trail_curve(const trail *t);
 void trail_archive(archive *a, const char *name, trail *t);
+
+void widen_box(point *low, point *high, point p);
+
+/* With a gap wherever a coordinate that may wrap round leaps across the picture. */
+curve curve_broken(scope *s, curve line, bool x_wraps, bool y_wraps);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "problem/vocabulary.h"
 
+#include <string.h>
+
 static size_t first_output(const instance *in)
 {
     return in->self.dim + 1 + in->problem->parameter_names.count;
@@ -36,6 +38,50 @@ observable observable_parse(scope *s, const char *source, const instance *in, st
     const expression root = parse_expression(work, g, without_brackets(work, source), &words);
     scope_close(work);
     return observable_of(s, g, root, in);
+}
+
+typedef struct row_words {
+    vocabulary others;
+    expression_graph *graph;
+    const instance *instance;
+    strings columns;
+} row_words;
+
+static bool find_in_row(void *context, const char *name, expression *meaning)
+{
+    const row_words *w = context;
+    const bool known = w->others.find(w->others.context, name, meaning);
+    if (known && w->graph->nodes[*meaning].op == OP_VARIABLE &&
+        w->graph->nodes[*meaning].left < first_output(w->instance))
+        return true;
+    for (size_t i = 0; i < w->columns.count; i++)
+        if (!strcmp(name, w->columns.items[i])) {
+            *meaning = graph_variable(w->graph, variable_count(w->instance) + i);
+            return true;
+        }
+    return known;
+}
+
+observable observable_parse_row(scope *s, const char *source, const instance *in, strings added,
+                                strings columns)
+{
+    expression_graph *g = graph_new(s);
+    scope *work = scope_child(s);
+    row_words row = {vocabulary_of(work, g, in, added), g, in, columns};
+    vocabulary words = {find_in_row, &row, row.others.names};
+    for (size_t i = 0; i < columns.count; i++)
+        strings_add(work, &words.names, columns.items[i]);
+    const expression root = parse_expression(work, g, without_brackets(work, source), &words);
+    scope_close(work);
+    observable o = observable_of(s, g, root, in);
+    o.column_count = columns.count;
+    return o;
+}
+
+observable observable_of_component(scope *s, size_t index, const instance *in)
+{
+    expression_graph *g = graph_new(s);
+    return observable_of(s, g, graph_variable(g, index), in);
 }
 
 /* The first '=' outside brackets, or NULL. */
@@ -74,7 +120,7 @@ observable observable_parse_equation(scope *s, const char *equation, const insta
 meter meter_new(scope *s, const observable *what, const instance *in)
 {
     const meter m = {what, in, formula_new(s, what->graph, what->root),
-                     NEW(s, double, variable_count(in))};
+                     NEW(s, double, variable_count(in) + what->column_count)};
     for (size_t k = 0; k < in->problem->parameter_names.count; k++)
         m.variables[in->self.dim + 1 + k] = in->self.parameters[k];
     return m;
@@ -84,6 +130,14 @@ void meter_set_state(meter *m, const double *y)
 {
     for (size_t i = 0; i < m->what->read_count; i++)
         m->variables[m->what->reads[i]] = y[m->what->reads[i]];
+}
+
+void meter_set_row(meter *m, const instance *in, const double *parameters, const double *columns)
+{
+    m->instance = in;
+    for (size_t k = 0; k < in->problem->parameter_names.count; k++)
+        m->variables[in->self.dim + 1 + k] = parameters[k];
+    memcpy(m->variables + variable_count(in), columns, m->what->column_count * sizeof *columns);
 }
 
 double meter_value(meter *m, double t)

@@ -28,6 +28,7 @@ typedef struct run_plan {
     const barrier *stops;
     size_t stop_count;
     double transient; /* the length of time before rows, events and exponents begin */
+    bool shows_steps; /* to `on_step`; it may change at any step */
 } run_plan;
 
 /* Whether a course chooses the steps. */
@@ -95,6 +96,7 @@ typedef struct run {
     orbit *orbits;
 
     row_handler *on_row; /* the caller's to set; it may stay NULL */
+    void (*on_step)(void *context, double t, const double *y); /* after the rows within it */
     void *context;
 
     const struct driver *driver;

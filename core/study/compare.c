@@ -158,7 +158,7 @@ glint_status study_comparison(scope *s, options *o, const caller *asker)
                       outputs_want_json(o, asker) ? json_printed(comparison_json(&c))
                                                   : comparison_text(&c));
     if (option_given(o, OPT_PLOT))
-        comparison_draw(&c, option_text(o, OPT_PLOT));
+        comparison_draw(&c);
     if (failures)
         fail(s, GLINT_FAILED, "%zu of the %zu runs failed", failures, trial_count(&c));
     for (size_t i = 0; i < trial_count(&c); i++)

@@ -203,7 +203,7 @@ glint_status continue_ensemble(job *j, archive *restored, archive *rows)
     e.prepare_thread = j->caller->process ? j->caller->process->prepare_thread : NULL;
     const int threads = count_threads(s, j->options);
     collector c = {j, &e, .inputs = NEW(s, double, list.inputs)};
-    c.plot = option_given(j->options, OPT_PLOT) ? ensemble_plot_new(j, &list) : NULL;
+    c.plot = option_given(j->options, OPT_PLOT) ? ensemble_plot_new(j, &e, restored) : NULL;
     c.checkpointer = checkpointer_new(j, archive_progress, &c);
     if (restored)
         archive_progress(restored, &c);

@@ -40,6 +40,13 @@ static void record_row(void *context, const row *r)
         run_plot_add(rec->plot, r);
 }
 
+static void record_step(void *context, double t, const double *y)
+{
+    recording *rec = context;
+    run_plot_add_step(rec->plot, t, y);
+    rec->job->plan.shows_steps = run_plot_wants_steps(rec->plot);
+}
+
 static void archive_progress(archive *a, void *context)
 {
     recording *rec = context;
@@ -96,9 +103,10 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
     outputs_check(s, o, j->caller, j->inputs);
     recording rec = {j, job_start(s, j, &j->plan), .visits = text_new(s)};
     rec.outputs = readout_new(s, &j->outputs, j->instance);
-    rec.plot = option_given(o, OPT_PLOT) ? run_plot_new(j) : NULL;
+    rec.plot = option_given(o, OPT_PLOT) ? run_plot_new(j, rec.run, restored) : NULL;
     rec.checkpointer = checkpointer_new(j, archive_progress, &rec);
     rec.run->on_row = record_row;
+    rec.run->on_step = record_step;
     rec.run->context = &rec;
     if (restored)
         archive_progress(restored, &rec);
@@ -113,7 +121,9 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
         job_add_output_columns(j, &columns);
         rec.table = table_open(j, columns, rows);
     }
+    j->plan.shows_steps = rec.plot && run_plot_wants_steps(rec.plot);
     integrate(&rec);
+    j->plan.shows_steps = false;
 
     summary result = summary_of(s, rec.run, rec.seconds, j->warnings);
     result.visits = rec.visits;

@@ -1,7 +1,7 @@
 #include "study/outputs.h"
 
 #include "base/file.h"
-#include "plot/figure.h"
+#include "plot/appearance.h"
 
 #include <errno.h>
 #include <string.h>
@@ -66,8 +66,7 @@ void outputs_check(scope *s, const options *o, const caller *asker, strings inpu
         refuse(s, "only the program can write to '-'; name a file");
     if (is_standard_output(table) + is_standard_output(plot) + option_given(o, OPT_JSON) > 1)
         refuse(s, "only one of --json, -o - and --plot - can have standard output");
-    if (option_given(o, OPT_AXES) && !plot)
-        refuse(s, "--axes needs --plot");
+    appearance_check(s, o);
     if (option_given(o, OPT_CHECKPOINT_EVERY) && !checkpoint)
         refuse(s, "--checkpoint-every needs --checkpoint");
     const char *paths[] = {table, plot, checkpoint};

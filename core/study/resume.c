@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "job/checkpoint.h"
+#include "plot/appearance.h"
 #include "study/studies.h"
 
 #include <string.h>
@@ -61,6 +62,7 @@ glint_status study_resumption(scope *s, options *asked, const caller *asker)
     for (size_t i = 0; i < COUNT_OF(replaced); i++)
         if (option_given(asked, replaced[i]))
             o->given[replaced[i]] = asked->given[replaced[i]];
+    appearance_renew(s, o, asked);
     job *j = checkpoint_job(s, a, o, asker);
     asked->parameters = o->parameters;
     move_end(j, asked);

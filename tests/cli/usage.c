@@ -39,7 +39,7 @@ TEST(usage, bad_input_is_refused_with_its_cause_and_leaves_files_alone)
         {"run kepler --direction up", "needs --section"},
         {"run kepler --lyapunov --steps 0", "at least one step"},
         {"run kepler --axes q1,q2", "needs --plot"},
-        {"run kepler --plot p.png --axes q1,z", "'z' is not among"},
+        {"run kepler --plot p.png --axes q1,z", "unknown name 'z'"},
         {"run kepler --plot p.png --axes q1", "two names"},
         {"run kepler --plot p.jpg", ".png, .svg or .pdf"},
         {"run kepler --plot - --json", "standard output"},

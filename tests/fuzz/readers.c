@@ -66,7 +66,7 @@ static void read_checkpoint(text content)
     run *r = job_start(s, j, &j->plan);
     run_archive(a, r);
     if (option_given(o, OPT_PLOT))
-        run_plot_archive(a, run_plot_new(j));
+        run_plot_archive(a, run_plot_new(j, r, a));
     run_advance(r, run_steps(r) + 3);
 }
 

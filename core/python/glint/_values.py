@@ -18,6 +18,7 @@ from ._result import Error
 _TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
 _TAKES_ROW = {"y0", "at"}
 _TAKES_TABLE = {"initial"}
+_TAKES_PAIRS = {"axes"}
 
 
 class Table(NamedTuple):
@@ -156,6 +157,9 @@ def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
             yield encoded(f"{_word(name)}={':'.join(map(_word, parts))}")
     elif not isinstance(items := _plain(value), list):
         yield encoded(_word(items))
+    elif setting in _TAKES_PAIRS and all(isinstance(_plain(item), list) for item in items):
+        for pair in items:
+            yield from arguments(setting, pair)
     elif setting in _TAKES_ROW and set(map(type, items)) <= {int, float}:
         yield Table(_numbers(items).reshape(1, -1))
     else:

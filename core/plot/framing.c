@@ -1,0 +1,137 @@
+#include "plot/framing.h"
+
+static const char VIRIDIS[] = "(0 '#440154', 1 '#3B528B', 2 '#21908C', 3 '#5DC863', 4 '#FDE725')";
+
+typedef struct extent {
+    double low, high;
+} extent;
+
+static bool has_place(const scale *axis, double value)
+{
+    return isfinite(value) && (!axis->log || value > 0);
+}
+
+static bool is_within(const scale *axis, double value)
+{
+    return !(axis->fixed[0] && value < axis->ends[0]) && !(axis->fixed[1] && value > axis->ends[1]);
+}
+
+bool is_drawable(const panel *p, const curve *c, point at)
+{
+    return has_place(&p->x, at.x) && has_place(&p->y, at.y) &&
+           (!c->shaded || has_place(&p->z, at.z));
+}
+
+static bool is_shown(const panel *p, const curve *c, point at)
+{
+    return is_drawable(p, c, at) && is_within(&p->x, at.x) && is_within(&p->y, at.y);
+}
+
+bool is_visible(const panel *p, const curve *c)
+{
+    for (size_t i = 0; i < c->count; i++)
+        if (is_shown(p, c, c->points[i]) &&
+            (c->mark != MARK_HEAT || has_place(&p->z, c->points[i].z)))
+            return true;
+    return false;
+}
+
+static double along(const panel *p, const scale *axis, point at)
+{
+    return axis == &p->x ? at.x : axis == &p->y ? at.y : at.z;
+}
+
+static extent with_fixed_ends(const scale *axis, extent e)
+{
+    return (extent){axis->fixed[0] ? axis->ends[0] : e.low,
+                    axis->fixed[1] ? axis->ends[1] : e.high};
+}
+
+static extent extent_of(const panel *p, const scale *axis)
+{
+    extent e = {INFINITY, -INFINITY};
+    for (const curve *c = p->curves; c < p->curves + p->count; c++)
+        for (const point *at = c->points; at < c->points + c->count; at++) {
+            const double value = along(p, axis, *at);
+            if (is_shown(p, c, *at) && has_place(axis, value))
+                e = (extent){fmin(e.low, value), fmax(e.high, value)};
+        }
+    return with_fixed_ends(axis, e);
+}
+
+static double length(extent e)
+{
+    return e.high - e.low;
+}
+
+static bool is_at_equal_scale(const panel *p, extent x, extent y)
+{
+    const double most_uneven = 100, ratio = length(x) / length(y);
+    return p->aspect == ASPECT_EQUAL || (p->aspect == ASPECT_NATURAL && !p->x.log && !p->y.log &&
+                                         ratio < most_uneven && ratio > 1 / most_uneven);
+}
+
+/* With a margin, and no less than a third of the longer side. */
+static extent roomy(const scale *axis, extent e, double longer)
+{
+    const double room = fmax(0.04 * longer, (longer / 3 - length(e)) / 2);
+    return with_fixed_ends(axis, (extent){e.low - room, e.high + room});
+}
+
+/* An end that is not a number is left to gnuplot. */
+static void add_range(text *script, const char *axis, extent e)
+{
+    text_add(script, "set %srange [%s:%s]\n", axis,
+             isfinite(e.low) ? format_double(e.low).text : "*",
+             isfinite(e.high) ? format_double(e.high).text : "*");
+}
+
+/* gnuplot's own choice of up to eleven labels makes long ones run into each other. */
+static void add_tics(text *script, const char *name, const scale *axis, extent e, double side)
+{
+    const double least = side / 7, unit = pow(10, floor(log10(least)));
+    if (axis->log)
+        text_add(script, "set logscale %s\n", name);
+    if (axis->log || !isnormal(unit) || least < 1e-6 * fabs(e.high))
+        text_add(script, "set %stics autofreq\n", name);
+    else
+        text_add(script, "set %stics %g\n", name,
+                 unit * (least <= 2 * unit   ? 2
+                         : least <= 5 * unit ? 5
+                                             : 10));
+}
+
+/* gnuplot needs a range of colours that is not empty. */
+static void add_colours(text *script, const panel *p)
+{
+    const bool region = p->count && p->curves->mark == MARK_REGION;
+    extent e = region ? (extent){0, 1} : extent_of(p, &p->z);
+    if (!(length(e) > 0)) {
+        const double end = p->z.fixed[1]     ? e.high
+                           : isfinite(e.low) ? e.low
+                                             : 1,
+                     room = end == 0 ? 1 : fabs(end) / 2;
+        e = with_fixed_ends(&p->z, (extent){end - room, end + room});
+    }
+    add_range(script, "cb", e);
+    add_tics(script, "cb", &p->z, e, length(e));
+    text_add(script, "%sset colorbox\nset palette defined %s\n", region ? "un" : "",
+             region ? "(0 'white', 1 '#56B4E9')" : VIRIDIS);
+}
+
+void add_scales(text *script, const panel *p, bool square_pixels)
+{
+    const extent open = {NAN, NAN}, x = extent_of(p, &p->x), y = extent_of(p, &p->y);
+    const bool grid = p->count && is_grid(p->curves),
+               equal = square_pixels && is_at_equal_scale(p, x, y);
+    const double longer = fmax(length(x), length(y));
+    const bool framed = equal && !grid && longer > 1e-9 * fmax(fabs(x.high), fabs(y.high));
+    text_add(script, "unset logscale\nset size %s\n", equal ? "ratio -1" : "noratio");
+    add_range(script, "x", framed ? roomy(&p->x, x, longer) : with_fixed_ends(&p->x, open));
+    add_range(script, "y", framed ? roomy(&p->y, y, longer) : with_fixed_ends(&p->y, open));
+    if (grid)
+        text_add(script, "set autoscale xfix\nset autoscale yfix\n");
+    add_tics(script, "x", &p->x, x, framed ? longer : length(x));
+    add_tics(script, "y", &p->y, y, framed ? longer : length(y));
+    add_colours(script, p);
+}

@@ -35,12 +35,12 @@ libcore_la_SOURCES = \
     core/equations/emit.h core/equations/equations.c core/equations/equations.h \
     core/equations/generate.c core/equations/generate.h core/equations/inlined.c \
     core/equations/inlined.h core/equations/jacobian.c core/equations/jacobian.h \
-    core/equations/names.c core/equations/names.h core/equations/pairing.c \
-    core/equations/pairing.h core/equations/parts.c core/equations/parts.h \
-    core/equations/schedule.c core/equations/schedule.h core/equations/source.c \
-    core/equations/source.h core/equations/staged.c core/equations/staged.h \
-    core/equations/structure.c core/equations/structure.h core/equations/user_functions.c \
-    core/equations/user_functions.h \
+    core/equations/lagrangian.c core/equations/lagrangian.h core/equations/names.c \
+    core/equations/names.h core/equations/pairing.c core/equations/pairing.h \
+    core/equations/parts.c core/equations/parts.h core/equations/schedule.c \
+    core/equations/schedule.h core/equations/source.c core/equations/source.h \
+    core/equations/staged.c core/equations/staged.h core/equations/structure.c \
+    core/equations/structure.h core/equations/user_functions.c core/equations/user_functions.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
     core/job/checkpoint.h core/job/comparison.h core/job/events.c core/job/events.h core/job/job.c \
     core/job/job.h core/job/starts.c core/job/starts.h core/job/stepping.c core/job/stepping.h \

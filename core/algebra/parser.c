@@ -213,7 +213,12 @@ _Noreturn static void reject_function(const parser *p, const char *start, const 
         reject(p, start,
                text_of(p->scope, "'%.60s' is not a function; for a product, write %.60s*(...)",
                        name, name));
-    strings known = builtin_names(p->scope);
+    /* One letter off is no sign of a slip in a short name, unless it starts alike. */
+    const strings built_in = builtin_names(p->scope);
+    strings known = {0};
+    for (size_t i = 0; i < built_in.count; i++)
+        if (strlen(name) > 4 || !strncmp(name, built_in.items[i], 2))
+            strings_add(p->scope, &known, built_in.items[i]);
     for (size_t i = 0; p->words && i < p->words->functions.names.count; i++)
         strings_add(p->scope, &known, p->words->functions.names.items[i]);
     reject(p, start,

@@ -113,6 +113,13 @@ const char *search_find(scope *s, const file_kind *kind, const char *wanted)
         else if (kind->owns(s, files.items[i]))
             return files.items[i];
     }
+    if (strchr(wanted, '.') && file_exists(wanted)) {
+        strings endings = {0};
+        for (const char *const *extension = kind->extensions; *extension; extension++)
+            strings_add(s, &endings, *extension);
+        refuse(s, "the file '%s' exists, but the name of a %s's file must end in one of %s", wanted,
+               kind->noun, text_join(s, endings, ", "));
+    }
     for (const char *const *extension = kind->extensions; *extension; extension++)
         if (file_exists(text_of(s, "%s%s", wanted, *extension)))
             refuse(s, "no %s is named '%s'; for the file in this folder, write %s%s", kind->noun,

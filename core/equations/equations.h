@@ -16,6 +16,7 @@ typedef struct equations {
     expression *initial; /* in the parameters; NULL if the file has none */
     const char *method;
     double step, until, tolerance, from, spacing;
+    expression *span; /* step and until in the parameters; NULL if both are plain numbers */
     bool hamiltonian; /* the state is then all momenta, and all positions */
     expression H, H_by_t;
 } equations;

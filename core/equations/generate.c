@@ -189,6 +189,15 @@ static void write_initial(source *c)
     source_field(c, "initial", "initial");
 }
 
+static void write_span(source *c)
+{
+    const emitter spelling = source_emitter(c);
+    text_add(&c->out, "static void span(const glint_instance *self, double *times)\n{\n");
+    source_assignments(c, &spelling, "times", c->equations->span, 2, 4);
+    text_add(&c->out, "}\n\n");
+    source_field(c, "span", "span");
+}
+
 static void write_table(source *c)
 {
     const equations *e = c->equations;
@@ -239,6 +248,8 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
         write_hamiltonian(&c);
     if (e->initial)
         write_initial(&c);
+    if (e->span)
+        write_span(&c);
     write_table(&c);
     return c.out;
 }

@@ -11,6 +11,19 @@ static void destroy(void *resource)
     in->problem->table.destroy(&in->self);
 }
 
+/* The problem, with the `step` and `until` that belong to these parameters. */
+static const problem *with_span(scope *s, const instance *in)
+{
+    problem *p = scope_copy(s, in->problem, 1, sizeof *p);
+    double times[] = {p->table.step, p->table.until};
+    p->table.span(&in->self, times);
+    if (!isfinite(times[0]) || !isfinite(times[1]))
+        refuse(s, "with these parameters, the default `step` or `until` is not finite");
+    p->table.step = times[0];
+    p->table.until = times[1];
+    return p;
+}
+
 const instance *instance_new(scope *s, const problem *p, const double *parameters)
 {
     const size_t count = p->parameter_names.count;
@@ -34,6 +47,8 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
     for (size_t i = 0; p->table.state_names && i < in->self.dim; i++)
         if (!p->table.state_names[i])
             refuse(at, "`state_names` has %zu names for %zu components", i, in->self.dim);
+    if (p->table.span)
+        in->problem = with_span(at, in);
     in->halves = partition_new(at, p, &in->self);
     return in;
 }

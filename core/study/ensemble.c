@@ -199,6 +199,11 @@ glint_status continue_ensemble(job *j, archive *restored, archive *rows)
 {
     scope *s = j->scope;
     const roster list = read_roster(j);
+    if (j->instance->problem->table.span && roster_sets_parameters(&list) &&
+        !option_given(j->options, OPT_UNTIL))
+        warn(s, NOTE_INPUT,
+             "the problem's `step` or `until` uses parameters, but all orbits share "
+             "the values from before the sweep");
     ensemble e = ensemble_of(s, &j->plan, &list, j->caller->stop);
     e.prepare_thread = j->caller->process ? j->caller->process->prepare_thread : NULL;
     const int threads = count_threads(s, j->options);

@@ -203,6 +203,9 @@ typedef struct glint_problem {
      * d: it writes f(t, y) and then J d. Tangent vectors then run in lanes, and no Jacobian is
      * formed for them. GLINT_VECTORIZE writes this list, given twice the dimension. */
     const glint_kernel *variational;
+
+    /* Writes `step` and `until`, where they depend on the parameters. */
+    void (*span)(const glint_instance *self, double *step_and_until);
 } glint_problem;
 
 #ifdef __cplusplus

@@ -1,0 +1,92 @@
+#include "algebra/formula.h"
+#include "base/random.h"
+#include "equations/equations.h"
+#include "support/orbits.h"
+#include "support/shell.h"
+
+static equations model(scope *s, const char *json)
+{
+    return equations_parse(s, "test.json", json_from(s, "%s", json));
+}
+
+static void parse(scope *s, const char *json)
+{
+    model(s, json);
+}
+
+static double value(scope *s, const equations *e, expression x, const double *point)
+{
+    return formula_value(formula_new(s, e->graph, x), point);
+}
+
+TEST(lagrangian, agrees_with_the_hamiltonian_written_out)
+{
+    static const char *const cases[][2] = {
+        {"u^2 + v^2/2 + u*v*cos(x-y) + 2*cos(x) + cos(y)",
+         "(a^2 + 2*b^2 - 2*a*b*cos(x-y))/(2*(1 + sin(x-y)^2)) - 2*cos(x) - cos(y)"},
+        {"exp(t)*(u^2 + v^2)/2 + x*v - y*u - t*x", "((a+y)^2 + (b-x)^2)*exp(-t)/2 + t*x"}};
+    uint64_t seed = 1;
+    for (size_t k = 0; k < 10 * COUNT_OF(cases); k++) {
+        const char *const *pair = cases[k % COUNT_OF(cases)];
+        const equations L = model(s,
+                                  text_of(s, "{'q': ['x','y'], 'v': ['u','v'], 'lagrangian': '%s'}",
+                                          pair[0])),
+                        H = model(
+                            s, text_of(s, "{'q': ['x','y'], 'p': ['a','b'], 'hamiltonian': '%s'}",
+                                       pair[1]));
+        double y[5];
+        for (size_t i = 0; i < COUNT_OF(y); i++)
+            y[i] = random_signed(&seed);
+        for (size_t i = 0; i < 4; i++)
+            EXPECT_NEAR(value(s, &L, L.slopes[i], y), value(s, &H, H.slopes[i], y), 1e-14);
+        EXPECT_NEAR(value(s, &L, L.H, y), value(s, &H, H.H, y), 1e-14);
+        EXPECT_NEAR(value(s, &L, L.H_by_t, y), value(s, &H, H.H_by_t, y), 1e-14);
+    }
+}
+
+/* A chain of rods. The velocities that it starts with must come back from the momenta. */
+TEST(lagrangian, a_dense_mass_matrix_stays_small)
+{
+    enum { N = 12 };
+    text q = text_new(s), v = text_new(s), L = text_new(s), start = text_new(s);
+    for (int i = 0; i < N; i++) {
+        text_add(&q, "'q%d',", i);
+        text_add(&v, "'v%d',", i);
+        text_add(&start, "'q%d': %d, 'v%d': 'q%d + 1',", i, i, i, i);
+        for (int j = 0; j < N; j++)
+            text_add(&L, "+%d*cos(q%d-q%d)*v%d*v%d/2", N - MAXIMUM(i, j), i, j, i, j);
+    }
+    const equations e =
+        model(s, text_of(s, "{'q': [%s], 'v': [%s], 'lagrangian': '%s', 'initial': {%s}}", q.bytes,
+                         v.bytes, L.bytes, start.bytes));
+    EXPECT(e.graph->count < 20000, "%zu", e.graph->count);
+    double y[2 * N + 1] = {0};
+    for (int i = 0; i < 2 * N; i++)
+        y[i] = value(s, &e, e.initial[i], y);
+    for (int i = 0; i < N; i++)
+        EXPECT_NEAR(value(s, &e, e.outputs[i], y), i + 1, 1e-11);
+}
+
+TEST(lagrangian, any_other_is_refused_with_the_reason)
+{
+    static const char *const cases[][2] = {{"u^4 + v^2", "not quadratic"},
+                                           {"u^2 + v^2 + sign(u)", "not quadratic"},
+                                           {"u^2 + x*v", "v has no inertia"},
+                                           {"(u*cos(x) + v*sin(y))^2", "singular"},
+                                           {"u^2 + v^2 + p_x", "not the momenta"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT_HAS(failure_of(s, parse,
+                              text_of(s, "{'q': ['x','y'], 'v': ['u','v'], 'lagrangian': '%s'}",
+                                      cases[i][0])),
+                   cases[i][1]);
+}
+
+TEST(lagrangian, an_oscillator_runs_for_the_period_that_its_parameter_gives)
+{
+    write_json(s, "a.json",
+               "{'q': 'x', 'v': 'v', 'parameters': {'m': 1}, 'lagrangian': 'm*v^2/2 - x^2/2', "
+               "'initial': {'x': 0, 'v': 1}, 'until': 'sqrt(m)*pi/2', 'step': 'sqrt(m)*pi/40'}");
+    const cJSON *run = glint_json(s, "run a.json -m gauss8 -p m=4");
+    EXPECT_NEAR(number_at(s, run, "y/0"), 0, 1e-12);
+    EXPECT_NEAR(number_at(s, run, "y/1"), 2, 1e-12);
+}

@@ -2,8 +2,9 @@ libcore_la_SOURCES = \
     core/algebra/calls.c core/algebra/calls.h core/algebra/constants.c core/algebra/constants.h \
     core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
     core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h \
-    core/algebra/functions.c core/algebra/functions.h core/algebra/parser.c core/algebra/parser.h \
-    core/algebra/real.c core/algebra/real.h \
+    core/algebra/functions.c core/algebra/functions.h core/algebra/interval.c \
+    core/algebra/interval.h core/algebra/parser.c core/algebra/parser.h core/algebra/real.c \
+    core/algebra/real.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
     core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
@@ -31,16 +32,26 @@ libcore_la_SOURCES = \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
     core/ensemble/roster.h \
+    core/equations/array_pairs.c core/equations/array_pairs.h core/equations/blocks.c \
+    core/equations/blocks.h core/equations/bounds.c core/equations/bounds.h \
     core/equations/definitions.c core/equations/definitions.h core/equations/emit.c \
     core/equations/emit.h core/equations/equations.c core/equations/equations.h \
-    core/equations/generate.c core/equations/generate.h core/equations/inlined.c \
-    core/equations/inlined.h core/equations/jacobian.c core/equations/jacobian.h \
-    core/equations/lagrangian.c core/equations/lagrangian.h core/equations/names.c \
-    core/equations/names.h core/equations/pairing.c core/equations/pairing.h \
-    core/equations/parts.c core/equations/parts.h core/equations/schedule.c \
-    core/equations/schedule.h core/equations/source.c core/equations/source.h \
-    core/equations/staged.c core/equations/staged.h core/equations/structure.c \
-    core/equations/structure.h core/equations/user_functions.c core/equations/user_functions.h \
+    core/equations/finish.c core/equations/finish.h core/equations/generate.c \
+    core/equations/generate.h core/equations/inlined.c core/equations/inlined.h \
+    core/equations/jacobian.c core/equations/jacobian.h core/equations/lagrangian.c \
+    core/equations/lagrangian.h core/equations/layout.c core/equations/layout.h \
+    core/equations/looped.c core/equations/looped.h core/equations/looped_jacobian.c \
+    core/equations/looped_jacobian.h core/equations/loops.c core/equations/loops.h \
+    core/equations/lower.c core/equations/lower.h core/equations/mechanics.c \
+    core/equations/mechanics.h core/equations/names.c core/equations/names.h \
+    core/equations/nested.c core/equations/nested.h core/equations/pairing.c \
+    core/equations/pairing.h core/equations/parts.c core/equations/parts.h \
+    core/equations/schedule.c core/equations/schedule.h core/equations/sizes.c \
+    core/equations/sizes.h core/equations/source.c core/equations/source.h core/equations/staged.c \
+    core/equations/staged.h core/equations/start.c core/equations/start.h core/equations/stems.c \
+    core/equations/stems.h core/equations/structure.c core/equations/structure.h \
+    core/equations/terms.c core/equations/terms.h core/equations/user_functions.c \
+    core/equations/user_functions.h core/equations/variables.c core/equations/variables.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
     core/job/checkpoint.h core/job/comparison.h core/job/events.c core/job/events.h core/job/job.c \
     core/job/job.h core/job/starts.c core/job/starts.h core/job/stepping.c core/job/stepping.h \

@@ -26,7 +26,7 @@ SCRIPT_TESTS = layers.sh python/check.sh manual.sh install/check.sh
 EXTRA_PROGRAMS = benchmark
 benchmark_SOURCES = tests/bench/arkode.c tests/bench/bench.h tests/bench/glint.c tests/bench/gsl.c \
     tests/bench/hand_loop.c tests/bench/main.c tests/bench/python.c tests/bench/race.c \
-    tests/bench/round_off.c tests/bench/scaling.c tests/support/brouwer.c
+    tests/bench/arrays.c tests/bench/round_off.c tests/bench/scaling.c tests/support/brouwer.c
 benchmark_CPPFLAGS = $(TEST_CPPFLAGS)
 benchmark_CFLAGS = $(HOST_CFLAGS) -ffp-contract=fast -Wno-unused-parameter
 benchmark_LDFLAGS =

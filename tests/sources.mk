@@ -7,8 +7,8 @@ suite_SOURCES = \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
     tests/control/stall.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c \
-    tests/equations/equations.c tests/equations/kernels.c tests/equations/lagrangian.c \
-    tests/equations/structure.c tests/equations/user_functions.c \
+    tests/equations/arrays.c tests/equations/equations.c tests/equations/kernels.c \
+    tests/equations/lagrangian.c tests/equations/structure.c tests/equations/user_functions.c \
     tests/job/starts.c tests/job/stepping.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \

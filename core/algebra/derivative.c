@@ -85,25 +85,32 @@ static expression either_holds(expression_graph *g, expression a, expression b)
 }
 
 /* A node in a branch that is not taken must add nothing, so each has a condition for counting. */
-expression *gradient(scope *s, expression_graph *g, expression root, size_t count)
+expression *node_derivatives(scope *s, expression_graph *g, expression root, const bool *active)
 {
-    const bool *active = active_nodes(s, g, &root, 1, count);
-    expression *by_node = zeros(s, g, root + 1), *by_variable = zeros(s, g, count);
-    expression *counts = zeros(s, g, root + 1);
+    expression *by_node = zeros(s, g, root + 1), *counts = zeros(s, g, root + 1);
     by_node[root] = counts[root] = graph_number(g, real_of(1));
     for (expression x = root + 1; x-- > 0;) {
         if (!active[x])
             continue;
-        if (g->nodes[x].op == OP_VARIABLE)
-            by_variable[g->nodes[x].left] = by_node[x];
         const expression condition = graph_binary(g, OP_WHEN, gate_of(g, x), counts[x]);
-        for (int side = 0; side < operand_count(g->nodes[x].op); side++) {
+        for (int side = 0; side < arithmetic_operands(g->nodes[x].op); side++) {
             const expression operand = graph_operand(g, x, side);
             if (active[operand] &&
                 add_product(g, &by_node[operand], condition, by_node[x], partial(s, g, x, side)))
                 counts[operand] = either_holds(g, counts[operand], condition);
         }
     }
+    return by_node;
+}
+
+expression *gradient(scope *s, expression_graph *g, expression root, size_t count)
+{
+    const bool *active = active_nodes(s, g, &root, 1, count);
+    const expression *by_node = node_derivatives(s, g, root, active);
+    expression *by_variable = zeros(s, g, count);
+    for (expression x = 0; x <= root; x++)
+        if (active[x] && g->nodes[x].op == OP_VARIABLE)
+            by_variable[g->nodes[x].left] = by_node[x];
     return by_variable;
 }
 

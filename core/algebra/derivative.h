@@ -7,6 +7,10 @@
 /* The derivatives of one expression by the variables 0 to count - 1, in one backward sweep. */
 expression *gradient(scope *s, expression_graph *g, expression root, size_t count);
 
+/* The same by each node up to the root, passing only through those that are active. Elements and
+ * sums count as variables. */
+expression *node_derivatives(scope *s, expression_graph *g, expression root, const bool *active);
+
 /* The derivative of each root along the direction in which variable i, for i < count, changes at
  * the rate direction[i]. */
 expression *directional_derivatives(scope *s, expression_graph *g, const expression *roots,

@@ -213,7 +213,7 @@ static expression quotient_of(expression_graph *g, expression a, expression b)
 
 expression graph_binary(expression_graph *g, operation op, expression a, expression b)
 {
-    if (graph_constant(g, a) && graph_constant(g, b))
+    if (op < OP_ELEMENT && graph_constant(g, a) && graph_constant(g, b))
         return graph_number(g, fold(op, *graph_constant(g, a), *graph_constant(g, b)));
     if (op == OP_ADD || op == OP_SUBTRACT)
         return sum_of(g, a, with_sign(g, op == OP_SUBTRACT, b));
@@ -230,13 +230,30 @@ expression graph_binary(expression_graph *g, operation op, expression a, express
     return op == OP_POWER && graph_is_number(g, b, 1) ? a : intern(g, op, a, b);
 }
 
-expression graph_rebuild(expression_graph *g, expression_node node, const expression *image)
+expression graph_apply(expression_graph *g, expression_node node, expression left, expression right)
 {
     if (node.op == OP_NEGATE)
-        return graph_negate(g, image[node.left]);
+        return graph_negate(g, left);
     if (node.op == OP_CALL)
-        return graph_call(g, &elementary_functions[node.right], image[node.left]);
-    return graph_binary(g, node.op, image[node.left], image[node.right]);
+        return graph_call(g, &elementary_functions[node.right], left);
+    return graph_binary(g, node.op, left, right);
+}
+
+expression graph_rebuild(expression_graph *g, expression_node node, const expression *image)
+{
+    return graph_apply(g, node, image[node.left],
+                       operand_count(node.op) == 2 ? image[node.right] : 0);
+}
+
+expression graph_range(expression_graph *g, index_range r)
+{
+    return intern(g, OP_PAIR, intern(g, OP_PAIR, r.index, r.from), r.to);
+}
+
+index_range range_of(const expression_graph *g, expression x)
+{
+    const expression_node start = g->nodes[g->nodes[x].left];
+    return (index_range){start.left, start.right, g->nodes[x].right};
 }
 
 void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t count,

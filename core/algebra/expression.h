@@ -18,12 +18,15 @@ typedef enum operation {
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_POWER,
-    OP_ATAN2, /* this and the rest are binary_functions */
+    OP_ATAN2, /* from this to OP_WHEN are binary_functions */
     OP_HYPOT,
     OP_MOD,
     OP_LESS, /* 1 or 0 */
     OP_EQUAL,
-    OP_WHEN, /* 0 if left is 0, whatever right is; otherwise right */
+    OP_WHEN,    /* 0 if left is 0, whatever right is; otherwise right */
+    OP_ELEMENT, /* of the array that the variable `left` stands for, at the index `right` */
+    OP_SUM,     /* of `left`, over the range `right` */
+    OP_PAIR,    /* holds two expressions together */
 } operation;
 
 typedef struct expression_node {
@@ -66,6 +69,17 @@ void graph_substitute(scope *s, expression_graph *g, expression *roots, size_t c
 /* The same operation as `node`, which has operands, on the images of those. */
 expression graph_rebuild(expression_graph *g, expression_node node, const expression *image);
 
+expression graph_apply(expression_graph *g, expression_node node, expression left,
+                       expression right);
+
+/* A variable that takes the whole numbers between two ends, and those too. */
+typedef struct index_range {
+    expression index, from, to;
+} index_range;
+
+expression graph_range(expression_graph *g, index_range r);
+index_range range_of(const expression_graph *g, expression x);
+
 /* Whether the node is this number. */
 bool graph_is_number(const expression_graph *g, expression x, double value);
 
@@ -80,5 +94,11 @@ static inline expression graph_operand(const expression_graph *g, expression x, 
 
 /* How many of a node's `left` and `right` are operands. */
 int operand_count(operation op);
+
+/* The same, but none for an element or a sum. */
+static inline int arithmetic_operands(operation op)
+{
+    return op < OP_ELEMENT ? operand_count(op) : 0;
+}
 
 #endif

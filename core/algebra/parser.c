@@ -6,7 +6,8 @@
  *  ratio   = signed {"//" signed}
  *  signed  = ("+" | "-") signed | power
  *  power   = atom ["^" signed]
- *  atom    = number | name | name "(" any {"," any} ")" | "(" any ")" | "√" atom */
+ *  atom    = number | name | name "(" any {"," any} ")" | "(" any ")" | "√" atom
+ *          | name "[" any "]" | "sum" "(" any {"," name "=" sum ".." sum} ")" */
 #include "algebra/parser.h"
 
 #include "algebra/calls.h"
@@ -23,6 +24,7 @@ typedef struct parser {
     int depth;
     bool told_of_ratio;
     bool untaken; /* in a branch that a constant condition rules out */
+    const bound_index *indices;
 } parser;
 
 typedef struct spelling {
@@ -49,7 +51,7 @@ static char operator_at(const char *c, size_t *length)
                 return spellings[i].meaning;
         }
     *length = 1;
-    if (*c && strchr("+-*/^(),<>&|", *c))
+    if (*c && strchr("+-*/^()[],<>&|", *c))
         return *c;
     return '\0';
 }
@@ -143,7 +145,7 @@ static expression parse_number(parser *p)
 {
     enum { LONGEST_NUMBER = 100000 };
     const char *start = p->at, *end = start + strspn(start, "0123456789");
-    if (*end == '.')
+    if (*end == '.' && end[1] != '.')
         end += 1 + strspn(end + 1, "0123456789");
     if (end - start > LONGEST_NUMBER)
         end = start + LONGEST_NUMBER;
@@ -194,6 +196,11 @@ static size_t parse_arguments(parser *p, bool choice, expression *arguments)
 
 static bool find_word(const parser *p, const char *name, expression *meaning)
 {
+    for (const bound_index *index = p->indices; index; index = index->outer)
+        if (!strcmp(index->name, name)) {
+            *meaning = index->variable;
+            return true;
+        }
     return p->words && p->words->find(p->words->context, name, meaning);
 }
 
@@ -226,9 +233,93 @@ _Noreturn static void reject_function(const parser *p, const char *start, const 
                    text_suggestion(p->scope, name, known.items, known.count)));
 }
 
+static expression parse_sum(parser *p);
+
+/* The name in "i=", or "" if that is not what follows. */
+static const char *parse_index_name(parser *p)
+{
+    skip_spaces(p);
+    const char *start = p->at;
+    const size_t length = name_length(start);
+    p->at += length;
+    skip_spaces(p);
+    const bool named = length && p->at[0] == '=' && p->at[1] != '=';
+    p->at = named ? p->at + 1 : start;
+    return text_slice(p->scope, start, named ? length : 0);
+}
+
+/* Without a name, one index may stand for a range. */
+static index_range parse_range(parser *p, bool named)
+{
+    index_range r = {graph_variable(p->graph, FIRST_WRITTEN_INDEX + p->graph->count)};
+    r.to = r.from = parse_sum(p);
+    if (!strncmp(p->at, "..", 2)) {
+        p->at += 2;
+        r.to = parse_sum(p);
+    } else if (named || *p->at == ':') {
+        reject_leftover(p, "expected '..', as in i=1..N");
+    }
+    return r;
+}
+
+static const char HOW_TO_SUM[] = "a sum has a term and a range, as in sum(x[i], i=1..N)";
+
+/* The term is read last, when its indices are known. */
+static expression parse_ranges(parser *p, const char *term, const char *term_end, int count)
+{
+    const char *name = parse_index_name(p);
+    if (!*name)
+        reject(p, p->at, HOW_TO_SUM);
+    if (count > MAX_LOOP_DEPTH)
+        reject(p, p->at, text_of(p->scope, "more ranges than the limit of %d", MAX_LOOP_DEPTH));
+    const index_range over = parse_range(p, true);
+    const bound_index index = {p->indices, name, over.index};
+    p->indices = &index;
+    expression body;
+    if (accept(p, ',')) {
+        body = parse_ranges(p, term, term_end, count + 1);
+    } else {
+        close_bracket(p);
+        const char *end = p->at;
+        p->at = term;
+        body = parse_any(p);
+        if (p->at != term_end)
+            reject_leftover(p, "expected an operator or ','");
+        p->at = end;
+    }
+    p->indices = index.outer;
+    return graph_binary(p->graph, OP_SUM, body, graph_range(p->graph, over));
+}
+
+static expression parse_summation(parser *p, const char *start)
+{
+    const char *term = p->at;
+    for (long depth = 0; depth || *p->at != ','; p->at++) {
+        depth += (*p->at == '(' || *p->at == '[') - (*p->at == ')' || *p->at == ']');
+        if (!*p->at || depth < 0)
+            reject(p, start, HOW_TO_SUM);
+    }
+    return parse_ranges(p, term, p->at++, 1);
+}
+
+static bool find_array(const parser *p, const char *name, expression *named)
+{
+    return p->words && p->words->find_array && p->words->find_array(p->words->arrays, name, named);
+}
+
+static expression parse_element(parser *p, expression named)
+{
+    const expression index = parse_any(p);
+    if (!accept(p, ']'))
+        reject_leftover(p, *p->at == ',' ? "an array has one index" : "expected ']'");
+    return graph_binary(p->graph, OP_ELEMENT, named, index);
+}
+
 static expression parse_call(parser *p, const char *start, const char *name)
 {
     const size_t own = own_function(p, name), arity = builtin_arity(name);
+    if (own == SIZE_MAX && text_same(name, "sum") && p->words && p->words->find_array)
+        return parse_summation(p, start);
     if (own == SIZE_MAX && !arity)
         reject_function(p, start, name);
     expression arguments[MAX_ARGUMENTS];
@@ -287,6 +378,11 @@ static expression parse_name(parser *p)
     if (accept(p, '('))
         return checked(p, start, parse_call(p, start, name));
     expression meaning;
+    const bool indexed = *p->at == '[';
+    if (indexed && find_array(p, name, &meaning) && accept(p, '['))
+        return parse_element(p, meaning);
+    if (indexed && !builtin_arity(name) && own_function(p, name) == SIZE_MAX)
+        reject(p, start, text_of(p->scope, "unknown array '%.60s'", name));
     if (find_word(p, name, &meaning))
         return meaning;
     if (text_same(name, "pi") || !strcmp(name, "π"))
@@ -298,6 +394,9 @@ static expression parse_name(parser *p)
     if (builtin_arity(name) || own_function(p, name) != SIZE_MAX)
         reject_bare_function(p, name);
     const char *twin = look_alike(p, name);
+    if (!twin && p->words && p->words->find_array && p->words->is_array(p->words->arrays, name))
+        reject(p, start,
+               text_of(p->scope, "%.60s is an array; give an index, as in %.60s[1]", name, name));
     const strings known = p->words ? p->words->names : (strings){0};
     reject(p, start,
            text_of(p->scope, "unknown name '%.60s'%s", name,
@@ -450,12 +549,26 @@ static expression parse_any(parser *p)
 expression parse_expression(scope *s, expression_graph *g, const char *source,
                             const vocabulary *words)
 {
-    parser p = {scope_child(s), g, words, source, source, 0, false};
+    parser p = {scope_child(s), g, words, source, source, .indices = words ? words->indices : NULL};
     const expression result = parse_any(&p);
     if (*p.at)
         reject_leftover(&p, "expected an operator or the end");
     scope_close(p.scope);
     return result;
+}
+
+indexed_name parse_indexed_name(scope *s, expression_graph *g, const char *source,
+                                const vocabulary *words)
+{
+    parser p = {s, g, words, source, source + name_length(source)};
+    indexed_name key = {text_slice(s, source, name_length(source))};
+    if (!*key.name || !accept(&p, '['))
+        reject(&p, p.at, "expected a name and a range, as in x[i=1..N]");
+    key.index_name = parse_index_name(&p);
+    key.over = parse_range(&p, *key.index_name);
+    if (!accept(&p, ']') || *p.at)
+        reject_leftover(&p, *p.at == ',' ? "an array has one index" : "expected ']' at the end");
+    return key;
 }
 
 real parse_constant(scope *s, const char *source)

@@ -2,7 +2,7 @@
 #ifndef GLINT_EQUATIONS_EQUATIONS_H
 #define GLINT_EQUATIONS_EQUATIONS_H
 
-#include "algebra/expression.h"
+#include "equations/terms.h"
 
 /* The graph's variables are the state, then t, then the parameters. */
 typedef struct equations {
@@ -19,7 +19,22 @@ typedef struct equations {
     expression *span; /* step and until in the parameters; NULL if both are plain numbers */
     bool hamiltonian; /* the state is then all momenta, and all positions */
     expression H, H_by_t;
+    strings velocities; /* of a Lagrangian; the first spare variables while it is read */
+    bool *is_size;      /* by parameter: its value is built in */
+
+    /* Where long ranges stay loops, there are no `slopes` and `initial`, but these. Other
+     * expressions may then hold sums. A Hamiltonian's term adds to the slope of its row's
+     * conjugate.
+     */
+    loops *loops; /* or NULL */
+    summands terms, start;
 } equations;
+
+/* Where the slopes begin to which the terms for an array add. */
+static inline size_t first_slope(const equations *e, const array *a)
+{
+    return e->hamiltonian ? (a->first + e->state.count / 2) % e->state.count : a->first;
+}
 
 /* Those who transform the equations may use the variables from this one on. */
 static inline size_t first_spare_variable(const equations *e)
@@ -28,5 +43,8 @@ static inline size_t first_spare_variable(const equations *e)
 }
 
 equations equations_parse(scope *s, const char *path, text content);
+
+/* Each setting is NAME=VALUE. Those of sizes take the place of their defaults. */
+equations equations_parse_sized(scope *s, const char *path, text content, strings settings);
 
 #endif

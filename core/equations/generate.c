@@ -4,7 +4,12 @@
 #include "equations/definitions.h"
 #include "equations/inlined.h"
 #include "equations/jacobian.h"
+#include "equations/looped.h"
+#include "equations/looped_jacobian.h"
+#include "equations/nested.h"
 #include "equations/staged.h"
+
+#include <float.h>
 
 /* Past these, the compiler would not vectorise a loop over lanes, or would take long to. */
 enum { MOST_INLINED = 600 /* operations */, MOST_UNROLLED = 64 /* numbers in an array */ };
@@ -12,7 +17,7 @@ enum { MOST_INLINED = 600 /* operations */, MOST_UNROLLED = 64 /* numbers in an 
 /* Past so many operations, optimising would take minutes. */
 enum { MOST_BATCHED = 100000 };
 
-typedef enum form { INLINED, STAGED, UNBATCHED } form;
+typedef enum form { INLINED, STAGED, UNBATCHED, LOOPED } form;
 
 static const char PREAMBLE[] =
     "/* Written by glint from an equations file. */\n#include <glint/plugin.h>\n\n"
@@ -48,7 +53,7 @@ static void write_kernel_list(source *c, const char *field, const char *type, co
         text_add(&c->out, "    {%s, NULL, GLINT_BASELINE},\n", name);
     for (glint_simd set = c->first_set; chosen != UNBATCHED && set <= c->last_set; set++) {
         const char *version =
-            chosen == INLINED ? text_of(c->scope, "%s_%s", name, simd_name(set)) : name;
+            chosen != STAGED ? text_of(c->scope, "%s_%s", name, simd_name(set)) : name;
         text_add(&c->out, "    {%s, %s_lanes, %s},\n", version, version, source_set(set));
     }
     text_add(&c->out, "    {0}};\n\n");
@@ -84,7 +89,7 @@ static form choose_form(const source *c)
     if (operations > MOST_BATCHED) {
         warn(c->scope, NOTE_INPUT,
              "the equations take %zu operations; past %d they are neither optimised nor batched, "
-             "so a plugin with loops would run many times faster",
+             "so arrays and sums, or a plugin, would run many times faster",
              operations, MOST_BATCHED);
         return UNBATCHED;
     }
@@ -108,6 +113,23 @@ static void choose_sets(source *c, form chosen, plugin_reach reach)
 #endif
 }
 
+static void write_loops(source *c, plugin_reach reach)
+{
+    const array_pairs found = array_pairs_find(c->scope, c->equations);
+    choose_sets(c, LOOPED, reach);
+    text_add(&c->out, "%s", BODY_SUPPORT);
+    write_looped(c, &found);
+    write_kernel_list(c, "kernels", "glint_kernel", "rhs", LOOPED);
+    if (found.found)
+        write_kernel_list(c, "force", "glint_half_kernel", "force", LOOPED);
+    if (found.found && !found.second_order)
+        write_kernel_list(c, "velocity", "glint_half_kernel", "velocity", LOOPED);
+    write_looped_jacobian(c);
+    write_looped_names(c);
+    if (c->equations->start.count)
+        write_looped_initial(c);
+}
+
 static void write_slopes(source *c, plugin_reach reach)
 {
     const structure *found = &c->structure;
@@ -129,6 +151,10 @@ static void write_slopes(source *c, plugin_reach reach)
 
 static void write_value(source *c, const char *name, expression value)
 {
+    if (c->equations->loops) {
+        write_looped_value(c, name, value);
+        return;
+    }
     const size_t operations = source_operations(c, &value, 1);
     if (operations > MOST_INLINED) {
         write_staged_value(c, name, value, operations <= MOST_BATCHED);
@@ -172,10 +198,24 @@ static void write_names(source *c)
     text_add(&c->out, "static const char *const state_names[] = {\n");
     for (size_t i = 0; i < c->dim; i++)
         text_add(&c->out, "    %s, /* y[%zu] */\n", c_string(c->scope, e->state.items[i]), i);
-    text_add(&c->out, "    NULL};\n\nstatic const glint_parameter parameters[] = {\n");
-    for (size_t k = 0; k < e->parameters.count; k++)
-        text_add(&c->out, "    {.name = %s, .value = %s},\n",
-                 c_string(c->scope, e->parameters.items[k]), c_number(c->scope, e->defaults[k]));
+    text_add(&c->out, "    NULL};\n\n");
+    source_field(c, "state_names", "state_names");
+}
+
+/* A size has the one value that was built in. Two limits of 0 would mean none. */
+static void write_parameters(source *c)
+{
+    const equations *e = c->equations;
+    text_add(&c->out, "static const glint_parameter parameters[] = {\n");
+    for (size_t k = 0; k < e->parameters.count; k++) {
+        const char *value = c_number(c->scope, e->defaults[k]);
+        text_add(&c->out, "    {.name = %s, .value = %s",
+                 c_string(c->scope, e->parameters.items[k]), value);
+        if (e->is_size[k])
+            text_add(&c->out, ", .minimum = %s, .maximum = %s", value,
+                     e->defaults[k] != 0 ? value : c_number(c->scope, DBL_MIN));
+        text_add(&c->out, "},\n");
+    }
     text_add(&c->out, "    {0}};\n\n");
 }
 
@@ -216,7 +256,7 @@ static void write_table(source *c)
     if (e->description)
         source_field(c, "description", c_string(c->scope, e->description));
     text_add(&c->out,
-             "GLINT_PROBLEM(.dim = DIM, .rhs = rhs, .state_names = state_names,\n"
+             "GLINT_PROBLEM(.dim = DIM, .rhs = rhs,\n"
              "              .parameters = parameters, .invariants = invariants%s);\n",
              c->fields.bytes);
 }
@@ -225,7 +265,7 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
 {
     source c = {.scope = s,
                 .equations = e,
-                .structure = structure_find(s, e),
+                .structure = e->loops ? (structure){0} : structure_find(s, e),
                 .dim = e->state.count,
                 .out = text_new(s),
                 .fields = text_new(s)};
@@ -236,9 +276,14 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
                      "static inline __attribute__((always_inline)) double %s(double x, double y)\n"
                      "{\n    %s\n}\n\n",
                      f->c_name, f->c_body);
-    write_names(&c);
-    write_slopes(&c, reach);
-    write_jacobian(&c);
+    write_parameters(&c);
+    if (e->loops) {
+        write_loops(&c, reach);
+    } else {
+        write_names(&c);
+        write_slopes(&c, reach);
+        write_jacobian(&c);
+    }
     write_quantities(&c, "invariant", e->invariant_names, e->invariants);
     write_quantities(&c, "output", e->output_names, e->outputs);
     source_field(&c, "outputs", "outputs");

@@ -11,7 +11,7 @@ emitter source_emitter(source *c)
     const size_t spare = first_spare_variable(c->equations);
     const char **variables = NEW(s, const char *, spare + MAXIMUM(c->dim, c->structure.note_count));
     variables[c->dim] = "t";
-    for (size_t i = 0; i < c->dim; i++) {
+    for (size_t i = 0; !c->equations->loops && i < c->dim; i++) {
         variables[i] = text_of(s, "y[%zu]", i);
         variables[spare + i] = text_of(s, "dy[%zu]", i);
     }
@@ -36,12 +36,12 @@ void source_effort(source *c, const expression *roots, size_t count)
         text_add(&c->out, "UNOPTIMIZED\n");
 }
 
-void source_assignments(source *c, const emitter *e, const char *array, const expression *roots,
+void source_assignments(source *c, const emitter *e, const char *buffer, const expression *roots,
                         size_t count, int indent)
 {
     const char **code = emit_expressions(c->scope, e, roots, count, indent);
     for (size_t i = 0; i < count; i++)
-        text_add(&c->out, "%*s%s[%zu] = %s;\n", indent, "", array, i, code[i]);
+        text_add(&c->out, "%*s%s[%zu] = %s;\n", indent, "", buffer, i, code[i]);
 }
 
 void source_sizes(source *c, const char *name, const size_t *values, size_t count)

@@ -23,7 +23,7 @@ size_t source_operations(const source *c, const expression *roots, size_t count)
 /* Precedes a function that is seldom called, and has the compiler hurry if it is long. */
 void source_effort(source *c, const expression *roots, size_t count);
 
-void source_assignments(source *c, const emitter *e, const char *array, const expression *roots,
+void source_assignments(source *c, const emitter *e, const char *buffer, const expression *roots,
                         size_t count, int indent);
 
 /* Defines a constant array. */

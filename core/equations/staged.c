@@ -18,7 +18,7 @@ static const char VECTOR_MACROS[] =
     "    }\n"
     "MAPPED(vector_pow, pow(x[l], y[l]), vector x, vector y)\n";
 
-static void write_vector_functions(source *c)
+void write_vector_functions(source *c)
 {
     const bool wide = c->last_set != GLINT_BASELINE;
     text_add(&c->out, "enum { WIDTH = %d };\n#define TARGET __attribute__((nothrow%s))\n%s",
@@ -54,13 +54,13 @@ static entry entry_for(source *c, bool lanes)
 
 typedef enum direction { IN, OUT } direction;
 
-/* Between array[i] and the slot first + place, where `place` is C in i. */
-static void write_copy(const entry *e, direction way, const char *array, size_t count, size_t first,
-                       const char *place)
+/* Between buffer[i] and the slot first + place, where `place` is C in i. */
+static void write_copy(const entry *e, direction way, const char *buffer, size_t count,
+                       size_t first, const char *place)
 {
     scope *s = e->source->scope;
     const char *ends[] = {text_of(s, "w[%zu + %s]", first, place),
-                          text_of(s, e->lanes ? "LANES(%s, i)" : "%s[i]", array)};
+                          text_of(s, e->lanes ? "LANES(%s, i)" : "%s[i]", buffer)};
     const int indent = e->lanes ? 8 : 4;
     if (count)
         text_add(&e->source->out, "%*sfor (size_t i = 0; i < %zu; i++)\n%*s    %s = %s;\n", indent,

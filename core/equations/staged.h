@@ -10,6 +10,9 @@
  * `lanes`, NAME_lanes for the source's one instruction set. Without, it is not optimised. */
 void write_staged(source *c, bool lanes);
 
+/* Defines the type `vector` for the source's last instruction set, and the functions on it. */
+void write_vector_functions(source *c);
+
 /* Defines a glint_invariant's function. */
 void write_staged_value(source *c, const char *name, expression value, bool optimized);
 

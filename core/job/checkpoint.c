@@ -141,7 +141,7 @@ job *checkpoint_job(scope *s, archive *a, options *o, const caller *asker)
     archive_require(a, !initial_count || initial_count == dim, "problem.initial");
 
     journal *warnings = journal_new(s, false);
-    const problem *p = job_load_problem(warnings->scope, asker, o->operand);
+    const problem *p = job_load_problem(warnings->scope, asker, o);
     require_same(a, p->content_hash == hash, p, "its file, or one that it includes, differs");
     require_same(a, parameter_count <= p->parameter_names.count, p, "it has fewer parameters");
     double *all =

@@ -26,12 +26,13 @@ static const double *read_parameters(scope *s, const options *o, const problem *
     return values;
 }
 
-const problem *job_load_problem(scope *s, const caller *asker, const char *wanted)
+const problem *job_load_problem(scope *s, const caller *asker, const options *o)
 {
+    const char *wanted = o->operand;
     if (asker->process)
         asker->process->suspect("problem",
                                 is_problem_text(wanted) ? "that was given as text" : wanted);
-    return problem_load(s, wanted);
+    return problem_load_sized(s, wanted, o->given[OPT_PARAM]);
 }
 
 job *job_of(journal *warnings, options *o, const caller *asker, const problem *p,
@@ -39,6 +40,7 @@ job *job_of(journal *warnings, options *o, const caller *asker, const problem *p
 {
     scope *s = warnings->scope;
     job *j = NEW(s, job, 1);
+    p = problem_resized(s, p, parameters);
     *j = (job){s, warnings, o, asker, instance_new(s, p, parameters)};
     const strings shown = o->given[OPT_SHOW];
     j->outputs = output_list_new(
@@ -53,7 +55,7 @@ job *job_of(journal *warnings, options *o, const caller *asker, const problem *p
 job *job_new(scope *s, options *o, const caller *asker)
 {
     journal *warnings = journal_new(s, false);
-    const problem *p = job_load_problem(warnings->scope, asker, o->operand);
+    const problem *p = job_load_problem(warnings->scope, asker, o);
     return job_of(warnings, o, asker, p, read_parameters(s, o, p));
 }
 

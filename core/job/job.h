@@ -28,7 +28,7 @@ job *job_new(scope *s, options *o, const caller *asker);
 job *job_of(journal *warnings, options *o, const caller *asker, const problem *p,
             const double *parameters);
 
-const problem *job_load_problem(scope *s, const caller *asker, const char *wanted);
+const problem *job_load_problem(scope *s, const caller *asker, const options *o);
 
 /* Fills the plan, but for its method and control, which come first. A span that is set already is
  * kept. */

@@ -128,7 +128,9 @@ static void set_parameter(void *context)
     double *trial =
         scope_copy(work, model->parameters, model->problem->parameter_names.count, sizeof *trial);
     trial[index] = c->value;
-    model->dim = dimension_with(work, model->problem, trial);
+    const problem *resized = problem_resized(model->scope, model->problem, trial);
+    model->dim = dimension_with(work, resized, trial);
+    model->problem = resized;
     model->parameters[index] = c->value;
 }
 

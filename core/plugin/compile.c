@@ -35,7 +35,7 @@ typedef struct recipe {
     uint64_t key;
 } recipe;
 
-static bool holds_equations(const char *path)
+bool holds_equations(const char *path)
 {
     return text_ends_with(path, ".json") || text_ends_with(path, ".ode");
 }
@@ -45,7 +45,7 @@ bool is_source(const char *path)
     return holds_equations(path) || text_ends_with(path, ".c") || text_ends_with(path, ".cpp");
 }
 
-static text code_for(scope *s, const char *path, text content, plugin_reach reach)
+static text code_for(scope *s, const char *path, text content, plugin_reach reach, strings sizes)
 {
     if (!holds_equations(path))
         return content;
@@ -53,18 +53,18 @@ static text code_for(scope *s, const char *path, text content, plugin_reach reac
         content = ode_translate(s, path, content);
         s = content.owner;
     }
-    const equations e = equations_parse(s, path, content);
+    const equations e = equations_parse_sized(s, path, content, sizes);
     return generate_plugin(scope_at(s, path), &e, reach);
 }
 
-static text read_source(scope *s, const char *path)
+text read_source(scope *s, const char *path)
 {
     return file_read(s, path, holds_equations(path) ? MAX_JSON_BYTES : LARGEST_SOURCE);
 }
 
 text source_text(scope *s, const char *path)
 {
-    return code_for(s, path, read_source(s, path), FOR_ANY_PROCESSOR);
+    return code_for(s, path, read_source(s, path), FOR_ANY_PROCESSOR, (strings){0});
 }
 
 static void add_words(scope *s, strings *command, const char *variable, const char *fallback)
@@ -199,14 +199,14 @@ static compiled build(scope *s, const recipe *r)
     return built;
 }
 
-static compiled compile(scope *s, const char *path, text content, plugin_reach reach)
+static compiled compile(scope *s, const char *path, text content, plugin_reach reach, strings sizes)
 {
     recipe r = {.path = path,
                 .headers = shipped_folder(s, "include", INCLUDE_DIR),
                 .generated = holds_equations(path),
                 .content = content};
     scope *work = scope_child(s);
-    r.code = code_for(work, path, r.content, reach);
+    r.code = code_for(work, path, r.content, reach, sizes);
     r.command = compiler_command(work, &r);
     r.key = recipe_key(work, &r);
     r.cache = cache_folder(s);
@@ -218,17 +218,17 @@ static compiled compile(scope *s, const char *path, text content, plugin_reach r
     return found;
 }
 
-compiled compile_content(scope *s, const char *path, text content)
+compiled compile_content(scope *s, const char *path, text content, strings sizes)
 {
-    return compile(s, path, content, FOR_THIS_RUN);
+    return compile(s, path, content, FOR_THIS_RUN, sizes);
 }
 
 compiled compile_portable(scope *s, const char *path)
 {
-    return compile(s, path, read_source(s, path), FOR_ANY_PROCESSOR);
+    return compile(s, path, read_source(s, path), FOR_ANY_PROCESSOR, (strings){0});
 }
 
 compiled compile_cached(scope *s, const char *path)
 {
-    return compile_content(s, path, read_source(s, path));
+    return compile_content(s, path, read_source(s, path), (strings){0});
 }

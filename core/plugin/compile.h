@@ -5,6 +5,9 @@
 #include "base/text.h"
 
 bool is_source(const char *path);
+bool holds_equations(const char *path);
+
+text read_source(scope *s, const char *path);
 
 /* The text that the compiler gets from compile_portable. */
 text source_text(scope *s, const char *path);
@@ -21,7 +24,8 @@ compiled compile_cached(scope *s, const char *path);
 /* The same for a plugin that is to be kept, and so needs kernels for every instruction set. */
 compiled compile_portable(scope *s, const char *path);
 
-/* The same for an equations file that has been read, or that is in no file. */
-compiled compile_content(scope *s, const char *path, text content);
+/* The same for an equations file that has been read, or that is in no file. `sizes` are as
+ * for equations_parse_sized. */
+compiled compile_content(scope *s, const char *path, text content, strings sizes);
 
 #endif

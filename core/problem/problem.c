@@ -96,24 +96,34 @@ bool is_problem_text(const char *wanted)
     return is_json_text(wanted) || is_ode_text(wanted);
 }
 
-const problem *problem_load(scope *s, const char *wanted)
+/* `content` is that of a source. */
+static problem *load_file(scope *s, const char *path, text content, strings settings)
 {
-    const bool typed = is_problem_text(wanted);
-    const char *path = !typed                 ? search_find(s, &problem_files, wanted)
-                       : is_json_text(wanted) ? "problem.json"
-                                              : "problem.ode";
-    const compiled built = typed             ? compile_content(s, path, text_from(s, wanted))
-                           : is_source(path) ? compile_cached(s, path)
-                                             : (compiled){path, 0};
+    const compiled built =
+        content.bytes ? compile_content(s, path, content, settings) : (compiled){path, 0};
     const void *table = module_symbol(s, built.path, TABLE_SYMBOL);
     if (!table)
         refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);
     problem *p = problem_from_table(scope_at(s, path), table, path_stem(s, path), NULL);
     p->path = path;
     p->table.method = method_beside(s, p->table.method, path);
+    p->content_hash = built.content_hash;
+    p->equations = holds_equations(path) ? content : (text){0};
+    return p;
+}
+
+const problem *problem_load_sized(scope *s, const char *wanted, strings settings)
+{
+    const bool typed = is_problem_text(wanted);
+    const char *path = !typed                 ? search_find(s, &problem_files, wanted)
+                       : is_json_text(wanted) ? "problem.json"
+                                              : "problem.ode";
+    const text source = typed             ? text_from(s, wanted)
+                        : is_source(path) ? read_source(s, path)
+                                          : (text){0};
+    problem *p = load_file(s, path, source, settings);
     p->shipped =
         path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
-    p->content_hash = built.content_hash;
     if (!p->shipped && !is_source(path)) {
         scope *work = scope_child(s);
         const text content = file_read(work, path, MAX_PLUGIN_BYTES);
@@ -121,6 +131,35 @@ const problem *problem_load(scope *s, const char *wanted)
         scope_close(work);
     }
     return p;
+}
+
+const problem *problem_load(scope *s, const char *wanted)
+{
+    return problem_load_sized(s, wanted, (strings){0});
+}
+
+/* Of an equations file's parameters, only the sizes have limits. */
+static bool is_size(const problem *p, size_t index)
+{
+    const glint_parameter *rule = &p->table.parameters[index];
+    return p->equations.bytes && (rule->minimum != 0 || rule->maximum != 0);
+}
+
+const problem *problem_resized(scope *s, const problem *p, const double *parameters)
+{
+    bool differs = false;
+    for (size_t k = 0; parameters && k < p->parameter_names.count; k++)
+        differs |= is_size(p, k) && parameters[k] != p->table.parameters[k].value;
+    if (!differs)
+        return p;
+    strings settings = {0};
+    for (size_t k = 0; k < p->parameter_names.count; k++)
+        strings_add(
+            s, &settings,
+            text_of(s, "%s=%s", p->parameter_names.items[k], format_double(parameters[k]).text));
+    problem *resized = load_file(s, p->path, p->equations, settings);
+    resized->shipped = p->shipped;
+    return resized;
 }
 
 double *problem_default_parameters(scope *s, const problem *p)
@@ -149,6 +188,9 @@ void problem_check_parameter(scope *s, const problem *p, size_t index, double va
     const bool bounded = rule->minimum != 0 || rule->maximum != 0;
     if (!isfinite(value))
         refuse(s, "the parameter %s must be a finite number", rule->name);
+    if (is_size(p, index) && value != rule->value)
+        refuse(s, "the parameter %s sets a size, so it is the same for all orbits; give it with -p",
+               rule->name);
     if (rule->integer && value != floor(value))
         refuse(s, "the parameter %s must be a whole number, not %s", rule->name,
                format_double(value).text);

@@ -17,12 +17,19 @@ typedef struct problem {
     const char *path; /* the source or shared object; NULL for a table */
     bool shipped;
     uint64_t content_hash; /* of that file, and of the user's files that it includes */
+    text equations;        /* the content of an equations file, or no bytes */
 } problem;
 
 extern const file_kind problem_files;
 
 /* By name, by path, or as the text of an equations file. A source is compiled on demand. */
 const problem *problem_load(scope *s, const char *wanted);
+
+/* The same, with the sizes of an equations file taken from settings, each NAME=VALUE. */
+const problem *problem_load_sized(scope *s, const char *wanted, strings settings);
+
+/* The problem itself, unless it is an equations file that these parameters give other sizes. */
+const problem *problem_resized(scope *s, const problem *p, const double *parameters);
 
 /* Whether `wanted` is itself the text of an equations file or an .ode file. */
 bool is_problem_text(const char *wanted);

@@ -49,6 +49,7 @@ result measure_once(scope *s, const contender *c);
  */
 void race(scope *s, const char *title, const contender *ours, const contender *theirs);
 
+void bench_arrays(scope *s);
 void bench_scaling(scope *s);
 void bench_round_off(scope *s);
 void bench_peers(scope *s);

@@ -183,7 +183,8 @@ static void run_parts(void *context)
                  {"overheads", overheads},   {"large", large_against_arkode},
                  {"scaling", bench_scaling}, {"round-off", bench_round_off},
                  {"equations", equations},   {"planets", bench_planets},
-                 {"ensembles", ensembles},   {"python", bench_python}};
+                 {"ensembles", ensembles},   {"python", bench_python},
+                 {"arrays", bench_arrays}};
     const request *asked = context;
     strings names = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

@@ -1,5 +1,6 @@
 #include "ensemble/batch.h"
 
+#include "run/convoy.h"
 #include "run/pace.h"
 #include "tableau/blocks.h"
 
@@ -7,6 +8,8 @@
 
 /* Past this, a bundle leaves the cache, and one orbit fills the vectors on its own. */
 enum { LARGEST_IN_LANES = 64 };
+
+enum { MOST_BUNDLES = 16 }; /* in a batch */
 
 /* Then come the final state, the largest errors, the outputs, the crossings, and the reason's text.
  */
@@ -37,6 +40,13 @@ static bool fills_lanes_alone(scope *s, const scheme *c)
     return !c->kick_count && split_into_blocks(s, c->stages, c->A).largest > GLINT_LANE_GROUP / 2;
 }
 
+/* Many bundles keep their lanes full as orbits stop, and many batches keep the threads busy. */
+static int64_t bundles_in_batch(const run_plan *plan, const roster *list)
+{
+    const int64_t balanced = (int64_t)sqrt((double)list->count / (2 * ORBIT_LANES));
+    return plan->stop_count ? MAXIMUM(1, MINIMUM(balanced, MOST_BUNDLES)) : 1;
+}
+
 ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop)
 {
@@ -47,7 +57,8 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                           base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
-    return (ensemble){plan, list, in_lanes, stop};
+    return (ensemble){plan, list, in_lanes,
+                      in_lanes ? ORBIT_LANES * bundles_in_batch(plan, list) : 1, stop};
 }
 
 static void keep_crossing(void *context, const row *r)
@@ -62,23 +73,45 @@ static void keep_crossing(void *context, const row *r)
                 m->outputs.list->names.count * sizeof(double));
 }
 
-static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
+/* A run of the members from `first` on, as many as there are lanes for. */
+static run *launch(scope *s, member **all, size_t first, size_t total, bool in_lanes)
 {
+    member **members = all + first;
+    const size_t count = MINIMUM(total - first, ORBIT_LANES);
     entrant entrants[ORBIT_LANES] = {0};
     for (size_t i = 0; i < count; i++) {
         members[i]->warnings = journal_new(s, true);
         entrants[i] = (entrant){members[i]->warnings->scope, members[i]->instance, members[i]->y0};
     }
-    run *r = run_new(s, e->plan, entrants, count, in_lanes);
+    run *r = run_new(s, (*all)->ensemble->plan, entrants, count, in_lanes);
     r->on_row = keep_crossing;
-    r->context = members;
+    r->context = all;
     for (size_t i = 0; i < count; i++) {
+        r->orbits[i].number = first + i;
         members[i]->run = r;
         members[i]->orbit = &r->orbits[i];
         members[i]->crossings = text_new(s);
     }
-    if (pace_run(r, e->stop, NULL, NULL))
-        run_finish(r);
+    return r;
+}
+
+static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
+{
+    run *runs[MOST_BUNDLES] = {launch(s, members, 0, count, in_lanes)};
+    if (!in_lanes || !e->plan->stop_count) {
+        if (pace_run(*runs, e->stop, NULL, NULL))
+            run_finish(*runs);
+        return;
+    }
+    size_t bundles = 1;
+    for (; bundles * ORBIT_LANES < count; bundles++)
+        runs[bundles] = launch(s, members, bundles * ORBIT_LANES, count, true);
+    convoy_run(runs, bundles, e->stop);
+    for (run **r = runs; r < runs + bundles; r++)
+        for (const orbit *o = (*r)->orbits; o < (*r)->orbits + (*r)->count; o++) {
+            members[o->number]->run = *r;
+            members[o->number]->orbit = o;
+        }
 }
 
 static void enrol(void *context)
@@ -159,10 +192,10 @@ static void write_record(text *out, const member *m)
 
 text batch_run(scope *s, const ensemble *e, int64_t first)
 {
-    const size_t count = (size_t)MINIMUM(batch_width(e), e->roster->count - first);
-    member members[ORBIT_LANES], *enrolled[ORBIT_LANES];
-    size_t riders = 0;
+    const size_t count = (size_t)MINIMUM(e->width, e->roster->count - first);
     scope *work = scope_child(s);
+    member *members = NEW(work, member, count), **enrolled = NEW(work, member *, count);
+    size_t riders = 0;
     for (size_t i = 0; i < count; i++) {
         members[i] = (member){.scope = work, .ensemble = e, .index = first + (int64_t)i};
         attempt(&members[i], enrol);

@@ -13,6 +13,7 @@ typedef struct ensemble {
     const run_plan *plan;
     const roster *roster;
     bool in_lanes;
+    int64_t width;                     /* the orbits in a batch */
     const volatile sig_atomic_t *stop; /* once it is nonzero, unfinished orbits are abandoned */
     void (*prepare_thread)(void);      /* called in each thread before its first batch; or NULL */
 } ensemble;
@@ -20,11 +21,6 @@ typedef struct ensemble {
 /* The choice of lanes rests on what is asked, never on the orbits' values or their number. */
 ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop);
-
-static inline int64_t batch_width(const ensemble *e)
-{
-    return e->in_lanes ? ORBIT_LANES : 1;
-}
 
 /* The results of the orbits from `first` on, as many as the width allows. Empty after a stop. */
 text batch_run(scope *s, const ensemble *e, int64_t first);

@@ -37,7 +37,7 @@ struct dispatch {
 
 static int64_t first_of_rank(const turn *t, int rank)
 {
-    return t->first + rank * batch_width(t->dispatch->ensemble);
+    return t->first + rank * t->dispatch->ensemble->width;
 }
 
 static void compute(void *context)
@@ -90,7 +90,7 @@ static turn *begin_turn(dispatch *d)
 {
     while (!d->halted && d->begun - d->delivered == d->ring_size)
         pthread_cond_wait(&d->room, &d->lock);
-    const int64_t width = batch_width(d->ensemble);
+    const int64_t width = d->ensemble->width;
     if (d->halted || d->next_first + d->ranks->rank * width >= d->ensemble->roster->count)
         return NULL;
     turn *t = &d->ring[d->begun++ % d->ring_size];

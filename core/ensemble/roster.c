@@ -3,18 +3,11 @@
 #include "algebra/parser.h"
 #include "base/file.h"
 #include "base/limits.h"
+#include "ensemble/own_rows.h"
 #include "problem/vocabulary.h"
 #include "read/npy.h"
 
 #include <string.h>
-
-/* What our own output has besides the state and the parameters, and usual labels of rows. */
-static bool is_bookkeeping(const char *name)
-{
-    static const char *const names[] = {"t", "orbit", "status", "lyapunov", "id", "index"};
-    return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) ||
-           text_ends_with(name, "_error");
-}
 
 static void check_value(scope *s, const roster *list, size_t meaning, double value)
 {
@@ -40,39 +33,6 @@ static void note_overrides(scope *s, const roster *list)
     }
 }
 
-/* The rows of `ensemble` go from orbit, which counts up, to the code of a status. */
-static bool is_ensemble_output(const roster *list, number_array array)
-{
-    bool fits =
-        array.columns >= 3 + list->base->self.dim + list->base->problem->invariant_names.count;
-    for (size_t i = 0; fits && i < array.rows; i++) {
-        const double *row = array.values + i * array.columns, status = row[array.columns - 1];
-        fits = row[0] == floor(row[0]) && row[0] >= (i ? *(row - array.columns) : 0) &&
-               (status == 0 || status == 1 || status == 2);
-    }
-    return fits;
-}
-
-/* No shape tells which parameters an ensemble varied, or whether it has t or lyapunov. */
-_Noreturn static void refuse_unnamed(scope *s, const roster *list, number_array array)
-{
-    const char *state = text_join(s, state_names(s, list->base), ",");
-    if (!is_ensemble_output(list, array))
-        refuse(s,
-               "it is %zu by %zu, but without names for its columns each row must be a whole "
-               "state of %zu (%.200s); --columns gives names",
-               array.rows, array.columns, list->base->self.dim, state);
-    const strings invariants = list->base->problem->invariant_names;
-    text errors = text_new(s);
-    for (size_t k = 0; k < invariants.count; k++)
-        text_add(&errors, "%s_error,", invariants.items[k]);
-    refuse(s,
-           "it looks like an ensemble's output, which does not say what its inputs were; name its "
-           "%zu columns, as in --columns orbit,INPUT,...,%.200s,%.200sstatus, with any t before "
-           "the state and any lyapunov before status",
-           array.columns, state, invariants.count ? errors.bytes : "");
-}
-
 static strings column_names(scope *s, number_array array, const char *columns)
 {
     const strings names = text_split(s, columns, ",");
@@ -92,35 +52,8 @@ static sheet array_sheet(scope *s, const roster *list, number_array array, const
     if (!array.names.count && array.columns == 1 && array.rows == dim)
         array = (number_array){1, dim, .values = array.values};
     if (!array.names.count && array.columns != dim)
-        refuse_unnamed(s, list, array);
-    return sheet_of_array(s, &array, list->names, is_bookkeeping);
-}
-
-/* The rows of `run` have t, which never turns back, the state, and each invariant's error. */
-static bool is_run_output(const roster *list, number_array array)
-{
-    if (array.names.count ||
-        array.columns != 1 + list->base->self.dim + list->base->problem->invariant_names.count)
-        return false;
-    bool rises = true, falls = true;
-    for (size_t i = 1; i < array.rows; i++) {
-        const double gap = array.values[i * array.columns] - array.values[(i - 1) * array.columns];
-        rises &= gap >= 0;
-        falls &= gap <= 0;
-    }
-    return rises || falls;
-}
-
-static number_array states_of_run(scope *s, size_t dim, number_array rows)
-{
-    warn(s, NOTE_INPUT,
-         "its %zu columns are read as those of 'glint run', with t before the state, and t is "
-         "ignored",
-         rows.columns);
-    double *states = NEW(s, double, rows.rows *dim);
-    for (size_t i = 0; i < rows.rows; i++)
-        memcpy(states + i * dim, rows.values + i * rows.columns + 1, dim * sizeof *states);
-    return (number_array){rows.rows, dim, .values = states};
+        refuse_unnamed(s, list->base, array);
+    return sheet_of_array(s, &array, terms_of_starts(s, list->base, list->names));
 }
 
 static sheet file_sheet(scope *s, scope *reading, const roster *list, sheet_source source)
@@ -129,12 +62,12 @@ static sheet file_sheet(scope *s, scope *reading, const roster *list, sheet_sour
     if (!npy_resembles(content)) {
         if (source.columns)
             refuse(s, "a CSV file names its own columns, so leave out --columns");
-        return sheet_parse(s, content, list->names, is_bookkeeping);
+        return sheet_parse(s, content, terms_of_starts(s, list->base, list->names));
     }
     scope *at = scope_at(reading, source.path);
     number_array array = npy_parse(at, content);
-    if (!source.columns && is_run_output(list, array))
-        array = states_of_run(at, list->base->self.dim, array);
+    if (!source.columns)
+        array = states_if_of_run(at, list->base, array);
     return array_sheet(s, list, array, source.columns);
 }
 

@@ -75,7 +75,7 @@ static void agree(scope *s, const job *j, const cluster *ranks, const ensemble *
         {"the step or the span", hash_numbers(grid, COUNT_OF(grid))},
         {"the rows of --initial", hash_sheet(&e->roster->sheet)},
         {"the number of orbits", (uint64_t)e->roster->count},
-        {"the use of lanes", (uint64_t)batch_width(e)},
+        {"the use of lanes", (uint64_t)e->width},
         {"the orbit to resume from", (uint64_t)first}};
     _Static_assert(COUNT_OF(settled) + OPTION_COUNT <= MOST_TERMS, "a message holds every term");
     job_term terms[MOST_TERMS];

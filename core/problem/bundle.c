@@ -4,6 +4,8 @@ typedef struct bundle {
     double times[ORBIT_LANES];
     glint_lanes lanes;
     glint_rhs_lanes *rhs_lanes, *variational_lanes;
+    double *parameters; /* those of `lanes` */
+    size_t parameter_count;
     const glint_instance *first;
     const partition *halves; /* of the first member */
 } bundle;
@@ -85,6 +87,8 @@ const instance *bundle_new(scope *s, const instance *const *members, size_t coun
                 members[MINIMUM(lane, count - 1)]->self.parameters[k];
     bundle *b = NEW(s, bundle, 1);
     b->lanes = (glint_lanes){ORBIT_LANES, b->times, parameters};
+    b->parameters = parameters;
+    b->parameter_count = p->parameter_names.count * ORBIT_LANES;
     b->rhs_lanes = p->table.rhs_lanes;
     b->variational_lanes = p->variational.rhs_lanes;
     b->halves = members[0]->halves;
@@ -99,4 +103,13 @@ const instance *bundle_new(scope *s, const instance *const *members, size_t coun
     whole->lanes = ORBIT_LANES;
     whole->halves = halves_of(s, members, count);
     return whole;
+}
+
+void bundle_copy_lane(const instance *to, const instance *from, lane_move move)
+{
+    const bundle *target = to->self.data, *source = from->self.data;
+    copy_lane(move, target->parameters, source->parameters, source->parameter_count);
+    if (to->halves && to->halves->inverse_masses)
+        copy_lane(move, to->halves->inverse_masses, from->halves->inverse_masses,
+                  to->halves->count);
 }

@@ -12,8 +12,8 @@ enum { LONGEST_TITLE = 50, MOST_COLUMNS = 20000 };
 
 typedef struct parser {
     scope *scope;
-    strings known, header;
-    bool (*spare)(const char *name);
+    sheet_terms terms;
+    strings header;
     csv_reader rows;
     size_t *cell_of; /* for each column that is taken */
     bool decimal_comma;
@@ -24,12 +24,17 @@ static bool looks_numeric(const char *cell)
     return strpbrk(cell, DIGITS) && !cell[strspn(cell, "0123456789+-.,eEdD/ \u2212")];
 }
 
+static column_role role_of(const parser *p, const char *name)
+{
+    return p->terms.role(p->terms.context, p->header, name);
+}
+
 static size_t position_of(const parser *p, const char *name, bool any_case)
 {
-    const size_t i = text_position(name, p->known.items, p->known.count);
-    if (i == p->known.count || !strcmp(name, p->known.items[i]))
+    const size_t i = text_position(name, p->terms.known.items, p->terms.known.count);
+    if (i == p->terms.known.count || !strcmp(name, p->terms.known.items[i]))
         return i;
-    return any_case && !p->spare(name) ? i : p->known.count;
+    return any_case && role_of(p, name) != COLUMN_SPARE ? i : p->terms.known.count;
 }
 
 /* The name's position among the known ones, or their count. The exact spelling comes first. */
@@ -38,10 +43,10 @@ static size_t meaning_of(const parser *p, const char *name)
     const char *stem = text_ends_with(name, STAND_IN)
                            ? text_slice(p->scope, name, strlen(name) - strlen(STAND_IN))
                            : NULL;
-    size_t meaning = p->known.count;
-    for (int any_case = 0; any_case <= 1 && meaning == p->known.count; any_case++) {
+    size_t meaning = p->terms.known.count;
+    for (int any_case = 0; any_case <= 1 && meaning == p->terms.known.count; any_case++) {
         meaning = position_of(p, name, any_case);
-        if (meaning == p->known.count && stem)
+        if (meaning == p->terms.known.count && stem)
             meaning = position_of(p, stem, any_case);
     }
     return meaning;
@@ -51,7 +56,7 @@ static size_t meaning_of(const parser *p, const char *name)
 static bool is_named(const parser *p, size_t meaning)
 {
     for (size_t i = 0; i < p->header.count; i++)
-        if (text_same(p->header.items[i], p->known.items[meaning]) &&
+        if (text_same(p->header.items[i], p->terms.known.items[meaning]) &&
             meaning_of(p, p->header.items[i]) == meaning)
             return true;
     return false;
@@ -69,7 +74,7 @@ static void find_header(parser *p, const char *content)
              row++) {
             size_t names = 0, numbers = 0;
             for (size_t i = 0; i < r.cells.count; i++) {
-                names += meaning_of(p, r.cells.items[i]) < p->known.count;
+                names += meaning_of(p, r.cells.items[i]) < p->terms.known.count;
                 numbers += looks_numeric(r.cells.items[i]);
             }
             if (seen && numbers && !names)
@@ -89,7 +94,7 @@ static void find_header(parser *p, const char *content)
         refuse(p->scope,
                "no header row was found; its names, between commas, semicolons or tabs, must be "
                "among %.200s",
-               text_join(p->scope, p->known, ", "));
+               text_join(p->scope, p->terms.known, ", "));
 }
 
 typedef struct cell_trial {
@@ -105,20 +110,21 @@ static void try_cell(void *context)
 
 static void pass_over(const parser *p, const char *name, const char *first_cell)
 {
-    const char *suggestion = text_suggestion(p->scope, name, p->known.items, p->known.count);
+    const char *suggestion =
+        text_suggestion(p->scope, name, p->terms.known.items, p->terms.known.count);
     if (looks_numeric(first_cell) ||
         scope_try(p->scope, try_cell, &(cell_trial){p->scope, first_cell}, NULL))
         refuse(p->scope, "the column '%s' is not among %.200s%s", name,
-               text_join(p->scope, p->known, ", "), suggestion);
+               text_join(p->scope, p->terms.known, ", "), suggestion);
     warn(p->scope, NOTE_INPUT, "the column '%s' is ignored%s", name, suggestion);
 }
 
 static void note_namesake(const parser *p, const char *name)
 {
-    const size_t i = text_position(name, p->known.items, p->known.count);
-    if (i < p->known.count && !is_named(p, i))
+    const size_t i = text_position(name, p->terms.known.items, p->terms.known.count);
+    if (i < p->terms.known.count && !is_named(p, i))
         warn(p->scope, NOTE_INPUT, "the column '%s' is ignored; only one spelt '%s' would set that",
-             name, p->known.items[i]);
+             name, p->terms.known.items[i]);
 }
 
 /* The first row tells whether an unknown column holds text. */
@@ -127,14 +133,16 @@ static void choose_columns(parser *p, strings first, sheet *result)
     for (size_t i = 0; i < p->header.count; i++) {
         const char *name = p->header.items[i];
         const size_t meaning = meaning_of(p, name);
-        if (meaning == p->known.count) {
-            if (p->spare(name))
+        if (meaning == p->terms.known.count) {
+            if (role_of(p, name) == COLUMN_SPARE)
                 note_namesake(p, name);
             else if (i || *name)
-                pass_over(p, name, i < first.count ? first.items[i] : "");
+                pass_over(p, name,
+                          i < first.count && role_of(p, name) == COLUMN_ASKED ? first.items[i]
+                                                                              : "");
             continue;
         }
-        if (!text_same(name, p->known.items[meaning]) && is_named(p, meaning))
+        if (!text_same(name, p->terms.known.items[meaning]) && is_named(p, meaning))
             continue;
         size_t j = result->columns++;
         for (; j > 0 && result->meanings[j - 1] >= meaning; j--) {
@@ -215,9 +223,27 @@ static double read_number(const parser *p, size_t column)
     return value;
 }
 
-sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const char *name))
+/* The column that marks blank rows, or the number of columns. */
+static size_t marking_column(const parser *p)
 {
-    parser p = {.scope = scope_child(s), .known = known, .spare = spare};
+    const char *name = p->terms.blank.column;
+    return name && meaning_of(p, name) == p->terms.known.count
+               ? text_position(name, p->header.items, p->header.count)
+               : p->header.count;
+}
+
+static void note_blanks(const parser *p, size_t blanks, size_t kept)
+{
+    if (blanks && !kept)
+        refuse(p->scope, "every row has the %s '%s'", p->terms.blank.column, p->terms.blank.word);
+    if (blanks)
+        warn(p->scope, NOTE_INPUT, "rows with the %s '%s' are left out: %zu of %zu",
+             p->terms.blank.column, p->terms.blank.word, blanks, blanks + kept);
+}
+
+sheet sheet_parse(scope *s, text content, sheet_terms terms)
+{
+    parser p = {.scope = scope_child(s), .terms = terms};
     find_header(&p, decode_text(p.scope, content.bytes, content.length).bytes);
     sheet result = {.meanings = NEW(s, size_t, p.header.count)};
     p.cell_of = NEW(p.scope, size_t, p.header.count);
@@ -227,7 +253,9 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
     choose_columns(&p, first.cells, &result);
     p.decimal_comma = has_decimal_commas(&p, &result);
     double *values = NULL;
-    for (size_t capacity = 0; csv_next(&p.rows); result.rows++) {
+    const size_t marks = marking_column(&p);
+    size_t blanks = 0;
+    for (size_t capacity = 0; csv_next(&p.rows);) {
         if (p.rows.malformed)
             refuse(s, "line %zu: a quote is left open, or text follows it", p.rows.line);
         if (p.rows.cells.count > p.header.count)
@@ -235,11 +263,17 @@ sheet sheet_parse(scope *s, text content, strings known, bool (*spare)(const cha
                    "line %zu has %zu cells, but the header has %zu; between commas, a decimal "
                    "comma needs quotes",
                    p.rows.line, p.rows.cells.count, p.header.count);
+        if (marks < p.rows.cells.count && !strcmp(p.rows.cells.items[marks], terms.blank.word)) {
+            blanks++;
+            continue;
+        }
         values = scope_reserve(p.scope, values, &capacity, (result.rows + 1) * result.columns,
                                sizeof *values);
         for (size_t j = 0; j < result.columns; j++)
             values[result.rows * result.columns + j] = read_number(&p, p.cell_of[j]);
+        result.rows++;
     }
+    note_blanks(&p, blanks, result.rows);
     result.values = scope_copy(s, values, result.rows * result.columns, sizeof *values);
     scope_close(p.scope);
     return result;
@@ -253,11 +287,10 @@ static bool holds_text(const number_array *array, size_t column)
     return true;
 }
 
-sheet sheet_of_array(scope *s, const number_array *array, strings known,
-                     bool (*spare)(const char *name))
+sheet sheet_of_array(scope *s, const number_array *array, sheet_terms terms)
 {
-    parser p = {.scope = scope_child(s), .known = known, .spare = spare};
-    sheet result = {array->rows, .meanings = NEW(s, size_t, array->columns)};
+    parser p = {.scope = scope_child(s), .terms = terms};
+    sheet result = {.meanings = NEW(s, size_t, array->columns)};
     p.cell_of = NEW(p.scope, size_t, array->columns);
     if (array->names.count > MOST_COLUMNS)
         refuse(s, "there are more than the limit of %d named columns", MOST_COLUMNS);
@@ -271,16 +304,23 @@ sheet sheet_of_array(scope *s, const number_array *array, strings known,
     for (; !p.header.count && result.columns < array->columns; result.columns++)
         p.cell_of[result.columns] = result.meanings[result.columns] = result.columns;
     if (!result.columns)
-        refuse(s, "no column's name is among %.200s", text_join(s, known, ", "));
-    result.values = NEW(s, double, result.rows *result.columns);
-    for (size_t i = 0; i < result.rows; i++)
+        refuse(s, "no column's name is among %.200s", text_join(s, terms.known, ", "));
+    result.values = NEW(s, double, array->rows *result.columns);
+    const size_t marks = marking_column(&p);
+    for (size_t i = 0; i < array->rows; i++) {
+        const double *row = array->values + i * array->columns;
+        if (marks < p.header.count && row[marks] == terms.blank.code)
+            continue;
         for (size_t j = 0; j < result.columns; j++) {
-            const double value = array->values[i * array->columns + p.cell_of[j]];
+            const double value = row[p.cell_of[j]];
             if (!isfinite(value))
                 refuse(s, "row %zu (counting from 0), column %s: the value must be a finite number",
-                       i, known.items[result.meanings[j]]);
-            result.values[i * result.columns + j] = value;
+                       i, terms.known.items[result.meanings[j]]);
+            result.values[result.rows * result.columns + j] = value;
         }
+        result.rows++;
+    }
+    note_blanks(&p, array->rows - result.rows, result.rows);
     scope_close(p.scope);
     return result;
 }

@@ -37,7 +37,7 @@ void hand_out(run *r, orbit *o, bool event, double t, const double *y)
         r->errors[k] = tracker_add(&o->trackers[k], t - r->plan->span.from,
                                    invariants[k].value(&o->instance->self, t, y));
     if (r->on_row)
-        r->on_row(r->context, &(row){(size_t)(o - r->orbits), event, t, y, r->errors});
+        r->on_row(r->context, &(row){o->number, event, t, y, r->errors});
 }
 
 void take_samples(run *r, double t)

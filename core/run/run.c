@@ -5,10 +5,10 @@
 #include "run/observers.h"
 #include "run/rows.h"
 
-static orbit orbit_new(const run *r, const instance *whole, const entrant *one)
+static orbit orbit_new(const run *r, const instance *whole, const entrant *one, size_t number)
 {
     const instance *in = one->instance;
-    const orbit o = {in,
+    const orbit o = {number, in,
                      whole->self.dim == r->dim
                          ? r->solution
                          : scope_copy(r->scope, one->initial, r->dim, sizeof *one->initial),
@@ -54,7 +54,7 @@ run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t cou
     r->between = NEW(s, double, r->dim);
     r->errors = NEW(s, double, r->invariants);
     for (size_t i = 0; i < count; i++)
-        r->orbits[i] = orbit_new(r, whole, &entrants[i]);
+        r->orbits[i] = orbit_new(r, whole, &entrants[i], i);
     observers_begin(r);
     r->driver->begin(r, whole, entrants);
     r->in_transient = true;

@@ -72,6 +72,7 @@ typedef struct ending {
 } ending;
 
 typedef struct orbit {
+    size_t number; /* which its rows have; at first, its place in the run */
     const instance *instance;
     double *y; /* at the last sample; in the end, the final state */
     tracker *trackers;

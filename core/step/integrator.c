@@ -208,3 +208,11 @@ void integrator_archive(archive *a, integrator *it)
     archive_bytes(a, "integrator.initial", it->initial, it->dim * sizeof *it->initial);
     stepper_archive(a, it->main);
 }
+
+void integrator_copy_lane(integrator *to, const integrator *from, lane_move move)
+{
+    copy_lane(move, to->initial, from->initial, from->dim);
+    stepper_copy_lane(to->main, from->main, move);
+    if (to->finish)
+        stepper_copy_lane(to->finish, from->finish, move);
+}

@@ -59,4 +59,7 @@ int64_t integrator_evaluations(const integrator *it);
 /* Restore into an integrator that was restarted as the saved one was. */
 void integrator_archive(archive *a, integrator *it);
 
+/* After the first step. */
+void integrator_copy_lane(integrator *to, const integrator *from, lane_move move);
+
 #endif

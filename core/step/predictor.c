@@ -223,3 +223,12 @@ void predictor_archive(archive *a, const char *name, predictor *p)
     p->newest = (size_t)counters[2];
     follow_winners(p);
 }
+
+void predictor_copy_lane(predictor *to, const predictor *from, lane_move move)
+{
+    copy_lane(move, to->history, from->history, from->depth * from->width);
+    for (size_t k = 0; k < from->rule_count * ORBIT_LANES; k += ORBIT_LANES)
+        to->scores[k + move.to] = from->scores[k + move.from];
+    if (to->seen)
+        follow_winners(to);
+}

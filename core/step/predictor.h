@@ -9,6 +9,7 @@
 #ifndef GLINT_STEP_PREDICTOR_H
 #define GLINT_STEP_PREDICTOR_H
 
+#include "base/lane_move.h"
 #include "base/simd.h"
 #include "tableau/scheme.h"
 
@@ -52,5 +53,7 @@ void predictor_forget(predictor *p);
 void predictor_hold_contest(predictor *p);
 
 void predictor_archive(archive *a, const char *name, predictor *p);
+
+void predictor_copy_lane(predictor *to, const predictor *from, lane_move move);
 
 #endif

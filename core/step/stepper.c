@@ -220,3 +220,20 @@ void stepper_archive(archive *a, stepper *st)
     if (memory)
         archive_optional(a, "solver.memory", memory, size);
 }
+
+void stepper_copy_lane(stepper *to, const stepper *from, lane_move move)
+{
+    copy_lane(move, to->rows, from->rows, (1 + from->scheme->inputs) * from->dim);
+    copy_lane(move, to->next, from->next, from->dim);
+    if (to->bend_limits) {
+        copy_lane(move, to->bend_limits, from->bend_limits, from->dim);
+        copy_lane(move, to->taken, from->taken, from->dim);
+    }
+    if (to->predictor)
+        predictor_copy_lane(to->predictor, from->predictor, move);
+    if (to->splitter)
+        to->splitter->forced_at = NAN;
+    if (to->splitter && to->splitter->inverse_masses)
+        copy_lane(move, to->splitter->inverse_masses, from->splitter->inverse_masses,
+                  from->instance->halves->count);
+}

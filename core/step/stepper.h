@@ -31,4 +31,7 @@ step_result stepper_attempt(stepper *st, double from, double step);
 
 void stepper_archive(archive *a, stepper *st);
 
+/* After the same of their instances. */
+void stepper_copy_lane(stepper *to, const stepper *from, lane_move move);
+
 #endif

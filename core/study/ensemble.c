@@ -76,7 +76,7 @@ static void collect(void *context, const orbit_result *result)
         table_flush(c->table);
         c->flush_due = c->counted_until + 0.1;
     }
-    if (c->tally.done % batch_width(c->ensemble) == 0)
+    if (c->tally.done % c->ensemble->width == 0)
         checkpoint_save_if_due(&c->checkpointer);
     caller_tell_progress(c->job->caller, (double)c->tally.done, (double)c->ensemble->roster->count);
 }
@@ -155,7 +155,7 @@ static void report(const collector *c, int threads, int ranks)
         json_put_number(object, "no_crossing", (double)c->uncrossed);
     json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
     json_put_number(object, "seconds", c->tally.seconds);
-    json_put_number(object, "lanes", (double)batch_width(c->ensemble));
+    json_put_number(object, "lanes", c->ensemble->in_lanes ? ORBIT_LANES : 1);
     json_put_number(object, "threads", threads);
     json_put_number(object, "ranks", ranks);
     json_put_warnings(object, j->warnings);

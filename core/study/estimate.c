@@ -4,12 +4,13 @@
 #include "study/divergence.h"
 
 #include <float.h>
+#include <string.h>
 
 enum { MOST_RIVALS = 8 };
 
 typedef struct rival {
-    const double *y;
-    double share; /* of the first run's truncation error, that this one has too */
+    const double *y; /* and then the time of that state */
+    double share;    /* of the first run's truncation error, that this one has too */
 } rival;
 
 /* Rounding errors are random, so two runs may agree by luck. A cheap run gets several rivals. Under
@@ -75,9 +76,39 @@ static const estimate *unknown(const job *j, estimate *e, const char *failure)
 {
     for (size_t i = 0; i < j->instance->self.dim; i++)
         e->errors[i] = NAN;
+    e->time_error = NAN;
     warn(j->scope, DOUBT_DIGITS,
          "there is no error estimate, since a run with finer steps failed: %s", failure);
     return e;
+}
+
+static const double *with_time(scope *s, const summary *result)
+{
+    const size_t dim = result->instance->self.dim;
+    double *y = memcpy(NEW(s, double, dim + 1), result->y, dim * sizeof *y);
+    y[dim] = result->t;
+    return y;
+}
+
+/* The rivals of a run that has stopped stop where they will, so the error is that of the event. */
+static run_plan rival_plan(scope *s, const summary *first, double parts)
+{
+    run_plan plan = finer_plan(s, first, parts);
+    if (first->stopped_by) {
+        plan.stop_count = first->plan.stop_count;
+        plan.transient = first->plan.transient;
+    }
+    return plan;
+}
+
+/* The same run, had it been asked to end where it did. */
+static summary cut_short(scope *s, const summary *first)
+{
+    summary shortened = *first;
+    if (first->stopped_by)
+        shortened.plan.span =
+            span_until(s, shortened.plan.span.from, shortened.plan.span.step, first->t);
+    return shortened;
 }
 
 const estimate *estimate_error(const job *j, const summary *first)
@@ -86,26 +117,39 @@ const estimate *estimate_error(const job *j, const summary *first)
     const size_t dim = j->instance->self.dim;
     estimate *e = NEW(s, estimate, 1);
     *e = (estimate){NEW(s, double, dim), NAN};
-    if (first->plan.span.until == first->plan.span.from)
+    if (first->t == first->plan.span.from)
         return e;
 
     const size_t count = rival_count(first);
     rival rivals[MOST_RIVALS];
-    trail second = trail_new(s, first);
+    const summary shortened = cut_short(s, first);
+    trail second = trail_new(s, &shortened);
     for (size_t k = 0; k < count; k++) {
         const double parts = parts_for(first, k);
-        const run_plan plan = finer_plan(s, first, parts);
+        const run_plan plan = rival_plan(s, first, parts);
         const double *initial = count > 1 ? nudged(j, k) : j->y0;
-        const summary finer = k ? run_aside(j, &plan, initial, NULL, (onlooker){0})
-                                : trail_follow(&second, j, plan, initial);
+        const summary finer = k || first->stopped_by
+                                  ? run_aside(j, &plan, initial, NULL, (onlooker){0})
+                                  : trail_follow(&second, j, plan, initial);
         if (finer.failure)
             return unknown(j, e, finer.failure);
-        rivals[k] = (rival){finer.y, share_of(&first->plan, &plan, parts)};
+        if (finer.stopped_by != first->stopped_by)
+            return unknown(
+                j, e,
+                text_of(s, "it does not stop at %s", plan.stops[first->stopped_by - 1].source));
+        rivals[k] = (rival){with_time(s, &finer), share_of(&first->plan, &plan, parts)};
     }
     for (size_t i = 0; i < dim; i++)
         e->errors[i] = component_error(first->y[i], i, rivals, count);
 
-    const divergence found = find_divergence(j, first, &second);
+    if (first->stopped_by) {
+        e->time_error = component_error(first->t, dim, rivals, count);
+        const summary finer =
+            trail_follow(&second, j, finer_plan(s, &shortened, parts_for(first, 0)), j->y0);
+        if (finer.failure)
+            return e;
+    }
+    const divergence found = find_divergence(j, &shortened, &second);
     e->lost_at = found.t;
     if (!isnan(found.t))
         warn(s, DOUBT_DIGITS,

@@ -166,3 +166,11 @@ void monitor_archive(archive *a, monitor *m)
     m->due = state.due;
     *m->records = state.record;
 }
+
+void monitor_copy_lane(monitor *to, const monitor *from, lane_move move)
+{
+    to->records[move.to] = from->records[move.from];
+    copy_lane(move, to->difference, from->difference, watched(from));
+    copy_lane(move, to->amplitudes, from->amplitudes, 2 * from->width);
+    copy_lane(move, to->levels, from->levels, 2 * from->width);
+}

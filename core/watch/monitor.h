@@ -40,4 +40,6 @@ void monitor_check_floor(const monitor *m, subject *o);
 /* For one subject. */
 void monitor_archive(archive *a, monitor *m);
 
+void monitor_copy_lane(monitor *to, const monitor *from, lane_move move);
+
 #endif

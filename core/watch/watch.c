@@ -265,3 +265,23 @@ void watch_archive(archive *a, watch *w)
     if (w->monitor)
         monitor_archive(a, w->monitor);
 }
+
+static void seat(watch *w, size_t lane, subject o)
+{
+    o.stepper = w->integrator->main;
+    o.initial = w->integrator->initial;
+    o.lane = lane;
+    w->subjects[lane] = o;
+}
+
+void watch_exchange(watch *to, watch *from, lane_move move)
+{
+    const subject moved = from->subjects[move.from];
+    const size_t invariants = moved.instance->problem->invariant_names.count;
+    for (size_t k = 0; k < invariants; k++)
+        to->invariants[move.to * invariants + k] = first_invariants(from, &moved)[k];
+    if (to->monitor)
+        monitor_copy_lane(to->monitor, from->monitor, move);
+    seat(from, move.from, to->subjects[move.to]);
+    seat(to, move.to, moved);
+}

@@ -43,4 +43,7 @@ void watch_conclude(watch *w, size_t orbit, const double *y, double beyond);
 /* For one orbit. */
 void watch_archive(archive *a, watch *w);
 
+/* Moves a subject, with all that is known of it, to the lane of one that is watched no more. */
+void watch_exchange(watch *to, watch *from, lane_move move);
+
 #endif

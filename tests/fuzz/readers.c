@@ -33,22 +33,29 @@ static void read_ode(text content)
     read_equations(ode_translate(content.owner, "fuzz.ode", content));
 }
 
-static bool is_spare(const char *name)
+static column_role role_of(const void *context, strings header, const char *name)
 {
-    return !strcmp(name, "t");
+    (void)context;
+    (void)header;
+    return strcmp(name, "t") == 0 ? COLUMN_SPARE : COLUMN_ASKED;
+}
+
+static sheet_terms terms_in(scope *s)
+{
+    return (sheet_terms){text_split(s, "p1 p2 q1 q2 e", " "), role_of, NULL, {"t", "skipped", 3}};
 }
 
 static void read_csv(text content)
 {
-    sheet_parse(content.owner, content, text_split(content.owner, "p1 p2 q1 q2 e", " "), is_spare);
+    sheet_parse(content.owner, content, terms_in(content.owner));
 }
 
 static void read_npy(text content)
 {
     const number_array array = npy_parse(content.owner, content);
-    const strings known = text_split(content.owner, "p1 p2 q1 q2 e", " ");
-    if (array.names.count || array.columns <= known.count)
-        sheet_of_array(content.owner, &array, known, is_spare);
+    const sheet_terms terms = terms_in(content.owner);
+    if (array.names.count || array.columns <= terms.known.count)
+        sheet_of_array(content.owner, &array, terms);
 }
 
 /* The checksum is made right, and whatever names a file is put aside. */

@@ -147,3 +147,19 @@ def test_a_problem_may_be_the_text_of_an_ode_file():
     orbit = glint.run("dx/dt=t\n@ t0=2,total=2,dt=-1")
     assert list(orbit["t"]) == [2, 1, 0]
     assert orbit["x"] == pytest.approx([0, -1.5, -2], abs=1e-14)
+
+
+def test_stops_are_a_list_and_begin_after_the_transient() -> None:
+    orbits = glint.ensemble("kepler", sweep="e=0:0:1", until=9, transient=2,
+                            stop=["q2<-2", "q1=0"])
+    assert orbits["t_stop"][0] == pytest.approx(1.5 * np.pi, abs=1e-8)
+    assert orbits["stopped_by"][0] == 2
+    assert glint.run("kepler", stop="q1>0").summary["stopped"] is True
+
+
+def test_a_result_with_skipped_orbits_and_outputs_gives_new_starts() -> None:
+    first = glint.ensemble("kepler", sweep="q1=0.5:3.5:4", steps=3, level="H=-0.5", adjust="p2",
+                           show="r=q1^2")
+    with pytest.warns(glint.Note, match="left out"):
+        second = glint.ensemble("kepler", initial=first, steps=0)
+    assert list(second["q1"]) == list(first["q1"][:2])

@@ -2,15 +2,17 @@
 
 #include "support/harness.h"
 
-static bool is_spare(const char *name)
+static column_role role_of(const void *context, strings header, const char *name)
 {
-    return !strcmp(name, "id");
+    (void)context;
+    (void)header;
+    return strcmp(name, "id") == 0 ? COLUMN_SPARE : COLUMN_ASKED;
 }
 
 static sheet sheet_from(scope *s, const char *content)
 {
     return sheet_parse(s, (text){.bytes = (char *)content, .length = strlen(content)},
-                       text_split(s, "p q e", " "), is_spare);
+                       (sheet_terms){text_split(s, "p q e", " "), role_of});
 }
 
 static void parse(scope *s, const char *content)

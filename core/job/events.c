@@ -29,7 +29,8 @@ static const section *read_section(scope *s, const options *o, const instance *i
 
 static void read_stops(scope *s, const options *o, const instance *in, run_plan *plan)
 {
-    const strings sources = o->given[OPT_STOP];
+    const strings given = o->given[OPT_STOP],
+                  sources = given.count ? split_at_commas(s, text_join(s, given, ",")) : given;
     barrier *stops = NEW(s, barrier, sources.count);
     for (size_t k = 0; k < sources.count; k++) {
         scope *at = scope_at(s, text_of(s, "--stop %.60s", sources.items[k]));

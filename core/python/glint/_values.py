@@ -16,6 +16,7 @@ from . import _symbolic
 from ._result import Error
 
 _TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
+_SKIPPED = 3.0  # the code of that status
 _TAKES_ROW = {"y0", "at"}
 _TAKES_TABLE = {"initial"}
 _TAKES_PAIRS = {"axes"}
@@ -90,7 +91,7 @@ def source(value: Any) -> bytes:
     return encoded(_word(value))
 
 
-def _numbers(value: Any) -> NDArray[np.float64]:
+def _reals(value: Any) -> NDArray[np.float64]:
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         raise Error("some of the numbers are masked")
     try:
@@ -100,6 +101,11 @@ def _numbers(value: Any) -> NDArray[np.float64]:
         array = array.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as fault:
         raise Error(f"expected an array of real numbers: {fault}") from None
+    return array
+
+
+def _numbers(value: Any) -> NDArray[np.float64]:
+    array = _reals(value)
     if not np.isfinite(array).all():
         place = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist()
         raise Error(f"the entry {place} is not a finite number")
@@ -111,6 +117,14 @@ def _is_text(column: Any) -> bool:
         return False
     cells = np.asarray(column, dtype=object) if isinstance(column, list) else np.asarray(column)
     return cells.size > 0 and all(isinstance(cell, (str, bytes)) for cell in cells.flat)
+
+
+def _column(name: str, cells: Any) -> NDArray[np.float64]:
+    """As in an npy file. The library refuses what is not finite, in a column that it needs."""
+    if not _is_text(cells):
+        return _reals(cells)
+    skipped = [name == "status" and cell == "skipped" for cell in np.asarray(cells).flat]
+    return np.where(skipped, _SKIPPED, np.nan)
 
 
 def _table(value: Any) -> Table:
@@ -125,8 +139,7 @@ def _table(value: Any) -> Table:
     for name, column in value.items():
         names.append(_word(name))
         try:
-            # As in an npy file: the library passes over text, unless the name is one that it needs.
-            columns.append(np.full(len(column), np.nan) if _is_text(column) else _numbers(column))
+            columns.append(_column(names[-1], column))
         except Error as fault:
             raise Error(f"{names[-1]}: {fault}") from None
     shapes = {column.shape for column in columns if column.ndim}

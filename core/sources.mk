@@ -19,19 +19,19 @@ libcore_la_SOURCES = \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
-    core/base/journal.h core/base/kernel.h core/base/lagrange.h core/base/least_root.c \
-    core/base/least_root.h core/base/limits.h core/base/memory.c core/base/memory.h \
-    core/base/norm.h core/base/process.c core/base/process.h core/base/random.h core/base/scope.c \
-    core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c core/base/simd.h \
-    core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
+    core/base/journal.h core/base/kernel.h core/base/lagrange.h core/base/lane_move.h \
+    core/base/least_root.c core/base/least_root.h core/base/limits.h core/base/memory.c \
+    core/base/memory.h core/base/norm.h core/base/process.c core/base/process.h core/base/random.h \
+    core/base/scope.c core/base/scope.h core/base/search.c core/base/search.h core/base/simd.c \
+    core/base/simd.h core/base/text.c core/base/text.h core/base/warning.c core/base/warning.h \
     core/control/clock.c core/control/clock.h core/control/controller.c core/control/controller.h \
     core/control/course.h core/control/gait.c core/control/gait.h core/control/null_rules.c \
     core/control/null_rules.h core/control/obstacles.c core/control/obstacles.h \
     core/control/pilot.h core/control/slope_noise.c core/control/slope_noise.h \
     core/control/slopes.c core/control/slopes.h core/control/stall.c core/control/stall.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
-    core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/roster.c \
-    core/ensemble/roster.h \
+    core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/own_rows.c \
+    core/ensemble/own_rows.h core/ensemble/roster.c core/ensemble/roster.h \
     core/equations/array_pairs.c core/equations/array_pairs.h core/equations/blocks.c \
     core/equations/blocks.h core/equations/bounds.c core/equations/bounds.h \
     core/equations/definitions.c core/equations/definitions.h core/equations/emit.c \
@@ -100,11 +100,12 @@ libcore_la_SOURCES = \
     core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
     core/report/summary.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
-    core/run/driver.h core/run/even.c core/run/frame.c core/run/frame.h core/run/observers.c \
-    core/run/observers.h core/run/pace.c core/run/pace.h core/run/rows.c core/run/rows.h \
-    core/run/run.c core/run/run.h core/run/section_observer.c core/run/span.c core/run/span.h \
-    core/run/step_observer.c core/run/stop_observer.c core/run/tangent.c core/run/tangent.h \
-    core/run/tangent_observer.c core/run/tracker.h core/run/uneven.c \
+    core/run/convoy.c core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c \
+    core/run/frame.h core/run/observers.c core/run/observers.h core/run/pace.c core/run/pace.h \
+    core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h core/run/section_observer.c \
+    core/run/span.c core/run/span.h core/run/step_observer.c core/run/stop_observer.c \
+    core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h \
+    core/run/uneven.c \
     core/section/barrier.c core/section/barrier.h core/section/crossings.c \
     core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \
     core/section/section.h core/section/section_watch.c core/section/strobe.c \

@@ -6,7 +6,7 @@ suite_SOURCES = \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
     tests/control/stall.c \
-    tests/ensemble/ensemble.c tests/ensemble/inputs.c \
+    tests/ensemble/ensemble.c tests/ensemble/inputs.c tests/ensemble/own_rows.c \
     tests/equations/arrays.c tests/equations/equations.c tests/equations/kernels.c \
     tests/equations/lagrangian.c tests/equations/structure.c tests/equations/user_functions.c \
     tests/job/starts.c tests/job/stepping.c \
@@ -20,8 +20,9 @@ suite_SOURCES = \
     tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c \
-    tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/uneven.c \
-    tests/section/crossings.c tests/section/events.c \
+    tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/stop_observer.c \
+    tests/run/uneven.c \
+    tests/section/crossings.c tests/section/events.c tests/section/periods.c \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \
     tests/study/analyze.c tests/study/compare.c tests/study/estimate.c tests/study/resume.c \

@@ -167,7 +167,7 @@ static void write_record(text *out, const member *m)
 {
     const standing status = standing_of_member(m);
     const char *reason = status.reason;
-    const bool finished = status.grade == GRADE_OK || status.grade == GRADE_DOUBTFUL;
+    const bool finished = m->run && (status.grade == GRADE_OK || status.grade == GRADE_DOUBTFUL);
     const outset *origin = m->ensemble->roster->start;
     const size_t width = result_width(m->ensemble);
     const size_t length = reason ? strlen(reason) : 0, padded = reason ? (length / 8 + 1) * 8 : 0;

@@ -6,10 +6,11 @@ libcore_la_SOURCES = \
     core/algebra/interval.h core/algebra/parser.c core/algebra/parser.h core/algebra/real.c \
     core/algebra/real.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
-    core/analysis/canonical.h core/analysis/consistency.c core/analysis/consistency.h \
-    core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
-    core/analysis/involution.h core/analysis/krylov.h core/analysis/order.c core/analysis/order.h \
-    core/analysis/realise.c core/analysis/realise.h core/analysis/series.c core/analysis/series.h \
+    core/analysis/canonical.h core/analysis/compose.c core/analysis/compose.h \
+    core/analysis/consistency.c core/analysis/consistency.h core/analysis/derive.c \
+    core/analysis/derive.h core/analysis/involution.c core/analysis/involution.h \
+    core/analysis/krylov.h core/analysis/order.c core/analysis/order.h core/analysis/realise.c \
+    core/analysis/realise.h core/analysis/series.c core/analysis/series.h \
     core/analysis/simplifying.c core/analysis/simplifying.h core/analysis/spectrum.c \
     core/analysis/spectrum.h core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
     core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
@@ -127,10 +128,10 @@ libcore_la_SOURCES = \
     core/study/estimate.h core/study/measure.c core/study/measure.h core/study/orbit.c \
     core/study/outputs.c core/study/outputs.h core/study/resume.c core/study/studies.h \
     core/study/trial.c core/study/trial.h core/study/verify.c \
-    core/tableau/blocks.c core/tableau/blocks.h core/tableau/least_squares.c \
-    core/tableau/least_squares.h core/tableau/matrix.c core/tableau/matrix.h core/tableau/scheme.c \
-    core/tableau/scheme.h core/tableau/splitting.c core/tableau/splitting.h core/tableau/tableau.c \
-    core/tableau/tableau.h \
+    core/tableau/blocks.c core/tableau/blocks.h core/tableau/chain.c core/tableau/chain.h \
+    core/tableau/least_squares.c core/tableau/least_squares.h core/tableau/matrix.c \
+    core/tableau/matrix.h core/tableau/scheme.c core/tableau/scheme.h core/tableau/splitting.c \
+    core/tableau/splitting.h core/tableau/tableau.c core/tableau/tableau.h \
     core/watch/conservation.c core/watch/conservation.h core/watch/frequency.c \
     core/watch/frequency.h core/watch/jumps.c core/watch/jumps.h core/watch/monitor.c \
     core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h core/watch/subject.c \

@@ -1,7 +1,7 @@
 suite_SOURCES = \
     tests/algebra/derivative.c tests/algebra/parser.c \
-    tests/analysis/derive.c tests/analysis/paper.c tests/analysis/properties.c \
-    tests/analysis/splitting_analysis.c \
+    tests/analysis/compose.c tests/analysis/derive.c tests/analysis/paper.c \
+    tests/analysis/properties.c tests/analysis/splitting_analysis.c \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \

@@ -1,5 +1,7 @@
 #include "method/composition.h"
 
+#include "analysis/compose.h"
+#include "analysis/derive.h"
 #include "base/limits.h"
 #include "method/coefficients.h"
 #include "method/forms.h"
@@ -8,11 +10,15 @@ void read_composition_of(scope *s, const cJSON *root, const method_file *base, m
 {
     refuse_beside(s, root, "of", (const char *[]){"A", "U", "B", "V", "b", "c", NULL});
     const matrix weights = read_row(s, root, "composition");
-    if (!splitting_present(&base->splitting))
-        refuse(s,
-               "\"of\" must name a splitting method, such as verlet, and %s is not one; without "
-               "\"of\", the steps are those of the midpoint rule",
-               base->name);
+    if (!splitting_present(&base->splitting)) {
+        for (size_t i = 0; i < weights.columns; i++)
+            if (real_is_zero(weights.entries[i]))
+                refuse(s, "composition[%zu] must not be zero", i);
+        const int claimed = file->claims.order;
+        file->glm.step = compose_method(
+            s, &base->glm, weights, claimed ? MINIMUM(claimed, MAX_START_ORDER) : MAX_START_ORDER);
+        return;
+    }
     const size_t cost = weights.columns * splitting_cost(&base->splitting);
     if (cost >= MAX_STAGES)
         refuse(s, "%zu kicks reach the limit of %d", cost, MAX_STAGES);

@@ -78,6 +78,14 @@ matrix matrix_beside(scope *s, matrix left, matrix right)
     return m;
 }
 
+matrix matrix_blocks(scope *s, matrix a, matrix b)
+{
+    const matrix both = matrix_new(s, a.rows + b.rows, a.columns + b.columns);
+    matrix_place(both, 0, 0, a);
+    matrix_place(both, a.rows, a.columns, b);
+    return both;
+}
+
 matrix matrix_transposed(scope *s, matrix m)
 {
     const matrix transpose = matrix_new(s, m.columns, m.rows);

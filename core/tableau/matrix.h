@@ -26,6 +26,7 @@ matrix matrix_column(scope *s, matrix m, size_t column);
 void matrix_place(matrix whole, size_t row, size_t column, matrix part);
 matrix matrix_above(scope *s, matrix top, matrix bottom);
 matrix matrix_beside(scope *s, matrix left, matrix right);
+matrix matrix_blocks(scope *s, matrix a, matrix b); /* on the diagonal */
 matrix matrix_transposed(scope *s, matrix m);
 
 matrix matrix_sum(scope *s, matrix a, matrix b);

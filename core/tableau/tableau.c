@@ -23,10 +23,7 @@ tableau tableau_composition(scope *s, matrix weights)
 
 matrix with_both_signs(scope *s, matrix A)
 {
-    const matrix both = matrix_new(s, 2 * A.rows, 2 * A.rows);
-    matrix_place(both, 0, 0, A);
-    matrix_place(both, A.rows, A.rows, matrix_scaled(s, real_of(-1), A));
-    return both;
+    return matrix_blocks(s, A, matrix_scaled(s, real_of(-1), A));
 }
 
 void glm_set_triple(scope *s, glm *m, real C, const tableau *R)

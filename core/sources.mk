@@ -3,8 +3,9 @@ libcore_la_SOURCES = \
     core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
     core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h \
     core/algebra/functions.c core/algebra/functions.h core/algebra/interval.c \
-    core/algebra/interval.h core/algebra/parser.c core/algebra/parser.h core/algebra/real.c \
-    core/algebra/real.h \
+    core/algebra/interval.h core/algebra/lookup.c core/algebra/lookup.h core/algebra/parser.c \
+    core/algebra/parser.h core/algebra/real.c core/algebra/real.h core/algebra/scanner.c \
+    core/algebra/scanner.h \
     core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
     core/analysis/canonical.h core/analysis/compose.c core/analysis/compose.h \
     core/analysis/consistency.c core/analysis/consistency.h core/analysis/derive.c \

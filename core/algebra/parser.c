@@ -11,121 +11,14 @@
 #include "algebra/parser.h"
 
 #include "algebra/calls.h"
-#include "base/encoding.h"
+#include "algebra/lookup.h"
 #include "base/limits.h"
 
 #include <string.h>
 
-typedef struct parser {
-    scope *scope;
-    expression_graph *graph;
-    const vocabulary *words;
-    const char *source, *at;
-    int depth;
-    bool told_of_ratio;
-    bool untaken; /* in a branch that a constant condition rules out */
-    const bound_index *indices;
-} parser;
-
-typedef struct spelling {
-    const char *written;
-    char meaning;
-} spelling;
-
-/* Operators as papers and other languages write them; 'q' is Julia's exact quotient, 'r' is the
- * root, and '2' and '3' are raised. 'l' and 'g' are <= and >=, and 'n' is !=. */
-static const spelling spellings[] = {
-    {"**", '^'}, {"//", 'q'}, {"−", '-'},  {"–", '-'},  {"‐", '-'},  {"‑", '-'},
-    {"×", '*'},  {"·", '*'},  {"⋅", '*'},  {"∗", '*'},  {"÷", '/'},  {"⁄", '/'},
-    {"∕", '/'},  {"√", 'r'},  {"²", '2'},  {"³", '3'},  {"<=", 'l'}, {">=", 'g'},
-    {"==", '='}, {"!=", 'n'}, {"&&", '&'}, {"||", '|'},
-};
-
-/* The operator at `c` and its length, or 0. */
-static char operator_at(const char *c, size_t *length)
-{
-    for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        if (*c == spellings[i].written[0]) {
-            *length = strlen(spellings[i].written);
-            if (!strncmp(c, spellings[i].written, *length))
-                return spellings[i].meaning;
-        }
-    *length = 1;
-    if (*c && strchr("+-*/^()[],<>&|", *c))
-        return *c;
-    return '\0';
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-static size_t name_length(const char *start)
-{
-    const char *c = start;
-    for (size_t length; !operator_at(c, &length) && !space_length(c) && utf8_length(c);) {
-        const bool letter = (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') || *c == '_';
-        if (!letter && (unsigned char)*c < 0x80 && !(c > start && (is_digit(*c) || *c == '\'')))
-            break;
-        c += utf8_length(c);
-    }
-    return (size_t)(c - start);
-}
-
 bool is_valid_name(const char *name)
 {
     return *name && !name[name_length(name)];
-}
-
-_Noreturn static void reject(const parser *p, const char *at, const char *reason)
-{
-    enum { CONTEXT = 36 };
-    const char *from = at - p->source > CONTEXT ? at - CONTEXT : p->source;
-    const char *to = at + strnlen(at, CONTEXT);
-    while (from < at && !utf8_length(from))
-        from++;
-    while (to > at && !utf8_length(to))
-        to--;
-    const char *cut = from > p->source ? "..." : "";
-    refuse(p->scope, "at position %zu: %s\n    %s%.*s%s\n    %*s^",
-           text_width(p->source, (size_t)(at - p->source)) + 1, reason, cut, (int)(to - from), from,
-           *to ? "..." : "", (int)(strlen(cut) + text_width(from, (size_t)(at - from))), "");
-}
-
-static void skip_spaces(parser *p)
-{
-    while (space_length(p->at))
-        p->at += space_length(p->at);
-}
-
-static bool accept(parser *p, char wanted)
-{
-    skip_spaces(p);
-    size_t length;
-    if (operator_at(p->at, &length) != wanted)
-        return false;
-    p->at += length;
-    return true;
-}
-
-_Noreturn static void reject_leftover(const parser *p, const char *expected)
-{
-    const bool after_digit = p->at > p->source && is_digit(p->at[-1]);
-    if (*p->at == ',' && after_digit && is_digit(p->at[1]))
-        reject(p, p->at, "a decimal comma; write a point, as in 0.5");
-    size_t length;
-    const char next = operator_at(p->at, &length);
-    const char *number = p->at;
-    while (number > p->source && (is_digit(number[-1]) || number[-1] == '.'))
-        number--;
-    if (after_digit && name_length(p->at))
-        reject(p, p->at,
-               text_of(p->scope, "an operator is missing; write %.*s*%.*s",
-                       (int)MINIMUM(p->at - number, 30), number, (int)name_length(p->at), p->at));
-    if (name_length(p->at) || is_digit(*p->at) || next == '(' || next == 'r')
-        reject(p, p->at, "an operator is missing; write a product with '*'");
-    reject(p, p->at, expected);
 }
 
 /* Huge constants are stopped at once: the sine of one would take for ever. */
@@ -135,9 +28,9 @@ static expression checked(const parser *p, const char *at, expression x)
     if (constant && p->untaken && !isfinite(real_to_double(*constant)))
         return graph_number(p->graph, real_of(0));
     if (constant && isnan(real_to_double(*constant)))
-        reject(p, at, "the value is not a real number");
+        reject_at(p, at, "the value is not a real number");
     if (constant && isinf(real_to_double(*constant)))
-        reject(p, at, "the value is infinite or too large for a double");
+        reject_at(p, at, "the value is infinite or too large for a double");
     return x;
 }
 
@@ -163,7 +56,7 @@ static expression parse_number(parser *p)
         }
     }
     if (is_digit(*p->at))
-        reject(p, start, "the number has more digits than the limit of 100000");
+        reject_at(p, start, "the number has more digits than the limit of 100000");
     const real value = real_from_decimal(digits.bytes);
     scope_close(work);
     return checked(p, start, graph_number(p->graph, value));
@@ -173,7 +66,7 @@ static expression parse_any(parser *p);
 
 static void close_bracket(parser *p)
 {
-    if (!accept(p, ')'))
+    if (!scan(p, ')'))
         reject_leftover(p, "expected ')'");
 }
 
@@ -183,54 +76,15 @@ static size_t parse_arguments(parser *p, bool choice, expression *arguments)
     size_t count = 0;
     do {
         if (count == MAX_ARGUMENTS)
-            reject(p, p->at,
-                   text_of(p->scope, "more arguments than the limit of %d", MAX_ARGUMENTS));
+            reject_at(p, p->at,
+                      text_of(p->scope, "more arguments than the limit of %d", MAX_ARGUMENTS));
         if (choice && count && graph_constant(p->graph, *arguments))
             p->untaken = untaken || graph_is_number(p->graph, *arguments, 0) == (count == 1);
         arguments[count++] = parse_any(p);
-    } while (accept(p, ','));
+    } while (scan(p, ','));
     p->untaken = untaken;
     close_bracket(p);
     return count;
-}
-
-static bool find_word(const parser *p, const char *name, expression *meaning)
-{
-    for (const bound_index *index = p->indices; index; index = index->outer)
-        if (!strcmp(index->name, name)) {
-            *meaning = index->variable;
-            return true;
-        }
-    return p->words && p->words->find(p->words->context, name, meaning);
-}
-
-/* Where the name stands among the user's functions, or SIZE_MAX. */
-static size_t own_function(const parser *p, const char *name)
-{
-    for (size_t i = 0; p->words && i < p->words->functions.names.count; i++)
-        if (!strcmp(p->words->functions.names.items[i], name))
-            return i;
-    return SIZE_MAX;
-}
-
-_Noreturn static void reject_function(const parser *p, const char *start, const char *name)
-{
-    expression meaning;
-    if (find_word(p, name, &meaning) || text_same(name, "pi"))
-        reject(p, start,
-               text_of(p->scope, "'%.60s' is not a function; for a product, write %.60s*(...)",
-                       name, name));
-    /* One letter off is no sign of a slip in a short name, unless it starts alike. */
-    const strings built_in = builtin_names(p->scope);
-    strings known = {0};
-    for (size_t i = 0; i < built_in.count; i++)
-        if (strlen(name) > 4 || !strncmp(name, built_in.items[i], 2))
-            strings_add(p->scope, &known, built_in.items[i]);
-    for (size_t i = 0; p->words && i < p->words->functions.names.count; i++)
-        strings_add(p->scope, &known, p->words->functions.names.items[i]);
-    reject(p, start,
-           text_of(p->scope, "unknown function '%.60s'%s", name,
-                   text_suggestion(p->scope, name, known.items, known.count)));
 }
 
 static expression parse_sum(parser *p);
@@ -269,14 +123,14 @@ static expression parse_ranges(parser *p, const char *term, const char *term_end
 {
     const char *name = parse_index_name(p);
     if (!*name)
-        reject(p, p->at, HOW_TO_SUM);
+        reject_at(p, p->at, HOW_TO_SUM);
     if (count > MAX_LOOP_DEPTH)
-        reject(p, p->at, text_of(p->scope, "more ranges than the limit of %d", MAX_LOOP_DEPTH));
+        reject_at(p, p->at, text_of(p->scope, "more ranges than the limit of %d", MAX_LOOP_DEPTH));
     const index_range over = parse_range(p, true);
     const bound_index index = {p->indices, name, over.index};
     p->indices = &index;
     expression body;
-    if (accept(p, ',')) {
+    if (scan(p, ',')) {
         body = parse_ranges(p, term, term_end, count + 1);
     } else {
         close_bracket(p);
@@ -297,7 +151,7 @@ static expression parse_summation(parser *p, const char *start)
     for (long depth = 0; depth || *p->at != ','; p->at++) {
         depth += (*p->at == '(' || *p->at == '[') - (*p->at == ')' || *p->at == ']');
         if (!*p->at || depth < 0)
-            reject(p, start, HOW_TO_SUM);
+            reject_at(p, start, HOW_TO_SUM);
     }
     return parse_ranges(p, term, p->at++, 1);
 }
@@ -310,7 +164,7 @@ static bool find_array(const parser *p, const char *name, expression *named)
 static expression parse_element(parser *p, expression named)
 {
     const expression index = parse_any(p);
-    if (!accept(p, ']'))
+    if (!scan(p, ']'))
         reject_leftover(p, *p->at == ',' ? "an array has one index" : "expected ']'");
     return graph_binary(p->graph, OP_ELEMENT, named, index);
 }
@@ -331,43 +185,12 @@ static expression parse_call(parser *p, const char *start, const char *name)
     for (; count > 2 && (text_same(name, "min") || text_same(name, "max")); count--)
         arguments[count - 2] = builtin_call(p->graph, name, arguments + count - 2);
     if (count != arity)
-        reject(p, start,
-               text_of(p->scope, "%s takes %s", name,
-                       arity == 1   ? "one argument"
-                       : arity == 2 ? "a first and a second argument"
-                                    : "a condition and two values, as in if(x < 0, a, b)"));
+        reject_at(p, start,
+                  text_of(p->scope, "%s takes %s", name,
+                          arity == 1   ? "one argument"
+                          : arity == 2 ? "a first and a second argument"
+                                       : "a condition and two values, as in if(x < 0, a, b)"));
     return builtin_call(p->graph, name, arguments);
-}
-
-_Noreturn static void reject_bare_function(const parser *p, const char *name)
-{
-    char *spelt = text_of(p->scope, "%.60s", name);
-    for (char *c = spelt; *c && own_function(p, name) == SIZE_MAX; c++)
-        *c = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
-    size_t length;
-    const char next = operator_at(p->at, &length);
-    reject(p, p->at,
-           text_of(p->scope,
-                   next == '^' || next == '2'
-                       ? "a power follows the argument, as in %s(x)^2"
-                       : "a function's argument goes in round brackets, as in %s(x)",
-                   spelt));
-}
-
-/* The micro sign and the Greek letter are drawn alike. */
-static const char *look_alike(const parser *p, const char *name)
-{
-    static const char *const twins[] = {"\u00B5", "\u03BC"};
-    for (size_t i = 0; i < 2; i++) {
-        char *other = text_of(p->scope, "%s", name), *letter = strstr(other, twins[i]);
-        expression meaning;
-        if (letter && memcpy(letter, twins[!i], 2) && find_word(p, other, &meaning))
-            return text_of(p->scope,
-                           "; '%.60s' looks the same, but one has the micro sign (U+00B5) "
-                           "and the other the Greek mu (U+03BC)",
-                           other);
-    }
-    return NULL;
 }
 
 static expression parse_name(parser *p)
@@ -375,40 +198,27 @@ static expression parse_name(parser *p)
     const char *start = p->at;
     p->at += name_length(start);
     const char *name = text_slice(p->scope, start, (size_t)(p->at - start));
-    if (accept(p, '('))
+    if (scan(p, '('))
         return checked(p, start, parse_call(p, start, name));
     expression meaning;
     const bool indexed = *p->at == '[';
-    if (indexed && find_array(p, name, &meaning) && accept(p, '['))
+    if (indexed && find_array(p, name, &meaning) && scan(p, '['))
         return parse_element(p, meaning);
     if (indexed && !builtin_arity(name) && own_function(p, name) == SIZE_MAX)
-        reject(p, start, text_of(p->scope, "unknown array '%.60s'", name));
+        reject_at(p, start, text_of(p->scope, "unknown array '%.60s'", name));
     if (find_word(p, name, &meaning))
         return meaning;
     if (text_same(name, "pi") || !strcmp(name, "π"))
         return graph_number(p->graph, real_pi());
-    if (text_same(name, "inf") || text_same(name, "infinity") || text_same(name, "nan"))
-        reject(p, start, "the value must be a finite number");
-    if (!strcmp(name, "e"))
-        reject(p, start, "unknown name 'e'; for the exponential, write exp(x)");
-    if (builtin_arity(name) || own_function(p, name) != SIZE_MAX)
-        reject_bare_function(p, name);
-    const char *twin = look_alike(p, name);
-    if (!twin && p->words && p->words->find_array && p->words->is_array(p->words->arrays, name))
-        reject(p, start,
-               text_of(p->scope, "%.60s is an array; give an index, as in %.60s[1]", name, name));
-    const strings known = p->words ? p->words->names : (strings){0};
-    reject(p, start,
-           text_of(p->scope, "unknown name '%.60s'%s", name,
-                   twin ? twin : text_suggestion(p->scope, name, known.items, known.count)));
+    reject_name(p, start, name);
 }
 
 /* Every cycle of the grammar passes through here. */
 static expression descend(parser *p, expression (*rule)(parser *))
 {
     if (++p->depth > MAX_EXPRESSION_DEPTH)
-        reject(p, p->at,
-               text_of(p->scope, "nested deeper than the limit of %d", MAX_EXPRESSION_DEPTH));
+        reject_at(p, p->at,
+                  text_of(p->scope, "nested deeper than the limit of %d", MAX_EXPRESSION_DEPTH));
     const expression result = rule(p);
     p->depth--;
     return result;
@@ -416,13 +226,13 @@ static expression descend(parser *p, expression (*rule)(parser *))
 
 static expression parse_atom(parser *p)
 {
-    if (accept(p, '(')) {
+    if (scan(p, '(')) {
         const expression inner = parse_any(p);
         close_bracket(p);
         return inner;
     }
     const char *start = p->at;
-    if (accept(p, 'r')) {
+    if (scan(p, 'r')) {
         const expression radicand = descend(p, parse_atom);
         return checked(p, start, graph_call(p->graph, elementary_function_named("sqrt"), radicand));
     }
@@ -430,28 +240,28 @@ static expression parse_atom(parser *p)
         return parse_number(p);
     if (name_length(start))
         return parse_name(p);
-    reject(p, start, "expected a number, a name or '('");
+    reject_at(p, start, "expected a number, a name or '('");
 }
 
 static expression combine(parser *p, const char *at, operation op, expression a, expression b)
 {
     const real *right = graph_constant(p->graph, b);
     if (op == OP_DIVIDE && right && real_is_zero(*right) && !p->untaken)
-        reject(p, at, "division by zero");
+        reject_at(p, at, "division by zero");
     return checked(p, at, graph_binary(p->graph, op, a, b));
 }
 
 static expression parse_signed(parser *p)
 {
-    if (accept(p, '+'))
+    if (scan(p, '+'))
         return descend(p, parse_signed);
-    if (accept(p, '-'))
+    if (scan(p, '-'))
         return graph_negate(p->graph, descend(p, parse_signed));
     const expression base = parse_atom(p);
     const char *at = p->at;
-    if (accept(p, '^'))
+    if (scan(p, '^'))
         return combine(p, at, OP_POWER, base, descend(p, parse_signed));
-    const int raised = accept(p, '2') ? 2 : accept(p, '3') ? 3 : 0;
+    const int raised = scan(p, '2') ? 2 : scan(p, '3') ? 3 : 0;
     return raised ? combine(p, at, OP_POWER, base, graph_number(p->graph, real_of(raised))) : base;
 }
 
@@ -466,7 +276,7 @@ static expression parse_ratio(parser *p)
 {
     expression ratio = descend(p, parse_signed);
     bool whole = is_whole(p, ratio);
-    for (const char *at = p->at; accept(p, 'q'); at = p->at) {
+    for (const char *at = p->at; scan(p, 'q'); at = p->at) {
         const expression divisor = descend(p, parse_signed);
         whole &= is_whole(p, divisor);
         if (!whole && !p->told_of_ratio) {
@@ -484,8 +294,8 @@ static expression parse_product(parser *p)
 {
     for (expression product = parse_ratio(p);;) {
         const char *at = p->at;
-        const bool divide = accept(p, '/');
-        if (!divide && !accept(p, '*'))
+        const bool divide = scan(p, '/');
+        if (!divide && !scan(p, '*'))
             return product;
         product = combine(p, at, divide ? OP_DIVIDE : OP_MULTIPLY, product, parse_ratio(p));
     }
@@ -495,8 +305,8 @@ static expression parse_sum(parser *p)
 {
     for (expression sum = parse_product(p);;) {
         const char *at = p->at;
-        const bool subtract = accept(p, '-');
-        if (!subtract && !accept(p, '+'))
+        const bool subtract = scan(p, '-');
+        if (!subtract && !scan(p, '+'))
             return sum;
         sum = combine(p, at, subtract ? OP_SUBTRACT : OP_ADD, sum, parse_product(p));
     }
@@ -505,7 +315,7 @@ static expression parse_sum(parser *p)
 static char accept_comparison(parser *p)
 {
     for (const char *sign = "<>lg=n"; *sign; sign++)
-        if (accept(p, *sign))
+        if (scan(p, *sign))
             return *sign;
     return '\0';
 }
@@ -519,7 +329,7 @@ static expression parse_test(parser *p)
     const expression b = parse_sum(p);
     const char *at = p->at;
     if (accept_comparison(p))
-        reject(p, at, "comparisons do not chain; write a < x & x < b");
+        reject_at(p, at, "comparisons do not chain; write a < x & x < b");
     switch (sign) {
     case '<': return graph_binary(p->graph, OP_LESS, a, b);
     case '>': return graph_binary(p->graph, OP_LESS, b, a);
@@ -533,7 +343,7 @@ static expression parse_test(parser *p)
 static expression parse_all(parser *p)
 {
     expression all = parse_test(p);
-    while (accept(p, '&'))
+    while (scan(p, '&'))
         all = graph_and(p->graph, all, parse_test(p));
     return all;
 }
@@ -541,7 +351,7 @@ static expression parse_all(parser *p)
 static expression parse_any(parser *p)
 {
     expression any = parse_all(p);
-    while (accept(p, '|'))
+    while (scan(p, '|'))
         any = graph_or(p->graph, any, parse_all(p));
     return any;
 }
@@ -562,11 +372,11 @@ indexed_name parse_indexed_name(scope *s, expression_graph *g, const char *sourc
 {
     parser p = {s, g, words, source, source + name_length(source)};
     indexed_name key = {text_slice(s, source, name_length(source))};
-    if (!*key.name || !accept(&p, '['))
-        reject(&p, p.at, "expected a name and a range, as in x[i=1..N]");
+    if (!*key.name || !scan(&p, '['))
+        reject_at(&p, p.at, "expected a name and a range, as in x[i=1..N]");
     key.index_name = parse_index_name(&p);
     key.over = parse_range(&p, *key.index_name);
-    if (!accept(&p, ']') || *p.at)
+    if (!scan(&p, ']') || *p.at)
         reject_leftover(&p, *p.at == ',' ? "an array has one index" : "expected ']' at the end");
     return key;
 }

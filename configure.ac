@@ -14,7 +14,7 @@ AC_OPENMP
 LT_INIT([disable-static dlopen])
 
 AC_SEARCH_LIBS([cos], [m])
-PKG_CHECK_MODULES([PACKAGES], [libcjson mpfr lapacke libxxhash])
+PKG_CHECK_MODULES([PACKAGES], [libcjson mpfr lapacke libxxhash nlopt])
 GLINT_REQUIRE([ltdl.h], [ltdl], [lt_dlopen], [libltdl-dev])
 GLINT_REQUIRE([suitesparse/klu.h], [klu], [klu_l_factor], [libsuitesparse-dev])
 PKG_INSTALLDIR

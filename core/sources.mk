@@ -31,6 +31,9 @@ libcore_la_SOURCES = \
     core/control/null_rules.h core/control/obstacles.c core/control/obstacles.h \
     core/control/pilot.h core/control/slope_noise.c core/control/slope_noise.h \
     core/control/slopes.c core/control/slopes.h core/control/stall.c core/control/stall.h \
+    core/design/conditions.c core/design/conditions.h core/design/descent.c core/design/descent.h \
+    core/design/landscape.c core/design/landscape.h core/design/optimum.c core/design/optimum.h \
+    core/design/polish.c core/design/polish.h \
     core/ensemble/batch.c core/ensemble/batch.h core/ensemble/cluster.c core/ensemble/cluster.h \
     core/ensemble/ensemble.c core/ensemble/ensemble.h core/ensemble/own_rows.c \
     core/ensemble/own_rows.h core/ensemble/roster.c core/ensemble/roster.h \
@@ -64,9 +67,9 @@ libcore_la_SOURCES = \
     core/linear/factor.c core/linear/factor.h core/linear/layout.c core/linear/layout.h \
     core/linear/pattern.c core/linear/pattern.h core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/composition.c \
-    core/method/composition.h core/method/forms.c core/method/forms.h core/method/method.c \
-    core/method/method.h core/method/method_file.c core/method/method_file.h \
-    core/method/method_write.c \
+    core/method/composition.h core/method/family.c core/method/family.h core/method/forms.c \
+    core/method/forms.h core/method/method.c core/method/method.h core/method/method_file.c \
+    core/method/method_file.h core/method/method_write.c \
     core/ode/document.c core/ode/document.h core/ode/formula.c core/ode/formula.h core/ode/ode.c \
     core/ode/ode.h core/ode/ranges.c core/ode/ranges.h core/ode/settings.c core/ode/settings.h \
     core/ode/spelling.c core/ode/spelling.h core/ode/statements.c core/ode/statements.h \
@@ -78,8 +81,8 @@ libcore_la_SOURCES = \
     core/plot/figure.c core/plot/figure.h core/plot/framing.c core/plot/framing.h \
     core/plot/layout.c core/plot/layout.h core/plot/panel.h core/plot/quantity.c \
     core/plot/quantity.h core/plot/quoting.c core/plot/quoting.h core/plot/run_plot.c \
-    core/plot/run_plot.h core/plot/thinning.c core/plot/thinning.h core/plot/tracer.c \
-    core/plot/tracer.h \
+    core/plot/run_plot.h core/plot/survey_plot.c core/plot/survey_plot.h core/plot/thinning.c \
+    core/plot/thinning.h core/plot/tracer.c core/plot/tracer.h \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
     core/problem/bundle.c core/problem/bundle.h core/problem/clocked.c core/problem/clocked.h \
@@ -95,12 +98,14 @@ libcore_la_SOURCES = \
     core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
+    core/read/sweep.c core/read/sweep.h \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
-    core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/row_store.c \
-    core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
-    core/report/summary.h core/report/table.c core/report/table.h core/report/table_file.c \
+    core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/optimum.c \
+    core/report/optimum.h core/report/row_store.c core/report/row_store.h core/report/splitting.c \
+    core/report/splitting.h core/report/summary.c core/report/summary.h core/report/survey.c \
+    core/report/survey.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
     core/run/convoy.c core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c \
     core/run/frame.h core/run/observers.c core/run/observers.h core/run/pace.c core/run/pace.h \
@@ -126,9 +131,10 @@ libcore_la_SOURCES = \
     core/step/splitter.h core/step/stepper.c core/step/stepper.h \
     core/study/analyze.c core/study/aside.c core/study/aside.h core/study/compare.c \
     core/study/divergence.c core/study/divergence.h core/study/ensemble.c core/study/estimate.c \
-    core/study/estimate.h core/study/measure.c core/study/measure.h core/study/orbit.c \
-    core/study/outputs.c core/study/outputs.h core/study/resume.c core/study/studies.h \
-    core/study/trial.c core/study/trial.h core/study/verify.c \
+    core/study/estimate.h core/study/measure.c core/study/measure.h core/study/optimize.c \
+    core/study/orbit.c core/study/outputs.c core/study/outputs.h core/study/resume.c \
+    core/study/studies.h core/study/survey.c core/study/survey.h core/study/trial.c \
+    core/study/trial.h core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/chain.c core/tableau/chain.h \
     core/tableau/least_squares.c core/tableau/least_squares.h core/tableau/matrix.c \
     core/tableau/matrix.h core/tableau/scheme.c core/tableau/scheme.h core/tableau/splitting.c \

@@ -6,13 +6,14 @@ suite_SOURCES = \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
     tests/control/stall.c \
+    tests/design/conditions.c tests/design/optimum.c \
     tests/ensemble/ensemble.c tests/ensemble/inputs.c tests/ensemble/own_rows.c \
     tests/equations/arrays.c tests/equations/equations.c tests/equations/kernels.c \
     tests/equations/lagrangian.c tests/equations/structure.c tests/equations/user_functions.c \
     tests/job/starts.c tests/job/stepping.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
-    tests/method/method_file.c tests/method/splitting.c \
+    tests/method/family.c tests/method/method_file.c tests/method/splitting.c \
     tests/ode/formula.c tests/ode/ode.c \
     tests/plot/pictures.c tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
@@ -26,6 +27,7 @@ suite_SOURCES = \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \
     tests/study/analyze.c tests/study/compare.c tests/study/estimate.c tests/study/resume.c \
+    tests/study/survey.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \
     tests/support/shell.h tests/support/studies.c tests/support/studies.h \

@@ -182,6 +182,24 @@ static bool find_fraction(real x, double *numerator, double *denominator)
     return false;
 }
 
+/* MPFR follows the locale. */
+static void restore_point(char *digits)
+{
+    char *point = strchr(digits, ',');
+    if (point)
+        *point = '.';
+}
+
+long_numeral format_real_whole(real x)
+{
+    long_numeral result;
+    mpfr_t number;
+    view(number, &x);
+    mpfr_snprintf(result.text, sizeof result.text, "%.78Re", number);
+    restore_point(result.text);
+    return result;
+}
+
 numeral format_real(real x, int digits)
 {
     numeral result;
@@ -196,8 +214,6 @@ numeral format_real(real x, int digits)
     mpfr_t number;
     view(number, &x);
     mpfr_snprintf(result.text, sizeof result.text, "%.*Rg", digits, number);
-    char *point = strchr(result.text, ',');
-    if (point)
-        *point = '.';
+    restore_point(result.text);
     return result;
 }

@@ -56,4 +56,11 @@ double real_size(real x);
  * most 40. */
 numeral format_real(real x, int digits);
 
+typedef struct long_numeral {
+    char text[112];
+} long_numeral;
+
+/* A decimal that reads back to the same number. */
+long_numeral format_real_whole(real x);
+
 #endif

@@ -114,3 +114,11 @@ const analysis *analyse(scope *s, const glm *m)
         a->imaginary_interval = imaginary_interval(amplifier_new(s, step), a->order.residual);
     return a;
 }
+
+double error_norm(const analysis *a)
+{
+    double norm = a->errors.count ? 0 : NAN;
+    for (size_t i = 0; i < a->errors.count; i++)
+        norm = hypot(norm, real_to_double(a->errors.items[i].value));
+    return norm;
+}

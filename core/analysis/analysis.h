@@ -43,4 +43,7 @@ typedef struct analysis {
 
 const analysis *analyse(scope *s, const glm *m);
 
+/* The 2-norm of the leading error coefficients; NaN if they are not known. */
+double error_norm(const analysis *a);
+
 #endif

@@ -59,6 +59,11 @@ static tableau best_finish(scope *s, const glm *m, const consistency *c, int ord
     return inverting_finish(s, start, c->w, order - 1);
 }
 
+tableau derive_finish(scope *s, const glm *m, const consistency *c, int order)
+{
+    return (tableau_present(&m->start) ? finish_for_start : best_finish)(s, m, c, order);
+}
+
 /* The finish gives y0 = V_f y + h B_f F_f. So y = u y0 - u h B_f F_f + (I - u V_f) y, where
  * explicit stages supply the last term. The finish's own stages follow them, with that y as their
  * input. */
@@ -112,7 +117,7 @@ const char *complete_method(scope *s, glm *m, const consistency *c, bool accurat
     const int attainable = attainable_order(s, m, c, MAX_START_ORDER).order;
     const int order = MAXIMUM(1, MINIMUM(attainable, MAX_START_ORDER));
     if (!has_finish)
-        m->finish = has_start ? finish_for_start(s, m, c, order) : best_finish(s, m, c, order);
+        m->finish = derive_finish(s, m, c, order);
     if (!has_start || accurate)
         m->start =
             start_for_finish(s, m, c->u, MINIMUM(order + (accurate ? 2 : 0), MAX_START_ORDER));

@@ -12,4 +12,7 @@ enum { MAX_START_ORDER = 8 };
  * NULL, or the reason why it cannot be done. */
 const char *complete_method(scope *s, glm *m, const consistency *c, bool accurate);
 
+/* The finish that it would supply to a method of that order. */
+tableau derive_finish(scope *s, const glm *m, const consistency *c, int order);
+
 #endif

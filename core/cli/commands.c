@@ -13,7 +13,10 @@ const command commands[COMMAND_COUNT] = {
         "Find a method's order, symmetry, G-symplecticity, parasitism and stability",
         "glint analyze 4124D\n"
         "glint analyze 4123A --series\n"
+        "glint analyze 4124 --sweep x=-1/4:1/4:5\n"
         "glint analyze leapfrog --complete whole.json"},
+    [OPTIMIZE] = {"FAMILY", "Find the member of a family of methods with the least error",
+        "glint optimize 4124:x=0.2 -o best.json"},
     [COMPARE] = {"PROBLEM", "Run several methods side by side",
         "glint compare kepler -m 4124D,suzuki,gauss8 --until 100\n"
         "glint compare kepler -m 4124D,gauss6 --until 10 --step 0.1 --convergence"},

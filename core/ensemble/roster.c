@@ -1,6 +1,5 @@
 #include "ensemble/roster.h"
 
-#include "algebra/parser.h"
 #include "base/file.h"
 #include "base/limits.h"
 #include "ensemble/own_rows.h"
@@ -84,21 +83,16 @@ static void add_sheet(scope *s, roster *list, sheet_source source)
     note_overrides(at, list);
 }
 
-/* In 256 bits, so that the points of 0:1:11 are the doubles nearest to the tenths. */
 static double sweep_value(const sweep *range, int64_t index)
 {
-    const real share =
-        real_div(real_of((double)index), real_of((double)MAXIMUM(range->count - 1, 1)));
-    return real_to_double(real_add(range->from, real_mul(share, real_sub(range->to, range->from))));
+    return real_to_double(sweep_point(range, index));
 }
 
 static void add_sweep(scope *s, roster *list, const char *source)
 {
     scope *at = scope_at(s, text_of(s, "--sweep %s", source));
-    const strings parts = text_split(at, source, "=:");
-    if (parts.count != 4 || source[strcspn(source, "=:")] != '=')
-        refuse(at, "write NAME=FROM:TO:COUNT");
-    const char *name = plain_name(at, parts.items[0], list->names);
+    const sweep range = sweep_read(at, source, list->count, MAX_ORBITS, "orbits");
+    const char *name = plain_name(at, range.name, list->names);
     const size_t meaning = text_position(name, list->names.items, list->names.count);
     if (meaning == list->names.count)
         refuse(at, "'%s' is neither in the state nor a parameter%s", name,
@@ -108,19 +102,12 @@ static void add_sweep(scope *s, roster *list, const char *source)
             refuse(at, "'%s' is given twice", name);
     if (start_adjusts(list->start, meaning))
         refuse(at, "--adjust solves for '%s', so it cannot be swept", name);
-    const double count = real_to_double(parse_constant(at, parts.items[3]));
-    if (count < 1 || count != floor(count) || count * (double)list->count > MAX_ORBITS)
-        refuse(at, "COUNT must be a whole number from 1, and the orbits at most %g in all",
-               MAX_ORBITS);
-    const sweep range = {parse_constant(at, parts.items[1]), parse_constant(at, parts.items[2]),
-                         (int64_t)count};
     const int64_t telling[] = {0, MINIMUM(1, range.count - 1), range.count - 1};
     for (size_t i = 0; i < COUNT_OF(telling); i++)
         check_value(at, list, meaning, sweep_value(&range, telling[i]));
     list->sweeps[list->sweep_count++] = range;
     list->meanings[list->inputs++] = meaning;
     list->count *= range.count;
-    scope_close(at);
 }
 
 static size_t state_inputs(const roster *list)

@@ -6,11 +6,7 @@
 #include "algebra/real.h"
 #include "problem/start.h"
 #include "read/sheet.h"
-
-typedef struct sweep {
-    real from, to;
-    int64_t count;
-} sweep;
+#include "read/sweep.h"
 
 typedef struct roster {
     const instance *base; /* has the parameters that no input sets */

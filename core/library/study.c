@@ -6,9 +6,13 @@
 
 #include <string.h>
 
-static study_function *const STUDIES[COMMAND_COUNT] = {
-    [RUN] = study_orbit,        [ENSEMBLE] = study_ensemble,   [COMPARE] = study_comparison,
-    [ANALYZE] = study_analysis, [VERIFY] = study_verification, [RESUME] = study_resumption};
+static study_function *const STUDIES[COMMAND_COUNT] = {[RUN] = study_orbit,
+                                                       [ENSEMBLE] = study_ensemble,
+                                                       [COMPARE] = study_comparison,
+                                                       [ANALYZE] = study_analysis,
+                                                       [VERIFY] = study_verification,
+                                                       [RESUME] = study_resumption,
+                                                       [OPTIMIZE] = study_optimization};
 
 struct glint_study {
     scope *scope;
@@ -45,7 +49,10 @@ static void create(void *context)
     if (!STUDIES[id])
         refuse(s, "'%s' is not a study; only the program has it", c->name);
     if (!c->value && id != ANALYZE)
-        refuse(s, "%s needs a %s", c->name, id == RESUME ? "checkpoint" : "problem");
+        refuse(s, "%s needs a %s", c->name,
+               id == RESUME     ? "checkpoint"
+               : id == OPTIMIZE ? "family"
+                                : "problem");
     c->study = NEW(s, glint_study, 1);
     *c->study = (glint_study){s, {id, c->value ? text_of(s, "%s", c->value) : NULL}};
 }

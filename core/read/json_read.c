@@ -17,7 +17,8 @@ typedef struct rewriter {
     const char *start, *at;
     text strict;
     size_t values;
-    const char *last_member_end;
+    const char *value_start, *last_member_end;      /* of the latest member of the document */
+    const char *sought, *sought_start, *sought_end; /* a key, and where its value stands */
 } rewriter;
 
 _Noreturn static void reject(const rewriter *r, const char *reason)
@@ -132,9 +133,13 @@ static void copy_container(rewriter *r, int depth)
         reject(r, text_of(r->scope, "brackets nest deeper than the limit of %d", MAX_JSON_DEPTH));
     copy(r, 1);
     for (skip_blanks(r); *r->at != closing;) {
+        const size_t key = r->strict.length;
         if (closing == '}')
             copy_key(r);
+        const bool is_sought = depth == 0 && r->sought && !strcmp(r->strict.bytes + key, r->sought);
         copy_value(r, depth + 1);
+        if (is_sought)
+            r->sought_start = r->value_start, r->sought_end = r->last_member_end;
         if (*r->at == closing)
             break;
         if (*r->at != ',')
@@ -150,6 +155,8 @@ static void copy_container(rewriter *r, int depth)
 static void copy_value(rewriter *r, int depth)
 {
     skip_blanks(r);
+    if (depth == 1)
+        r->value_start = r->at;
     if (++r->values > MAX_JSON_VALUES)
         reject(r, text_of(r->scope, "more values than the limit of %d", MAX_JSON_VALUES));
     if (*r->at == '{' || *r->at == '[')
@@ -198,10 +205,10 @@ static void delete_tree(void *tree)
     cJSON_Delete(tree);
 }
 
-static rewriter rewrite(scope *s, const char *bytes, size_t count)
+static rewriter rewrite(scope *s, const char *bytes, size_t count, const char *sought)
 {
     const char *start = decode_text(s, bytes, count).bytes;
-    rewriter r = {.scope = s, .start = start, .at = start, .strict = text_new(s)};
+    rewriter r = {.scope = s, .start = start, .at = start, .strict = text_new(s), .sought = sought};
     skip_blanks(&r);
     if (*r.at != '{')
         reject(&r, "expected a JSON object, which starts with '{'");
@@ -213,17 +220,28 @@ static rewriter rewrite(scope *s, const char *bytes, size_t count)
 
 text json_extended(scope *s, text document, const char *more)
 {
-    const rewriter r = rewrite(s, document.bytes, document.length);
+    const rewriter r = rewrite(s, document.bytes, document.length, NULL);
     text result = text_new(s);
     text_append(&result, r.start, (size_t)(r.last_member_end - r.start));
     text_add(&result, "%s%s", more, r.last_member_end);
     return result;
 }
 
+text json_replaced(scope *s, text document, const char *key, const char *value)
+{
+    const rewriter r = rewrite(s, document.bytes, document.length, text_of(s, "\"%s\":", key));
+    if (!r.sought_start)
+        return document;
+    text result = text_new(s);
+    text_append(&result, r.start, (size_t)(r.sought_start - r.start));
+    text_add(&result, "%s%s", value, r.sought_end);
+    return result;
+}
+
 cJSON *json_parse(scope *s, const char *bytes, size_t count)
 {
     scope *work = scope_child(s);
-    const rewriter r = rewrite(work, bytes, count);
+    const rewriter r = rewrite(work, bytes, count, NULL);
     static pthread_mutex_t parser_lock = PTHREAD_MUTEX_INITIALIZER; /* cJSON writes a global */
     pthread_mutex_lock(&parser_lock);
     cJSON *tree = cJSON_Parse(r.strict.bytes);

@@ -17,6 +17,9 @@ bool is_json_text(const char *wanted);
 /* The document as UTF-8, comments and all, with more text after its last member. It has one. */
 text json_extended(scope *s, text document, const char *more);
 
+/* The same, with other text for the value of a member. Without that member, it is unchanged. */
+text json_replaced(scope *s, text document, const char *key, const char *value);
+
 /* Whether the file is such a document, and has one of the keys. `keys` ends with NULL. */
 bool json_file_has(scope *s, const char *path, const char *const *keys);
 

@@ -14,6 +14,9 @@ void analysis_add_series(text *out, const analysis *a);
 
 json analysis_json(scope *s, const method_file *file, const analysis *a, bool with_series);
 
+/* The member "parameters", if there are any. */
+void analysis_put_parameters(json whole, named_reals parameters);
+
 /* The method's name and description. */
 void analysis_add_title(text *out, const method_file *file);
 

@@ -87,6 +87,7 @@ static void put_orders(const findings *r, const analysis *a)
     json_put_bool(r->whole, "finish_derived", a->has_order && a->finish_derived);
     put_tree_values(r->whole, "failing_trees", a->order.failing);
     put_tree_values(r->whole, "error_coefficients", a->errors);
+    json_put_number(r->whole, "error_norm", error_norm(a));
 }
 
 static void put_structure(const findings *r, const analysis *a)
@@ -145,11 +146,21 @@ static void put_series(json object, const char *key, series *x, int order)
         put_vector(all, tree_name(object.owner, x->forest, t), series_column(x, t));
 }
 
+void analysis_put_parameters(json whole, named_reals parameters)
+{
+    if (!parameters.names.count)
+        return;
+    const json all = json_put_object(whole, "parameters");
+    for (size_t k = 0; k < parameters.names.count; k++)
+        json_put_number(all, parameters.names.items[k], real_to_double(parameters.values[k]));
+}
+
 json analysis_json(scope *s, const method_file *file, const analysis *a, bool with_series)
 {
     const json whole = json_new_object(s);
     const bool consistent = a->consistency.finding.verdict == HOLDS;
     json_put_string(whole, "method", file->name);
+    analysis_put_parameters(whole, file->parameters);
     json_put_number(whole, "values", (double)a->method.step.V.rows);
     json_put_number(whole, "stages", (double)a->method.step.A.rows);
     json_put_number(whole, "implicit_stages", (double)a->blocks.implicit_stages);

@@ -126,8 +126,13 @@ static void add_parasitism(grid *g, const canonical *form)
 void analysis_add_title(text *out, const method_file *file)
 {
     scope *s = out->owner;
-    text_add(out, "%s%s%s\n\n", printable(s, file->name), *file->description ? ": " : "",
+    text_add(out, "%s%s%s\n", printable(s, file->name), *file->description ? ": " : "",
              printable(s, file->description));
+    const strings names = file->parameters.names;
+    for (size_t k = 0; k < names.count; k++)
+        text_add(out, "%s%s = %s%s", k ? ", " : "with ", names.items[k],
+                 number_text(s, file->parameters.values[k]), k + 1 < names.count ? "" : "\n");
+    text_add(out, "\n");
 }
 
 void analysis_add_verdicts(text *out, const method_file *file, const analysis *a)

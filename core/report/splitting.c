@@ -52,6 +52,7 @@ json splitting_json(scope *s, const method_file *file, const splitting_analysis 
     const splitting *m = &file->splitting;
     const json whole = json_new_object(s);
     json_put_string(whole, "method", file->name);
+    analysis_put_parameters(whole, file->parameters);
     json_put_bool(whole, "splitting", true);
     json_put_number(whole, "values", 1);
     json_put_number(whole, "stages", (double)splitting_cost(m));

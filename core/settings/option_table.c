@@ -1,9 +1,9 @@
 #include "settings/options.h"
 
 const char *const command_names[COMMAND_COUNT] = {
-    [RUN] = "run",       [LIST] = "list",   [ANALYZE] = "analyze", [COMPARE] = "compare",
-    [NEW_FILE] = "new",  [BUILD] = "build", [VERIFY] = "verify",   [ENSEMBLE] = "ensemble",
-    [RESUME] = "resume", [HELP] = "help"};
+    [RUN] = "run",       [LIST] = "list",   [ANALYZE] = "analyze",  [COMPARE] = "compare",
+    [NEW_FILE] = "new",  [BUILD] = "build", [VERIFY] = "verify",    [ENSEMBLE] = "ensemble",
+    [RESUME] = "resume", [HELP] = "help",   [OPTIMIZE] = "optimize"};
 
 bool option_takes_array(option_id id)
 {
@@ -71,6 +71,8 @@ const option_entry option_table[] = {
      "The names of the columns of --initial, if that is a plain array"},
     {OPT_SWEEP, IN(ENSEMBLE), "sweep", 0, "NAME=FROM:TO:COUNT",
      "Even values of a component or parameter; repeat it for a grid"},
+    {OPT_SWEEP, IN(ANALYZE), "sweep", 0, "NAME=FROM:TO:COUNT",
+     "Tabulate a family over even values of a parameter; repeat it for a grid"},
     {OPT_THREADS, IN(ENSEMBLE) | IN(RESUME), "threads", 0, "N",
      "The threads of an ensemble (default: OMP_NUM_THREADS, or one a core)"},
     {OPT_CONVERGENCE, IN(COMPARE), "convergence", 0, NULL,
@@ -83,6 +85,10 @@ const option_entry option_table[] = {
     {OPT_SERIES, IN(ANALYZE), "series", 0, NULL, "Print the B-series of inputs, stages and outputs"},
     {OPT_COMPLETE, IN(ANALYZE), "complete", 0, "FILE",
      "Write the method with its start and finish; with no METHOD, complete FILE itself"},
+    {OPT_BOUNDS, IN(OPTIMIZE), "bounds", 0, "NAME=FROM:TO",
+     "Keep a parameter in this range, or with NAME=VALUE hold it; repeatable"},
+    {OPT_STARTS, IN(OPTIMIZE), "starts", 0, "N", "Search from the given values, and from N - 1 random ones", "8"},
+    {OPT_SEED, IN(OPTIMIZE), "seed", 0, "N", "The seed of those", "1"},
     {OPT_EQUATIONS, IN(NEW_FILE), "equations", 0, NULL, "Write an equations file"},
     {OPT_EMIT_C, IN(BUILD), "emit-c", 0, NULL, "Give the C source, and do not compile it"},
     {OPT_MAN, IN(HELP), "man", 0, NULL, "Print the man page's source"},
@@ -90,6 +96,8 @@ const option_entry option_table[] = {
     {OPT_OUTPUT, ORBITS | IN(COMPARE), "output", 'o', "FILE",
      "Write the rows as .csv or .npy; - is CSV on standard output"},
     {OPT_OUTPUT, IN(RESUME), "output", 'o', "FILE", "Write the remaining rows to a new file"},
+    {OPT_OUTPUT, IN(ANALYZE), "output", 'o', "FILE", "Write the table of --sweep as .csv or .npy"},
+    {OPT_OUTPUT, IN(OPTIMIZE), "output", 'o', "FILE", "Write the best member as a .json method file"},
     {OPT_OUTPUT, IN(BUILD), "output", 'o', "FILE", "The file to write (default: NAME.so)"},
     {OPT_PLOT, REPORTING, "plot", 0, "FILE",
      "Draw a picture as .png, .svg or .pdf; - draws in the terminal"},
@@ -114,7 +122,7 @@ const option_entry option_table[] = {
      "The time between checkpoints", "60"},
     {OPT_STRICT, STEPPING | IN(RESUME), "strict", 0, NULL,
      "Exit with status 1 if a warning casts doubt on the numbers"},
-    {OPT_JSON, REPORTING | IN(LIST) | IN(VERIFY), "json", 0, NULL, "Print the summary as JSON"},
+    {OPT_JSON, REPORTING | IN(LIST) | IN(VERIFY) | IN(OPTIMIZE), "json", 0, NULL, "Print the summary as JSON"},
     {OPT_HELP, ~0U, "help", 'h', NULL, "Print this help"},
     {0}};
 /* clang-format on */

@@ -23,6 +23,8 @@ command_id command_named(scope *s, const char *name)
             return id;
     if (!strcmp(name, "analyse"))
         return ANALYZE;
+    if (!strcmp(name, "optimise"))
+        return OPTIMIZE;
     refuse(s, "'%s' is not a command%s ('glint --help' lists them)", name,
            text_suggestion(s, name, command_names, COMMAND_COUNT));
 }

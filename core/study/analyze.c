@@ -5,6 +5,7 @@
 #include "report/splitting.h"
 #include "study/outputs.h"
 #include "study/studies.h"
+#include "study/survey.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -116,6 +117,14 @@ static text report(const journal *warnings, const outcome *found)
     return json_printed(found->object);
 }
 
+static json describe_member(scope *s, const options *o, const method_file *file)
+{
+    const outcome found =
+        (splitting_present(&file->splitting) ? study_splitting : study_general)(s, o, true, file);
+    json_put_strings(found.object, "false_claims", found.false_claims);
+    return found.object;
+}
+
 /* With two files, it is easy to take --complete for a flag, and both for inputs. */
 static void write_completed(scope *s, const char *target, const method_file *file, text completed)
 {
@@ -146,6 +155,12 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
     outputs_check(s, o, asker, (strings){(const char *[]){file.path, target}, target ? 2 : 1});
     if (target)
         output_check(s, target, (strings){0});
+    if (option_given(o, OPT_SWEEP)) {
+        survey_family(s, o, asker, &file, describe_member, warnings);
+        return GLINT_OK;
+    }
+    if (option_given(o, OPT_OUTPUT))
+        refuse(s, "-o writes the table of --sweep; to write the method, use --complete");
 
     scope *at = scope_at(s, file.path);
     const bool splits = splitting_present(&file.splitting);

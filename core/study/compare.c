@@ -10,6 +10,19 @@
 #include "study/trial.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+/* In "4123:b=1/4,u=2,gauss4", the second item belongs to the first. */
+static void add_listed(scope *s, strings *names, strings items)
+{
+    for (size_t k = 0; k < items.count; k++) {
+        const char *item = items.items[k], **last = k ? &names->items[names->count - 1] : NULL;
+        if (last && strchr(*last, ':') && is_parameter_setting(s, item) && !file_exists(item))
+            *last = text_of(s, "%s,%s", *last, item);
+        else
+            strings_add(s, names, item);
+    }
+}
 
 /* A file's own name may have a comma in it. */
 static strings method_names(scope *s, const options *o, const problem *p)
@@ -20,8 +33,7 @@ static strings method_names(scope *s, const options *o, const problem *p)
             option_given(o, OPT_METHOD) ? o->given[OPT_METHOD].items[i] : wanted_method(s, o, p);
         const strings items = file_exists(value) || is_json_text(value) ? (strings){&value, 1}
                                                                         : split_at_commas(s, value);
-        for (size_t k = 0; k < items.count; k++)
-            strings_add(s, &names, items.items[k]);
+        add_listed(s, &names, items);
     }
     return names;
 }

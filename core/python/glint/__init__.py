@@ -9,13 +9,13 @@ a name, a path, or a dict with the keys of its JSON file. `progress(done, total)
 then, in the caller's thread.
 """
 import os
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Mapping, Optional, Union, overload
 
 from ._result import Doubt, Error, Note, Result
 from ._study import Progress, conduct
 
 __version__ = "1.0.0"
-__all__ = ["run", "ensemble", "compare", "analyze", "verify", "resume",
+__all__ = ["run", "ensemble", "compare", "analyze", "optimize", "verify", "resume",
            "Result", "Error", "Doubt", "Note"]
 
 _Path = Union[str, "os.PathLike[str]"]
@@ -42,9 +42,28 @@ def resume(checkpoint: _Path, *, progress: Optional[Progress] = None, **settings
     return conduct("resume", checkpoint, settings, progress)
 
 
-def analyze(method: _Source, **settings: Any) -> dict[str, Any]:
-    """A method's order, symmetry, parasitism and stability, as `glint analyze --json` has them."""
-    return conduct("analyze", method, settings, None).summary
+@overload
+def analyze(method: _Source, *, sweep: None = None, **settings: Any) -> dict[str, Any]: ...
+
+
+@overload
+def analyze(method: _Source, *, sweep: Union[str, Mapping[str, Any]],
+            **settings: Any) -> Result: ...
+
+
+def analyze(method: _Source, **settings: Any) -> Union[dict[str, Any], Result]:
+    """A method's order, symmetry, parasitism and stability, as `glint analyze --json` has them.
+
+    With `sweep`, it gives a `Result` in which a row is a member of the family.
+    """
+    result = conduct("analyze", method, settings, None)
+    return result if result.columns else result.summary
+
+
+def optimize(family: _Source, *, progress: Optional[Progress] = None,
+             **settings: Any) -> dict[str, Any]:
+    """The `parameters` with the least `error_norm`. The `document` will do as a method."""
+    return conduct("optimize", family, settings, progress).summary
 
 
 def verify(problem: _Source, **settings: Any) -> dict[str, Any]:

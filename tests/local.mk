@@ -41,6 +41,9 @@ bench: all
 paper: all
 	PATH="$(abs_builddir):$$PATH" sh $(srcdir)/docs/paper.sh paper
 
+gallery: all
+	PATH="$(abs_builddir):$$PATH" bash $(srcdir)/docs/gallery.sh $(abs_srcdir)
+
 FUZZ_SECONDS = 600
 fuzz: all
 	@bash $(srcdir)/tests/fuzz/run.sh $(abs_srcdir) $(FUZZ_SECONDS) $(TEST_CPPFLAGS) $(DEFS) -- $(PACKAGES_LIBS)

@@ -21,6 +21,12 @@ script_of() {
     ' "$1"
 }
 
+# Given a page, it only prints that page's script.
+if [ $# -gt 1 ]; then
+    script_of "$2"
+    exit
+fi
+
 try() {
     mkdir "$scratch/$1"
     if ! (cd "$scratch/$1" && HOME=$PWD bash -exo pipefail -c "$2") >"$scratch/log" 2>&1; then

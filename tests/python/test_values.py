@@ -105,3 +105,11 @@ def test_bad_values_are_refused(settings, words):
 def test_a_problem_by_path():
     Path("stíll, too.json").write_text(json.dumps(STILL))
     assert glint.run(Path("stíll, too.json"), param={"a": 2})["y"][-1] == pytest.approx(4)
+
+
+def test_a_picture_takes_pairs_and_tuples(tmp_path):
+    path = tmp_path / "p.svg"
+    glint.run(STILL, plot=path, axes=[("t", x + 1), ("t", "y")], size=(640, 400), xrange=(0, 2),
+              title="At rest", no_errors=True)
+    drawn = path.read_text()
+    assert all(part in drawn for part in ('viewBox="0 0 640 400"', ">At rest<", ">1+x<", ">y<"))

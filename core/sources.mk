@@ -63,9 +63,10 @@ libcore_la_SOURCES = \
     core/job/summary.c core/job/summary.h \
     core/library/call.c core/library/call.h core/library/program.h core/library/stepping.c \
     core/library/study.c \
-    core/linear/banded.c core/linear/dense.c core/linear/eigen.c core/linear/eigen.h \
-    core/linear/factor.c core/linear/factor.h core/linear/layout.c core/linear/layout.h \
-    core/linear/pattern.c core/linear/pattern.h core/linear/sparse.c \
+    core/linear/banded.c core/linear/damped.c core/linear/damped.h core/linear/dense.c \
+    core/linear/eigen.c core/linear/eigen.h core/linear/factor.c core/linear/factor.h \
+    core/linear/layout.c core/linear/layout.h core/linear/pattern.c core/linear/pattern.h \
+    core/linear/sparse.c \
     core/method/coefficients.c core/method/coefficients.h core/method/composition.c \
     core/method/composition.h core/method/family.c core/method/family.h core/method/forms.c \
     core/method/forms.h core/method/method.c core/method/method.h core/method/method_file.c \
@@ -75,6 +76,10 @@ libcore_la_SOURCES = \
     core/ode/spelling.c core/ode/spelling.h core/ode/statements.c core/ode/statements.h \
     core/ode/symbols.c core/ode/symbols.h core/ode/translator.c core/ode/translator.h \
     core/ode/words.c core/ode/words.h \
+    core/periodic/floquet.c core/periodic/floquet.h core/periodic/forcing.c \
+    core/periodic/forcing.h core/periodic/loop.c core/periodic/loop.h core/periodic/mover.c \
+    core/periodic/mover.h core/periodic/returns.c core/periodic/returns.h core/periodic/search.c \
+    core/periodic/search.h core/periodic/shooting.c core/periodic/shooting.h \
     core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/appearance.c \
     core/plot/appearance.h core/plot/axes.c core/plot/axes.h core/plot/comparison_plot.c \
     core/plot/comparison_plot.h core/plot/ensemble_plot.c core/plot/ensemble_plot.h \
@@ -103,10 +108,10 @@ libcore_la_SOURCES = \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
     core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/optimum.c \
-    core/report/optimum.h core/report/row_store.c core/report/row_store.h core/report/splitting.c \
-    core/report/splitting.h core/report/summary.c core/report/summary.h core/report/survey.c \
-    core/report/survey.h core/report/table.c core/report/table.h core/report/table_file.c \
-    core/report/table_file.h \
+    core/report/optimum.h core/report/periodic.c core/report/periodic.h core/report/row_store.c \
+    core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
+    core/report/summary.h core/report/survey.c core/report/survey.h core/report/table.c \
+    core/report/table.h core/report/table_file.c core/report/table_file.h \
     core/run/convoy.c core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c \
     core/run/frame.h core/run/observers.c core/run/observers.h core/run/pace.c core/run/pace.h \
     core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h core/run/section_observer.c \
@@ -132,9 +137,9 @@ libcore_la_SOURCES = \
     core/study/analyze.c core/study/aside.c core/study/aside.h core/study/compare.c \
     core/study/divergence.c core/study/divergence.h core/study/ensemble.c core/study/estimate.c \
     core/study/estimate.h core/study/measure.c core/study/measure.h core/study/optimize.c \
-    core/study/orbit.c core/study/outputs.c core/study/outputs.h core/study/resume.c \
-    core/study/studies.h core/study/survey.c core/study/survey.h core/study/trial.c \
-    core/study/trial.h core/study/verify.c \
+    core/study/orbit.c core/study/outputs.c core/study/outputs.h core/study/periodic.c \
+    core/study/resume.c core/study/studies.h core/study/survey.c core/study/survey.h \
+    core/study/trial.c core/study/trial.h core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/chain.c core/tableau/chain.h \
     core/tableau/least_squares.c core/tableau/least_squares.h core/tableau/matrix.c \
     core/tableau/matrix.h core/tableau/scheme.c core/tableau/scheme.h core/tableau/splitting.c \

@@ -39,7 +39,7 @@ try() {
 for page in "$source/README.md" "$source"/docs/*.md; do
     try "$(basename "$page")" "$(script_of "$page")"
 done
-try examples "$(for command in new build verify run list analyze optimize compare ensemble resume help; do
+try examples "$(for command in new build verify run list analyze optimize compare ensemble periodic resume help; do
     glint "$command" --help | sed '1,/^Examples:/d'
 done)"
 echo "manual: ok"

@@ -15,6 +15,7 @@ suite_SOURCES = \
     tests/linear/factor.c \
     tests/method/family.c tests/method/method_file.c tests/method/splitting.c \
     tests/ode/formula.c tests/ode/ode.c \
+    tests/periodic/search.c \
     tests/plot/pictures.c tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
     tests/problem/clocked.c tests/problem/readout.c tests/problem/verify.c \

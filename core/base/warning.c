@@ -15,4 +15,5 @@ const warning_trait warning_traits[WARNING_KINDS] = {
     [DOUBT_SECTION] = {"section", true},
     [DOUBT_ORBITS] = {"orbits", true},
     [DOUBT_DIGITS] = {"digits", true},
+    [NOTE_PERIOD] = {"period", false},
 };

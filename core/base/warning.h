@@ -20,6 +20,7 @@ typedef enum warning_kind {
     DOUBT_SECTION,
     DOUBT_ORBITS,
     DOUBT_DIGITS,
+    NOTE_PERIOD,
     WARNING_KINDS
 } warning_kind;
 

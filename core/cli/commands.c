@@ -35,6 +35,9 @@ const command commands[COMMAND_COUNT] = {
     [ENSEMBLE] = {"PROBLEM", "Integrate many orbits",
         "glint ensemble kepler --sweep e=0:0.8:9 --until 100 -o orbits.csv\n"
         "glint ensemble pendulum --sweep q=0.5:3:6 --until 100 --lyapunov"},
+    [PERIODIC] = {"PROBLEM", "Refine a periodic orbit, and find its stability",
+        "glint periodic pendulum --y0 p=0,q=2 --period 8\n"
+        "glint periodic henon-heiles --y0 q1=0,q2=0.3,p2=0 --level H=1/8 --adjust p1 --period 6"},
     [RESUME] = {"CHECKPOINT", "Go on from a checkpoint",
         "glint run kepler --until 100 --every 100 -o long.csv --checkpoint long.ckpt\n"
         "glint resume long.ckpt --until 200"},

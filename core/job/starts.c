@@ -1,5 +1,6 @@
 #include "job/starts.h"
 
+#include "job/stepping.h"
 #include "problem/vocabulary.h"
 
 #include <string.h>
@@ -70,8 +71,7 @@ static void read_level(scope *s, const options *o, const instance *in, strings a
     origin->level = level;
     origin->adjusted =
         component_named(scope_at(s, "--adjust"), option_text(o, OPT_ADJUST), state_names(s, in));
-    origin->from =
-        option_given(o, OPT_FROM) ? option_number(s, o, OPT_FROM) : in->problem->table.from;
+    origin->from = initial_time(s, o, in->problem);
     for (size_t i = 0; i < level->read_count; i++)
         if (level->reads[i] == origin->adjusted)
             return;

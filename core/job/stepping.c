@@ -77,7 +77,7 @@ static bool has_own_end(const problem *p)
     return p->table.until != 0 || p->table.from != 0;
 }
 
-static double read_start(scope *s, const options *o, const problem *p)
+double initial_time(scope *s, const options *o, const problem *p)
 {
     return option_given(o, OPT_FROM) ? option_number(s, o, OPT_FROM) : p->table.from;
 }
@@ -112,7 +112,7 @@ double read_clock_step(scope *s, const options *o, const problem *p, const metho
 static double read_end(scope *s, const options *o, const problem *p, const double *at,
                        size_t at_count, bool uneven)
 {
-    const double from = read_start(s, o, p);
+    const double from = initial_time(s, o, p);
     if (option_given(o, OPT_UNTIL))
         return option_number(s, o, OPT_UNTIL);
     if (at_count)
@@ -148,7 +148,7 @@ static span read_counted_span(scope *s, const options *o, const problem *p, doub
 span read_span(scope *s, const options *o, const problem *p, const run_plan *plan, const double *at,
                size_t at_count)
 {
-    const double from = read_start(s, o, p);
+    const double from = initial_time(s, o, p);
     if (plan_is_uneven(plan)) {
         const double until = read_end(s, o, p, at, at_count, true);
         if (plan->control.max_step * (double)MAX_STEPS < 4 * fmax(fabs(from), fabs(until)) &&

@@ -19,6 +19,9 @@ void control_steps(scope *s, const options *o, const problem *p, run_plan *plan)
 /* The step in tau. Refuses what does not go with --clock. */
 double read_clock_step(scope *s, const options *o, const problem *p, const method *m);
 
+/* That of --from, or else the problem's own. */
+double initial_time(scope *s, const options *o, const problem *p);
+
 /* `at` is in ascending order. For uneven steps the span is not yet divided. */
 span read_span(scope *s, const options *o, const problem *p, const run_plan *plan, const double *at,
                size_t at_count);

@@ -12,7 +12,8 @@ static study_function *const STUDIES[COMMAND_COUNT] = {[RUN] = study_orbit,
                                                        [ANALYZE] = study_analysis,
                                                        [VERIFY] = study_verification,
                                                        [RESUME] = study_resumption,
-                                                       [OPTIMIZE] = study_optimization};
+                                                       [OPTIMIZE] = study_optimization,
+                                                       [PERIODIC] = study_periodic};
 
 struct glint_study {
     scope *scope;

@@ -9,7 +9,7 @@ static void check(scope *s, lapack_int info)
     if (info == LAPACK_WORK_MEMORY_ERROR || info == LAPACK_TRANSPOSE_MEMORY_ERROR)
         fail_out_of_memory(s);
     if (info)
-        fail(s, GLINT_FAILED, "LAPACK cannot find the eigenvalues of a matrix of the method");
+        fail(s, GLINT_FAILED, "LAPACK cannot find the eigenvalues of a matrix");
 }
 
 /* LAPACK stops the program when it meets an infinity. */
@@ -20,21 +20,41 @@ static double *finite_copy(scope *s, size_t n, const double *matrix)
     return scope_copy(s, matrix, n * n, sizeof *matrix);
 }
 
-static double complex *decompose(scope *s, size_t n, double *matrix, double *vectors)
+/* From n real parts and then n imaginary ones. */
+static double complex *join_parts(scope *s, size_t n, const double *parts)
 {
-    const lapack_int order = (lapack_int)n;
-    double *parts = NEW(s, double, 2 * n);
-    check(s, LAPACKE_dgeev(LAPACK_ROW_MAJOR, 'N', vectors ? 'V' : 'N', order, matrix, order, parts,
-                           parts + n, NULL, order, vectors, order));
     double complex *values = NEW(s, double complex, n);
     for (size_t i = 0; i < n; i++)
         values[i] = parts[i] + parts[n + i] * I;
     return values;
 }
 
+static double complex *decompose(scope *s, size_t n, double *matrix, double *vectors)
+{
+    const lapack_int order = (lapack_int)n;
+    double *parts = NEW(s, double, 2 * n);
+    check(s, LAPACKE_dgeev(LAPACK_ROW_MAJOR, 'N', vectors ? 'V' : 'N', order, matrix, order, parts,
+                           parts + n, NULL, order, vectors, order));
+    return join_parts(s, n, parts);
+}
+
 double complex *eigenvalues(scope *s, size_t n, const double *matrix)
 {
     return decompose(s, n, finite_copy(s, n, matrix), NULL);
+}
+
+double complex *conditioned_eigenvalues(scope *s, size_t n, const double *matrix,
+                                        double *conditions)
+{
+    const lapack_int order = (lapack_int)n;
+    double *parts = NEW(s, double, 4 * n), *vectors = NEW(s, double, 2 * n * n), norm;
+    lapack_int low, high;
+    check(s, LAPACKE_dgeevx(LAPACK_ROW_MAJOR, 'N', 'V', 'V', 'E', order, finite_copy(s, n, matrix),
+                            order, parts, parts + n, vectors, order, vectors + n * n, order, &low,
+                            &high, parts + 2 * n, &norm, conditions, parts + 3 * n));
+    for (size_t i = 0; i < n; i++)
+        conditions[i] = 1 / conditions[i];
+    return join_parts(s, n, parts);
 }
 
 bool complex_eigenvalues(size_t n, double complex *matrix, double complex *values,

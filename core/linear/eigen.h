@@ -9,6 +9,10 @@
 /* Conjugate pairs are neighbours, with the positive imaginary part first. */
 double complex *eigenvalues(scope *s, size_t n, const double *matrix);
 
+/* Also finds how far each moves, to first order, for a change in the matrix of norm 1. */
+double complex *conditioned_eigenvalues(scope *s, size_t n, const double *matrix,
+                                        double *conditions);
+
 /* Overwrites the matrix. `work` holds 3 n numbers. Returns false if an entry is not finite. */
 bool complex_eigenvalues(size_t n, double complex *matrix, double complex *values,
                          double complex *work);

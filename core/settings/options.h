@@ -17,6 +17,7 @@ typedef enum command_id {
     BUILD,
     VERIFY,
     ENSEMBLE,
+    PERIODIC,
     RESUME,
     HELP,
     COMMAND_COUNT
@@ -56,6 +57,8 @@ typedef enum option_id {
     OPT_COLUMNS,
     OPT_SWEEP,
     OPT_THREADS,
+    OPT_PERIOD,
+    OPT_KEEP_PERIOD,
     OPT_CONVERGENCE,
     OPT_WORK_PRECISION,
     OPT_HALVINGS,

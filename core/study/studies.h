@@ -9,7 +9,7 @@
 typedef glint_status study_function(scope *s, options *o, const caller *asker);
 
 study_function study_orbit, study_ensemble, study_comparison, study_analysis, study_verification,
-    study_resumption, study_optimization;
+    study_resumption, study_optimization, study_periodic;
 
 /* From a job with its whole plan. `restored` is NULL at a fresh start, and `rows` is NULL too
  * unless the output file is to be continued. */

@@ -76,7 +76,7 @@ TEST(usage, help_the_man_page_and_completion_agree_on_the_options)
     EXPECT_HAS(silently(s, "glint --help"), "glint run kepler");
     const char *man = silently(s, "glint help --man | tr -d '\\\\'");
     const strings commands =
-        text_split(s, "run list analyze compare new build verify ensemble resume", " ");
+        text_split(s, "run list analyze compare new build verify ensemble periodic resume", " ");
     for (size_t i = 0; i < commands.count; i++) {
         const char *name = commands.items[i], *help = silently(s, "glint %s --help", name);
         EXPECT_HAS(help,

@@ -42,6 +42,15 @@ def test_no_rows():
     assert glint.run("kepler", until=1, section="q1=9")["t"].shape == (0,)
 
 
+def test_a_periodic_orbit():
+    orbit = glint.periodic("kepler", period=6, samples=8)
+    assert orbit.summary["period"] == pytest.approx(2 * np.pi, abs=1e-12)
+    assert orbit.summary["stable"] and np.shape(orbit.summary["monodromy"]) == (4, 4)
+    assert orbit["t"][-1] == orbit.summary["period"] and len(orbit["t"]) == 9
+    with pytest.raises(glint.Error, match="only an equilibrium"):
+        glint.periodic("pendulum", y0=[0, 0], period=6)
+
+
 def test_verify():
     assert glint.verify("kepler")["warnings"] == []
 

@@ -111,9 +111,9 @@ void glint_integrator_free(glint_integrator *orbit);
  * until it is run again or freed. */
 typedef struct glint_study glint_study;
 
-/* `command` is "run", "ensemble", "compare", "analyze", "optimize", "verify" or "resume", and
- * `operand` is what follows it on a command line. Wherever a problem or a method is named, the JSON
- * text of its file will do as well. */
+/* `command` is "run", "ensemble", "periodic", "compare", "analyze", "optimize", "verify" or
+ * "resume", and `operand` is what follows it on a command line. Wherever a problem or a method is
+ * named, the JSON text of its file will do as well. */
 glint_study *glint_study_new(const char *command, const char *operand, glint_error *error);
 
 /* As the option --SETTING VALUE does; so a setting such as "param" can be repeated. A flag's value

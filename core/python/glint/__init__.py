@@ -15,7 +15,7 @@ from ._result import Doubt, Error, Note, Result
 from ._study import Progress, conduct
 
 __version__ = "1.0.0"
-__all__ = ["run", "ensemble", "compare", "analyze", "optimize", "verify", "resume",
+__all__ = ["run", "ensemble", "periodic", "compare", "analyze", "optimize", "verify", "resume",
            "Result", "Error", "Doubt", "Note"]
 
 _Path = Union[str, "os.PathLike[str]"]
@@ -30,6 +30,11 @@ def run(problem: _Source, *, progress: Optional[Progress] = None, **settings: An
 def ensemble(problem: _Source, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
     """Integrates the orbits of `sweep` or `initial`. A row is an orbit, or a crossing."""
     return conduct("ensemble", problem, settings, progress)
+
+
+def periodic(problem: _Source, **settings: Any) -> Result:
+    """Refines the orbit that `y0` and `period` guess at. The rows go once round it."""
+    return conduct("periodic", problem, settings, None)
 
 
 def compare(problem: _Source, *, progress: Optional[Progress] = None, **settings: Any) -> Result:

@@ -1,0 +1,116 @@
+#include "periodic/mover.h"
+
+#include "problem/variational.h"
+#include "run/pace.h"
+
+#include <string.h>
+
+static const double ROUGH_TOLERANCE = 1e-8;
+
+typedef struct passage {
+    scope *scope;
+    mover *mover;
+    leg leg;
+    run_plan plan;
+    run *run;
+} passage;
+
+mover *mover_new(scope *s, const run_plan *plan, const instance *in, const double *y,
+                 const volatile sig_atomic_t *stop)
+{
+    mover *m = NEW(s, mover, 1);
+    *m = (mover){s,
+                 {.method = plan->method, .solvers = plan->solvers, .control = plan->control},
+                 in,
+                 variational_new(s, in, y, in->self.dim),
+                 stop};
+    return m;
+}
+
+/* Tangent vectors that come from differences are too noisy for a tight tolerance. */
+static bool is_rough(const mover *m, const leg *l)
+{
+    return l->derivative && !m->orbit->problem->table.jacobian && plan_is_uneven(&m->plan);
+}
+
+static run_plan plan_of(scope *s, run_plan plan, const leg *l)
+{
+    plan.span = span_divided(s, l->from, l->until, l->finer ? 2 * l->steps : l->steps);
+    plan.every = l->low ? 1 + !plan_is_uneven(&plan) * (l->steps / 16) : INT64_MAX / 8;
+    if (l->finer) {
+        plan.control.tolerance /= 16;
+        plan.control.max_step = fmin(plan.control.max_step, fabs(l->until - l->from)) / 2;
+    }
+    return plan;
+}
+
+static void widen(void *context, const row *r)
+{
+    const passage *p = context;
+    for (size_t i = 0; p->leg.low && i < p->mover->orbit->self.dim; i++) {
+        p->leg.low[i] = fmin(p->leg.low[i], r->y[i]);
+        p->leg.high[i] = fmax(p->leg.high[i], r->y[i]);
+    }
+}
+
+static void limit_steps(void *context, double seconds)
+{
+    const passage *p = context;
+    (void)seconds;
+    if (plan_is_uneven(&p->plan) && p->mover->step_limit &&
+        run_steps(p->run) > p->mover->step_limit)
+        fail(p->scope, GLINT_FAILED, "the steps grow too short near t = %.6g", run_time(p->run));
+}
+
+static void integrate(void *context)
+{
+    passage *p = context;
+    const leg *l = &p->leg;
+    const size_t dim = p->mover->orbit->self.dim;
+    const instance *in = l->derivative ? p->mover->varied : p->mover->orbit;
+    double *initial = memcpy(NEW(p->scope, double, in->self.dim), l->start, dim * sizeof *initial);
+    for (size_t j = 0; l->derivative && j < dim; j++)
+        initial[dim + j * dim + j] = l->scales[j];
+    p->plan = p->mover->plan;
+    if (is_rough(p->mover, l))
+        p->plan.control.tolerance = fmax(p->plan.control.tolerance, ROUGH_TOLERANCE);
+    p->plan = plan_of(p->scope, p->plan, l);
+    run *r = p->run = run_new(p->scope, &p->plan, &(entrant){p->scope, in, initial}, 1, false);
+    r->on_row = widen;
+    r->context = p;
+    if (!pace_run(r, p->mover->stop, limit_steps, p) || !run_finish(r))
+        fail(p->scope, GLINT_FAILED, "%s", r->failures ? r->orbits->failure : "interrupted");
+    p->mover->longest = MAXIMUM(p->mover->longest, run_steps(r));
+    memcpy(l->end, r->orbits->y, dim * sizeof *l->end);
+    for (size_t i = 0; l->derivative && i < dim; i++)
+        for (size_t j = 0; j < dim; j++)
+            l->derivative[i * dim + j] = r->orbits->y[dim + j * dim + i] / l->scales[j];
+}
+
+static void ignore(void *context, warning_kind kind, const char *message)
+{
+    (void)context;
+    (void)kind;
+    (void)message;
+}
+
+static bool pass(mover *m, leg l)
+{
+    passage p = {scope_listening(m->scope, ignore, NULL, true), m, l};
+    const bool arrived = scope_try(m->scope, integrate, &p, &m->fault);
+    m->evaluations += p.run ? run_evaluations(p.run) : 0;
+    scope_close(p.scope);
+    if (*m->stop)
+        fail(m->scope, GLINT_FAILED, "interrupted in the search for a periodic orbit");
+    return arrived;
+}
+
+bool mover_follow(mover *m, leg l)
+{
+    if (is_rough(m, &l)) {
+        if (!pass(m, l))
+            return false;
+        l.derivative = NULL;
+    }
+    return pass(m, l);
+}

@@ -54,7 +54,7 @@ static void choose_result(ensemble_plot *p)
                *first = p->row->columns.items[p->state_column];
     const options *o = p->job->options;
     const struct {
-        bool offered;
+        size_t offered; /* unless it is zero */
         const char *column, *label;
         bool as_logarithm;
     } results[] = {{option_given(o, OPT_STOP), "t_stop", "time of stopping"},

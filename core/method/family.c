@@ -183,7 +183,10 @@ text family_member(scope *s, text content, named_reals parameters)
                  parameters.names.items[k], quote, value, quote);
     }
     text_add(&object, "%s}", count > 1 ? "\n  " : "");
-    return json_replaced(s, content, "parameters", object.bytes);
+    const text member = json_replaced(s, content, "parameters", object.bytes);
+    if (member.bytes == content.bytes)
+        refuse(s, "the key \"parameters\" must be written without escapes");
+    return member;
 }
 
 bool is_parameter_setting(scope *s, const char *item)

@@ -44,10 +44,10 @@ text survey_text(const survey *v)
     for (size_t k = 0; k < v->column_count; k++) {
         const char *shared = k < v->sweep_count ? NULL : shared_text(v, &v->columns[k]);
         varies[k] = !shared;
-        if (shared)
-            grid_pair(&common, v->columns[k].name, shared);
-        else
+        if (!shared)
             grid_add(&rows, "%s", v->columns[k].name);
+        else if (!text_same(shared, "-"))
+            grid_pair(&common, v->columns[k].name, shared);
     }
     grid_end_row(&rows);
     for (size_t i = 0; i < v->members; i++) {

@@ -23,7 +23,7 @@ static void add_bounds(scope *s, const landscape *l, const char *source)
     scope_close(at);
 }
 
-static void check_target(scope *s, const options *o, const caller *asker, const char *family)
+static void check_target(scope *s, const options *o, const caller *asker, const method_file *family)
 {
     const char *target = option_text(o, OPT_OUTPUT);
     if (!target)
@@ -35,7 +35,10 @@ static void check_target(scope *s, const options *o, const caller *asker, const 
         refuse(s, "only one of --json and -o - can have standard output");
     if (!prints && !text_ends_with(target, ".json"))
         refuse(s, "-o %s: the name must end with .json, or be - for standard output", target);
-    output_check(s, target, (strings){&family, 1});
+    output_check(s, target, (strings){(const char *[]){family->path}, 1});
+    /* A composition may need the file beside it. */
+    if (!prints)
+        method_file_parse(scope_muted(s), target, family->content);
 }
 
 /* The family's file with the best values, under the name of its new file. */
@@ -82,7 +85,7 @@ glint_status study_optimization(scope *s, options *o, const caller *asker)
         refuse(at, "the method has no \"parameters\" to choose; 4124 is a family that has");
     if (splitting_present(&family.splitting))
         refuse(at, "a splitting method has no error coefficients to minimise");
-    check_target(s, o, asker, family.path);
+    check_target(s, o, asker, &family);
     search_record found = {&family, analyse(at, &family.glm)};
     const landscape l = landscape_of(at, &family, found.given, asker->stop);
     for (size_t i = 0; i < o->given[OPT_BOUNDS].count; i++)

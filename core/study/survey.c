@@ -1,5 +1,6 @@
 #include "study/survey.h"
 
+#include "design/landscape.h"
 #include "plot/survey_plot.h"
 #include "report/analysis.h"
 #include "study/outputs.h"
@@ -21,7 +22,13 @@ static const struct {
                 {"symmetric", true},
                 {"g_symplectic", true},
                 {"parasitism_free", true},
-                {"imaginary_interval", false, "stable_on_imaginary_axis"}};
+                {"imaginary_interval", false, "stable_on_imaginary_axis"},
+                {"real_interval", false, "stable_on_real_axis"},
+                {"stability_angle"},
+                {"radius_at_infinity"},
+                {"a_stable", true},
+                {"l_stable", true},
+                {"algebraically_stable", true}};
 
 static survey plan_survey(scope *s, const options *o, const method_file *family)
 {
@@ -80,7 +87,7 @@ static void analyse_member(void *context)
 /* A member that does not exist, as at a pole, fails alone. */
 static void add_member(survey *v, size_t index, visit m, json members)
 {
-    m.scope = journal_new(v->scope, true)->scope;
+    m.scope = scope_muted(v->scope);
     m.parameters = m.family->parameters;
     m.parameters.values =
         scope_copy(m.scope, m.parameters.values, m.parameters.names.count, sizeof(real));

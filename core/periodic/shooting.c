@@ -91,7 +91,7 @@ static double *find_jacobian(scope *s, const shooting *sh, const loop *l, double
             for (size_t j = 0; j < dim; j++)
                 equation[k * dim + j] =
                     l->derivatives[at * dim + j] * sh->scales[j] / sh->scales[i];
-            equation[(at + dim) % last] -= 1;
+            equation[(k + 1) % l->count * dim + i] -= 1;
             equation[last] = stretches ? length * slope[i] / sh->scales[i] : 0;
         }
     }
@@ -112,8 +112,9 @@ static double try_step(const shooting *sh, const loop *l, double weight, double 
     find_residuals(sh, l, weight, step);
     if (solve_damped(work, order, find_jacobian(work, sh, l, weight), damping, step) &&
         fabs(step[order - 1]) < 0.5) {
-        for (size_t i = 0; i + 1 < order; i++)
-            trial->nodes[i] = l->nodes[i] - step[i] * sh->scales[i % l->dim];
+        for (size_t k = 0, at = 0; k < l->count; k++)
+            for (size_t i = 0; i < l->dim; i++, at++)
+                trial->nodes[at] = l->nodes[at] - step[at] * sh->scales[i];
         trial->period = sh->keeps_period ? l->period : l->period * (1 - step[order - 1]);
         if (loop_trace(trial, sh->mover, sh->scales, false))
             residual = find_residuals(sh, trial, weight, step);

@@ -6,14 +6,17 @@ libcore_la_SOURCES = \
     core/algebra/interval.h core/algebra/lookup.c core/algebra/lookup.h core/algebra/parser.c \
     core/algebra/parser.h core/algebra/real.c core/algebra/real.h core/algebra/scanner.c \
     core/algebra/scanner.h \
-    core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
-    core/analysis/canonical.h core/analysis/compose.c core/analysis/compose.h \
-    core/analysis/consistency.c core/analysis/consistency.h core/analysis/derive.c \
-    core/analysis/derive.h core/analysis/involution.c core/analysis/involution.h \
-    core/analysis/krylov.h core/analysis/order.c core/analysis/order.h core/analysis/realise.c \
-    core/analysis/realise.h core/analysis/series.c core/analysis/series.h \
-    core/analysis/simplifying.c core/analysis/simplifying.h core/analysis/spectrum.c \
-    core/analysis/spectrum.h core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
+    core/analysis/allowance.c core/analysis/allowance.h core/analysis/analysis.c \
+    core/analysis/analysis.h core/analysis/canonical.c core/analysis/canonical.h \
+    core/analysis/compose.c core/analysis/compose.h core/analysis/conditions.c \
+    core/analysis/conditions.h core/analysis/consistency.c core/analysis/consistency.h \
+    core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
+    core/analysis/involution.h core/analysis/krylov.h core/analysis/order.c core/analysis/order.h \
+    core/analysis/realise.c core/analysis/realise.h core/analysis/realise_stiff.c \
+    core/analysis/realise_stiff.h core/analysis/rounding.c core/analysis/rounding.h \
+    core/analysis/series.c core/analysis/series.h core/analysis/simplifying.c \
+    core/analysis/simplifying.h core/analysis/spectrum.c core/analysis/spectrum.h \
+    core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
     core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
     core/analysis/symmetry.h core/analysis/symplectic.c core/analysis/symplectic.h \
     core/analysis/tolerance.h core/analysis/trees.c core/analysis/trees.h \

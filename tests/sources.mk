@@ -1,7 +1,8 @@
 suite_SOURCES = \
     tests/algebra/derivative.c tests/algebra/parser.c \
     tests/analysis/compose.c tests/analysis/derive.c tests/analysis/paper.c \
-    tests/analysis/properties.c tests/analysis/splitting_analysis.c \
+    tests/analysis/properties.c tests/analysis/realise_stiff.c tests/analysis/rounding.c \
+    tests/analysis/splitting_analysis.c \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
@@ -31,6 +32,7 @@ suite_SOURCES = \
     tests/study/survey.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \
-    tests/support/shell.h tests/support/studies.c tests/support/studies.h \
+    tests/support/shell.h tests/support/studies.c tests/support/studies.h tests/support/tableaux.c \
+    tests/support/tableaux.h \
     tests/tableau/blocks.c tests/tableau/scheme.c \
     tests/watch/doubts.c

@@ -11,7 +11,7 @@ enum { MAX_SHOWN_ORDER = 9 };
 static void find_series(scope *s, analysis *a)
 {
     const glm *m = &a->method;
-    a->series_order = MAXIMUM(1, MINIMUM(a->order.order, MAX_SHOWN_ORDER));
+    a->series_order = MAXIMUM(1, MINIMUM(a->order.order - a->order.undecided, MAX_SHOWN_ORDER));
     a->series_order = MINIMUM(a->series_order, order_limit(m));
     if (a->consistency.simple) {
         a->series = best_start(s, &m->step, &a->consistency, m->finish.V, a->series_order).step;
@@ -26,7 +26,7 @@ static void find_series(scope *s, analysis *a)
     const bool last_is_free =
         a->start_derived && m->step.V.rows > 1 && a->series_order == a->order.order;
     a->stage_order =
-        stage_order(&a->series, MINIMUM(a->series_order, a->order.order), last_is_free);
+        stage_order(s, m, &a->consistency, MINIMUM(a->series_order, a->order.order), last_is_free);
     const simplifying known = check_simplifying(s, m);
     if (a->stage_order == a->series_order && known.stage_order > a->stage_order)
         a->stage_order = known.stage_order;
@@ -62,12 +62,10 @@ static void find_orders(scope *s, analysis *a)
     if (!a->has_order)
         return;
     a->order = method_order(s, &a->method, a->consistency.u, INT_MAX);
-    /* A start in decimals is judged more leniently, but cannot do better than the best. */
-    if (a->has_attainable_order && !a->attainable_order.at_least &&
-        a->order.order > a->attainable_order.order)
-        a->order = a->attainable_order;
+    if (a->has_attainable_order)
+        a->order = order_beside_best(a->order, a->attainable_order);
     find_series(s, a);
-    if (a->consistency.simple)
+    if (a->consistency.simple && !a->order.undecided)
         find_underlying(s, a);
 }
 
@@ -91,15 +89,33 @@ static void analyse_consistent(scope *s, analysis *a)
         a->canonical.parasitism_free.reason = "the method is not zero-stable";
 }
 
-const analysis *analyse(scope *s, const glm *m)
+/* These conditions are products of a few coefficients, and are tested to a fixed tolerance. */
+static void excuse_near_misses(scope *s, analysis *a)
+{
+    const tableau *t = &a->method.step;
+    const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B));
+    const double effect = (double)(t->A.rows + t->V.rows) * size * a->rounding.largest_error;
+    finding *const each[] = {&a->symmetry.finding, &a->symplecticity.finding,
+                             &a->canonical.parasitism_free};
+    for (size_t i = 0; i < COUNT_OF(each); i++)
+        if (each[i]->verdict == FAILS && each[i]->residual > TOLERANCE &&
+            each[i]->residual <= effect)
+            *each[i] = (finding){UNDECIDED, each[i]->residual,
+                                 text_of(s, "it fails by %.1e, which %d digits cannot decide",
+                                         each[i]->residual, a->rounding.assumed)};
+}
+
+static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_derived,
+                                         bool finish_derived)
 {
     const finding inapplicable = {UNDECIDED, NAN, "the method is not consistent"};
     const tableau *step = &m->step;
     analysis *a = NEW(s, analysis, 1);
     *a = (analysis){.method = *m,
-                    .start_derived = !tableau_present(&m->start),
-                    .finish_derived = !tableau_present(&m->finish),
+                    .start_derived = start_derived,
+                    .finish_derived = finish_derived,
                     .incomplete = inapplicable.reason,
+                    .rounding = find_rounding(s, m),
                     .blocks = split_into_blocks(s, step->A.rows, matrix_rounded(s, step->A)),
                     .consistency = check_consistency(s, m),
                     .spectrum = find_spectrum(s, step->V),
@@ -110,6 +126,7 @@ const analysis *analyse(scope *s, const glm *m)
                     .stability_matrix = find_stability_matrix(s, step)};
     if (a->consistency.finding.verdict == HOLDS)
         analyse_consistent(s, a);
+    excuse_near_misses(s, a);
     if (a->spectrum.zero_stable.verdict == HOLDS)
         a->imaginary_interval = imaginary_interval(amplifier_new(s, step), a->order.residual);
     return a;
@@ -121,4 +138,26 @@ double error_norm(const analysis *a)
     for (size_t i = 0; i < a->errors.count; i++)
         norm = hypot(norm, real_to_double(a->errors.items[i].value));
     return norm;
+}
+
+const analysis *analyse(scope *s, const glm *m)
+{
+    return analyse_with_ends(s, m, !tableau_present(&m->start), !tableau_present(&m->finish));
+}
+
+const analysis *analyse_for_file(scope *s, const glm *m)
+{
+    const bool of_start = !tableau_present(&m->start), of_finish = !tableau_present(&m->finish);
+    const consistency c = check_consistency(s, m);
+    glm whole = *m;
+    if (c.finding.verdict != HOLDS || complete_method(s, &whole, &c, false))
+        return analyse(s, m);
+    if (of_start && of_finish)
+        add_processor(s, &whole, &c);
+    if (find_symmetry(s, &m->step).finding.verdict != HOLDS) {
+        const stiff_ends ends = derive_stiff_ends(s, &whole, &c, of_start, of_finish);
+        whole.start = tableau_present(&ends.start) ? ends.start : whole.start;
+        whole.finish = tableau_present(&ends.finish) ? ends.finish : whole.finish;
+    }
+    return analyse_with_ends(s, &whole, of_start, of_finish);
 }

@@ -5,6 +5,7 @@
 
 #include "analysis/canonical.h"
 #include "analysis/order.h"
+#include "analysis/rounding.h"
 #include "analysis/stability.h"
 #include "analysis/symmetry.h"
 #include "analysis/symplectic.h"
@@ -15,6 +16,7 @@ typedef struct analysis {
     bool start_derived, finish_derived;
     const char *incomplete;
 
+    rounding rounding;
     stage_blocks blocks;
     consistency consistency;
     spectrum spectrum;
@@ -42,6 +44,10 @@ typedef struct analysis {
 } analysis;
 
 const analysis *analyse(scope *s, const glm *m);
+
+/* The same, with the start and finish that a completed file should have: the processor of a method
+ * of one value, and stiffly stable ones for a stiff method that is not symmetric. */
+const analysis *analyse_for_file(scope *s, const glm *m);
 
 /* The 2-norm of the leading error coefficients; NaN if they are not known. */
 double error_norm(const analysis *a);

@@ -1,5 +1,6 @@
 #include "analysis/order.h"
 
+#include "analysis/allowance.h"
 #include "analysis/simplifying.h"
 
 void tree_values_add(scope *s, tree_values *list, const char *name, real value)
@@ -38,63 +39,47 @@ int order_limit(const glm *m)
     return limit;
 }
 
-static bool is_short_fraction(real x)
-{
-    const double value = real_size(x), longest = 1e4;
-    double rest = value, denominator = 1, earlier = 0;
-    while (denominator <= longest &&
-           fabs(value * denominator - round(value * denominator)) > 1e-15 * value * denominator) {
-        rest = 1 / (rest - floor(rest));
-        const double next = floor(rest) * denominator + earlier;
-        earlier = denominator;
-        denominator = next;
-    }
-    return denominator <= longest;
-}
-
-/* Short fractions are not the roundings of anything, so their conditions must hold all but exactly.
- * A method of many small substeps fails its conditions by very little. */
-static double tolerance_for(const tableau *t)
-{
-    const matrix parts[] = {t->A, t->U, t->B, t->V};
-    for (const matrix *m = parts; m < parts + COUNT_OF(parts); m++)
-        for (size_t k = 0; k < m->rows * m->columns; k++)
-            if (!is_short_fraction(m->entries[k]))
-                return TOLERANCE;
-    return 1e-13 * fmax(1, matrix_size(t->B));
-}
-
-/* At high orders the coefficients themselves are smaller than the tolerance. */
-static bool negligible(const forest *f, tree t, real residual, double tolerance)
-{
-    return real_size(residual) <= fmin(tolerance, 1e-4 / f->trees[t].density);
-}
-
-static real largest(const real *values, size_t count)
-{
-    real found = values[0];
-    for (size_t j = 1; j < count; j++)
-        if (!(real_size(values[j]) <= real_size(found)))
-            found = values[j];
-    return found;
-}
+/* A search for the order. The misses are the largest residuals, as shares of 1 / gamma. */
+typedef struct search {
+    order_result result;
+    double misses[MAX_TREE_ORDER + 1], failure;
+} search;
 
 /* Tests the trees of one order. Returns false at a failure. */
-static bool judge_order(scope *s, order_result *result, series *residuals, int order,
-                        double tolerance)
+static bool judge_order(scope *s, search *so_far, examination *e, int order)
 {
-    const forest *f = residuals->forest;
-    double worst = 0;
+    order_result *result = &so_far->result;
+    const double *allowances = find_allowances(e, order);
+    const forest *f = e->own.residuals->forest;
+    double worst = 0, miss = 0;
     for (tree t = f->first[order]; t < f->first[order + 1]; t++) {
-        const real residual = largest(series_at(residuals, t), residuals->width);
+        const real residual = examination_residual(e, t);
         worst = fmax(worst, real_size(residual));
-        if (!negligible(f, t, residual, tolerance))
+        miss = fmax(miss, real_size(residual) * f->trees[t].density);
+        if (!(real_size(residual) <= *allowances++))
             tree_values_add(s, &result->failing, tree_name(s, f, t), residual);
     }
     result->at_least = result->failing.count == 0;
-    if (result->at_least)
+    if (result->at_least) {
         result->residual = fmax(result->residual, worst);
+        so_far->misses[order] = fmax(so_far->misses[order], miss);
+    } else {
+        so_far->failure = miss;
+    }
     return result->at_least;
+}
+
+/* A miss that rounding could explain might still be a true one, unless it is far smaller than true
+ * ones are. */
+static order_result conclude(const search *done)
+{
+    order_result result = done->result;
+    const double slight = fmin(1e-2, 1e-3 * fmax(1, done->failure));
+    int sure = 0;
+    while (sure < result.order && done->misses[sure + 1] <= slight)
+        sure++;
+    result.undecided = result.order - sure;
+    return result;
 }
 
 /* Returns false if the trees must decide. */
@@ -112,80 +97,55 @@ static bool prove_by_assumptions(scope *s, const glm *m, int limit, order_result
     return true;
 }
 
-/* What a step after the start has, less what the start after the exact flow has. */
-static void step_residual(const expansion *step, const flow *exact, matrix u, tree t,
-                          real *residual)
-{
-    const real *inputs = series_at(step->inputs, t), *outputs = series_at(step->outputs, t);
-    const real minus_exact = real_neg(*series_at(exact->value, t));
-    for (size_t j = 0; j < u.rows; j++)
-        residual[j] = real_sub(outputs[j], inputs[j]);
-    matrix_apply(u, &minus_exact, residual);
-    add_composition_terms(exact, step->inputs, t, -1, residual);
-}
-
 order_result method_order(scope *s, const glm *m, matrix u, int enough)
 {
     const int limit = MINIMUM(enough, order_limit(m));
-    order_result result = {0};
-    if (prove_by_assumptions(s, m, limit, &result))
-        return result;
+    search found = {0};
+    if (prove_by_assumptions(s, m, limit, &found.result))
+        return found.result;
     scope *work = scope_child(s);
     forest *f = forest_new(work);
-    const expansion start = expansion_new(&m->start, series_new(f, 1));
-    const expansion step = expansion_new(&m->step, start.outputs);
-    const expansion finish = expansion_new(&m->finish, start.outputs);
-    const flow exact = flow_new(f);
-    series *residuals = series_new(f, u.rows);
-    const double tolerance =
-        fmax(tolerance_for(&m->step), fmax(tolerance_for(&m->start), tolerance_for(&m->finish)));
+    examination step = examination_new(f, m, u, (conditions){.kind = OF_STEP}),
+                finish = examination_new(f, m, u, (conditions){.kind = OF_FINISH});
     for (int order = 1; order <= limit; order++) {
-        forest_grow(f, order);
-        for (tree t = f->first[order]; t < f->first[order + 1]; t++) {
-            flow_set(&exact, t, exact_coefficient(f, t));
-            expand(&start, t);
-            expand(&step, t);
-            expand(&finish, t);
-            step_residual(&step, &exact, u, t, series_at(residuals, t));
-        }
         /* The finish acts once, so it may be one order lower than a step. */
-        result.finish_fails =
-            order > 1 && !judge_order(s, &result, finish.outputs, order - 1, tolerance);
-        if (result.finish_fails || !judge_order(s, &result, residuals, order, tolerance))
+        found.result.finish_fails = order > 1 && !judge_order(s, &found, &finish, order - 1);
+        if (found.result.finish_fails || !judge_order(s, &found, &step, order))
             break;
-        result.order = order;
+        found.result.order = order;
     }
     scope_close(work);
-    return result;
+    return conclude(&found);
 }
 
-static order_result underlying_order(scope *s, const tableau *step, matrix u, const tableau *finish,
-                                     int limit, bool tuned)
+static order_result order_by(scope *s, const glm *m, matrix u, conditions asked, int limit)
 {
     scope *work = scope_child(s);
-    forest *f = forest_new(work);
-    underlying m = underlying_new(work, f, step, u, finish);
-    series *residuals = series_new(f, 1);
-    const double tolerance = tolerance_for(step);
-    order_result result = {0};
-    for (int order = 1; order <= limit; order++) {
-        if (tuned)
-            underlying_tune(&m);
-        underlying_extend(&m);
-        for (tree t = f->first[order]; t < f->first[order + 1]; t++)
-            *series_at(residuals, t) =
-                real_sub(*series_at(m.map.value, t), exact_coefficient(f, t));
-        if (!judge_order(s, &result, residuals, order, tolerance))
-            break;
-        result.order = order;
-    }
+    examination e = examination_new(forest_new(work), m, u, asked);
+    search found = {0};
+    while (found.result.order < limit && judge_order(s, &found, &e, found.result.order + 1))
+        found.result.order++;
     scope_close(work);
-    return result;
+    return conclude(&found);
+}
+
+/* The shift of time that puts the stages round the step. With w y at the origin they may be
+ * hundreds of steps away, and the powers of that distance would magnify every rounding. */
+static real central_origin(scope *s, const tableau *step, const consistency *c)
+{
+    if (c->u.rows == 1)
+        return real_of(0);
+    const double *abscissae = matrix_rounded(
+        s, matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, c->v)));
+    double mean = 0;
+    for (size_t i = 0; i < step->A.rows; i++)
+        mean += abscissae[i] / (double)step->A.rows;
+    return real_add(matrix_product(s, c->w, c->v).entries[0], real_of(round(0.5 - mean)));
 }
 
 order_result attainable_order(scope *s, const glm *m, const consistency *c, int enough)
 {
-    const glm bare = {.step = m->step};
+    glm bare = {.step = m->step, .digits = m->digits};
     const int limit = MINIMUM(enough, order_limit(&bare));
     order_result result;
     if (prove_by_assumptions(s, &bare, limit, &result)) {
@@ -193,13 +153,29 @@ order_result attainable_order(scope *s, const glm *m, const consistency *c, int 
         result.at_least = result.order < 2 * (int)m->step.A.rows;
         return result;
     }
-    const tableau principal = tableau_without_stages(s, c->w);
-    return underlying_order(s, &m->step, c->u, &principal, limit, true);
+    bare.finish = tableau_without_stages(s, c->w);
+    const conditions asked = {
+        .kind = OF_UNDERLYING, .start = BEST_START, .origin = central_origin(s, &m->step, c)};
+    return order_by(s, &bare, c->u, asked, limit);
 }
 
-int order_with_finish(scope *s, const tableau *step, matrix u, const tableau *finish, int enough)
+order_result order_beside_best(order_result own, order_result best)
 {
-    return underlying_order(s, step, u, finish, enough, false).order;
+    const int sure = best.order - best.undecided;
+    if (best.undecided)
+        best.undecided = best.order - MINIMUM(sure, own.order);
+    if (best.undecided || (!best.at_least && own.order > best.order))
+        return best;
+    if (own.order <= sure)
+        own.undecided = 0;
+    return own;
+}
+
+int order_with_finish(scope *s, const glm *m, matrix u, const tableau *finish, int enough)
+{
+    const glm finished = {.step = m->step, .finish = *finish, .digits = m->digits};
+    const conditions asked = {.kind = OF_UNDERLYING, .start = IDEAL_START};
+    return order_by(s, &finished, u, asked, enough).order;
 }
 
 underlying best_start(scope *s, const tableau *step, const consistency *c, matrix gauge, int order)
@@ -216,21 +192,14 @@ underlying best_start(scope *s, const tableau *step, const consistency *c, matri
     return m;
 }
 
-int stage_order(const expansion *step, int order, bool last_is_free)
+int stage_order(scope *s, const glm *m, const consistency *c, int order, bool last_is_free)
 {
-    const forest *f = step->stages->forest;
-    const real *c = series_at(step->stages, SINGLE_VERTEX);
-    for (tree t = 0; t < f->first[order + 1]; t++) {
-        real shared = real_of(0);
-        for (size_t i = 0; i < step->stages->width; i++) {
-            const real exact =
-                real_mul(real_power(c[i], (size_t)f->trees[t].order), exact_coefficient(f, t));
-            const real defect = real_sub(series_at(step->stages, t)[i], exact);
-            if (i == 0 && last_is_free && f->trees[t].order == order)
-                shared = defect;
-            if (!negligible(f, t, real_sub(defect, shared), TOLERANCE))
-                return f->trees[t].order - 1;
-        }
+    glm tried = *m;
+    conditions asked = {.kind = OF_STAGES, .last_order = order, .last_is_free = last_is_free};
+    if (c->simple) {
+        tried.finish = tableau_without_stages(s, m->finish.V);
+        asked.start = BEST_START;
+        asked.origin = matrix_product(s, m->finish.V, c->v).entries[0];
     }
-    return order;
+    return order_by(s, &tried, c->u, asked, order).order;
 }

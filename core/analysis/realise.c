@@ -3,8 +3,7 @@
 #include "base/random.h"
 #include "tableau/least_squares.h"
 
-/* How many steps' length the series reach: about k for the values of a k-step method. */
-static double reach_of(series *target, int order)
+double series_reach(series *target, int order)
 {
     const forest *f = target->forest;
     double reach = 1;
@@ -15,9 +14,8 @@ static double reach_of(series *target, int order)
     return fmin(ceil(reach / 2), MAX_TREE_ORDER);
 }
 
-/* Stages with no pattern have independent series. Each uses one of the last few, for tall trees,
- * and two others, with entries in 16ths and an abscissa within the reach. */
-static matrix scattered_stages(scope *s, size_t count, double reach)
+/* Each uses one of the last few, for tall trees, and two others, with entries in 16ths. */
+matrix scattered_stages(scope *s, size_t count, double reach)
 {
     const matrix A = matrix_new(s, count, count);
     uint64_t seed = 1;
@@ -69,7 +67,7 @@ tableau realise(scope *s, series *target, int order)
     forest *f = target->forest;
     const size_t conditions = trees_of_parity(f, order, order % 2);
     const size_t half = conditions + conditions / 2 + 2;
-    const matrix A = scattered_stages(s, half, reach_of(target, order));
+    const matrix A = scattered_stages(s, half, series_reach(target, order));
     const tableau pool = tableau_runge_kutta(s, A, matrix_new(s, 1, half));
     series *slopes = expansion_from_identity(f, &pool, order).slopes;
     /* With -h, the slopes at the trees of even order change sign. */

@@ -9,4 +9,11 @@
  * in h is realised by a map that is exactly so. U is all ones, and V is absent. */
 tableau realise(scope *s, series *target, int order);
 
+/* Half the number of steps' length that the series span: about k / 2 for a k-step method. */
+double series_reach(series *target, int order);
+
+/* Explicit stages with abscissae within the reach. They have no pattern, and so independent
+ * series. */
+matrix scattered_stages(scope *s, size_t count, double reach);
+
 #endif

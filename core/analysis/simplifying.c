@@ -2,6 +2,7 @@
  * misses the integral of c^16 by only 4e-10, but that of the polynomial P_16 by about 0.3. */
 #include "analysis/simplifying.h"
 
+#include "analysis/rounding.h"
 #include "analysis/tolerance.h"
 
 enum { HIGHEST_DEGREE = 64 };
@@ -61,6 +62,13 @@ static bool is_identity(const tableau *t)
     return !tableau_present(t) || t->A.rows == 0;
 }
 
+/* The slope of P_k is below (k + 1)^2. */
+static double tolerance_at(const rounding *digits, size_t stages, size_t k)
+{
+    const double effect = digits->largest_error * (double)(stages * (k + 1) * (k + 1));
+    return digits->floor + effect;
+}
+
 simplifying check_simplifying(scope *s, const glm *m)
 {
     const tableau *t = &m->step;
@@ -70,12 +78,13 @@ simplifying check_simplifying(scope *s, const glm *m)
     scope *work = scope_child(s);
     const size_t most = MINIMUM(2 * t->A.rows, HIGHEST_DEGREE);
     const matrix c = matrix_row_sums(work, t->A), P = legendre_values(work, c, most + 2);
+    const rounding digits = find_rounding(work, m);
     simplifying result = {0};
     int reach[3] = {0};
     for (assumption which = ASSUME_B; which <= ASSUME_D; which++)
         for (size_t k = 0; k < (which == ASSUME_B ? most : (size_t)reach[ASSUME_B]); k++) {
             const double residual = residual_at(work, which, t, c, P, k);
-            if (residual > TOLERANCE)
+            if (residual > tolerance_at(&digits, c.rows, k))
                 break;
             result.residual = fmax(result.residual, residual);
             reach[which]++;
@@ -85,6 +94,9 @@ simplifying check_simplifying(scope *s, const glm *m)
         reach[ASSUME_B] == HIGHEST_DEGREE ? 2 * (int)t->A.rows : reach[ASSUME_B];
     result.stage_order = reach[ASSUME_C];
     result.proven_order = MINIMUM(reach[ASSUME_B], by_stages);
+    /* With few digits a true failure could have passed, so the trees must decide. */
+    if (tolerance_at(&digits, c.rows, most) > 1e-2)
+        result.proven_order = result.stage_order = 0;
     result.quadrature_error = real_div(real_of(-1), real_of(reach[ASSUME_B] + 1));
     for (size_t i = 0; i < c.rows; i++) {
         const real power = real_power(c.entries[i], (size_t)reach[ASSUME_B]);

@@ -2,6 +2,7 @@
  * themselves, are then refined to full precision. */
 #include "analysis/spectrum.h"
 
+#include "analysis/rounding.h"
 #include "base/text.h"
 #include "linear/eigen.h"
 #include "tableau/least_squares.h"
@@ -83,18 +84,19 @@ static bool seen_before(const double complex *values, size_t i)
 }
 
 /* Adds the eigenspace if it lies on the unit circle. Returns what makes it unstable, or NULL. */
-static const char *examine(scope *s, spectrum *found, matrix V, double complex root)
+static const char *examine(scope *s, spectrum *found, matrix V, double error, double complex root)
 {
-    if (cabs(root) > 1 + CLUSTER)
+    if (cabs(root) > 1 + CLUSTER + 10 * error)
         return text_of(s, "V has the eigenvalue %s, outside the unit circle", root_name(s, root));
     const eigenspace e = refine(s, V, root);
     root = real_to_double(e.re) + real_to_double(e.im) * I;
-    if (!(cabs(root) <= 1 + TOLERANCE))
+    const double tolerance = TOLERANCE + (double)V.rows * error * matrix_size(e.projector);
+    if (!(cabs(root) <= 1 + tolerance))
         return text_of(s, "V has the eigenvalue %s, outside the unit circle", root_name(s, root));
     const matrix nilpotent = matrix_product(s, vanishing_polynomial(s, V, e.re, e.im), e.projector);
-    if (cabs(root) < 1 - TOLERANCE)
+    if (cabs(root) < 1 - tolerance)
         return NULL;
-    if (matrix_size(nilpotent) > 10 * TOLERANCE * matrix_size(e.projector) || !e.multiplicity)
+    if (matrix_size(nilpotent) > 10 * tolerance * matrix_size(e.projector) || !e.multiplicity)
         return text_of(s, "the eigenvalue %s of V is defective, so powers of V grow",
                        root_name(s, root));
     found->unimodular[found->count++] = e;
@@ -106,11 +108,12 @@ spectrum find_spectrum(scope *s, matrix V)
     spectrum found = {.zero_stable = {HOLDS, NAN, NULL},
                       .values = eigenvalues(s, V.rows, matrix_rounded(s, V)),
                       .unimodular = NEW(s, eigenspace, V.rows)};
+    const double error = find_rounding(s, &(glm){.step.V = V}).largest_error;
     for (size_t i = 0; i < V.rows; i++) {
         const double complex root = found.values[i];
         if (cabs(root) < 1 - CLUSTER || cimag(root) < -CLUSTER || seen_before(found.values, i))
             continue;
-        const char *reason = examine(s, &found, V, root);
+        const char *reason = examine(s, &found, V, error, root);
         if (reason)
             return (spectrum){.zero_stable = {FAILS, NAN, reason}, .values = found.values};
     }

@@ -18,6 +18,7 @@ static const method *bare(scope *s, const method *m)
 {
     method *copy = scope_copy(s, m, 1, sizeof *m);
     copy->start = copy->finish = scheme_copying(s);
+    copy->stiff_start = copy->stiff_finish = (scheme){0};
     return copy;
 }
 

@@ -1,6 +1,7 @@
 #include "method/method.h"
 
 #include "analysis/derive.h"
+#include "analysis/rounding.h"
 #include "analysis/spectrum.h"
 #include "analysis/symmetry.h"
 #include "tableau/least_squares.h"
@@ -14,13 +15,20 @@ const char *describe_failure(scope *s, const order_result *result)
     return text_of(s, "the %scondition for the tree %s fails by %.2g%s%s",
                    result->finish_fails ? "finish's " : "", first->tree, real_size(first->value),
                    real_size(first->value) < 1e-5 && result->order < 4
-                       ? " (are the coefficients rounded?)"
+                       ? " (is a coefficient miscopied, or good to fewer digits?)"
                        : "",
                    others ? text_of(s, ", and %zu more fail", others) : "");
 }
 
+const char *describe_undecided(scope *s, const order_result *result)
+{
+    return text_of(s, "the digits cannot decide between %d and %d%s",
+                   result->order - result->undecided, result->order,
+                   result->at_least ? " or more" : "");
+}
+
 /* Returns the order if the test of the claim has settled it, and otherwise 0. */
-static int warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
+static int warn_of_faults(scope *s, const glm *m, const consistency *c, int claimed_order)
 {
     int settled = 0;
     scope *work = scope_child(s);
@@ -29,12 +37,20 @@ static int warn_of_faults(scope *s, const glm *m, matrix u, int claimed_order)
         warn(s, DOUBT_METHOD,
              "the method is not zero-stable, so its errors grow at any step size: %s",
              stable.reason);
+    const rounding digits = find_rounding(work, m);
+    if (digits.largest_error > 10 * TOLERANCE)
+        warn(s, NOTE_INPUT,
+             "the coefficients seem rounded to %d digits, which limits the accuracy at any step "
+             "size",
+             digits.given);
     if (claimed_order) {
-        const order_result found = method_order(work, m, u, claimed_order);
+        order_result found = method_order(work, m, c->u, claimed_order);
+        if (found.order < claimed_order && c->simple && digits.inexact_entries)
+            found = order_beside_best(found, attainable_order(work, m, c, claimed_order + 1));
         if (found.order < claimed_order && !found.at_least)
             warn(s, DOUBT_METHOD, "the file claims order %d, but the method has order %d: %s",
                  claimed_order, found.order, describe_failure(work, &found));
-        settled = found.at_least ? 0 : found.order;
+        settled = found.at_least || found.undecided ? 0 : found.order;
     }
     scope_close(work);
     return settled;
@@ -97,6 +113,18 @@ static const method *prepare_splitting(scope *s, const method_file *file)
     return m;
 }
 
+/* A tableau in the stepper's basis, or nothing if it is absent. */
+static scheme scheme_in_basis(scope *s, const tableau *t, matrix before, matrix after, matrix v)
+{
+    if (!tableau_present(t))
+        return (scheme){0};
+    scope *work = scope_child(s);
+    const tableau changed = tableau_in_basis(work, t, before, after);
+    const scheme rounded = scheme_of(s, &changed, v);
+    scope_close(work);
+    return rounded;
+}
+
 const method *method_prepare(scope *s, const method_file *file, bool accurate_start)
 {
     if (splitting_present(&file->splitting))
@@ -110,8 +138,11 @@ const method *method_prepare(scope *s, const method_file *file, bool accurate_st
     const char *obstacle = complete_method(work, &whole, &c, accurate_start);
     if (obstacle)
         refuse(work, "%s; give \"start\" and \"finish\" in the file", obstacle);
+    const stiff_ends stiff =
+        derive_stiff_ends(work, &whole, &c, accurate_start || !tableau_present(&file->glm.start),
+                          whole.finish.A.rows != file->glm.finish.A.rows);
     c = check_consistency(work, &whole);
-    const int order = warn_of_faults(work, &whole, c.u, file->claims.order);
+    const int order = warn_of_faults(work, &whole, &c, file->claims.order);
 
     method *m = NEW(s, method, 1);
     *m = (method){.name = file->name,
@@ -124,12 +155,12 @@ const method *method_prepare(scope *s, const method_file *file, bool accurate_st
     if (!inverse.entries)
         refuse(work, "the values are too badly scaled");
     const matrix v = matrix_product(work, inverse, c.v);
-    const tableau start = tableau_in_basis(work, &whole.start, one, inverse);
-    const tableau step = tableau_in_basis(work, &whole.step, m->basis, inverse);
-    const tableau finish = tableau_in_basis(work, &whole.finish, m->basis, one);
-    m->start = scheme_of(s, &start, matrix_new(work, 1, 1));
-    m->step = scheme_of(s, &step, v);
-    m->finish = scheme_of(s, &finish, v);
+    const matrix zero = matrix_new(work, 1, 1);
+    m->start = scheme_in_basis(s, &whole.start, one, inverse, zero);
+    m->stiff_start = scheme_in_basis(s, &stiff.start, one, inverse, zero);
+    m->step = scheme_in_basis(s, &whole.step, m->basis, inverse, v);
+    m->finish = scheme_in_basis(s, &whole.finish, m->basis, one, v);
+    m->stiff_finish = scheme_in_basis(s, &stiff.finish, m->basis, one, v);
     scope_close(work);
     return m;
 }
@@ -150,7 +181,8 @@ static int classical_order(scope *s, const method *m)
     const tableau nothing = tableau_without_stages(s, one);
     const tableau step =
         tableau_in_basis(s, &m->file->glm.step, m->basis, matrix_inverse(s, m->basis));
-    return method_order(s, &(glm){nothing, step, nothing}, one, INT_MAX).order;
+    const order_result found = method_order(s, &(glm){nothing, step, nothing}, one, INT_MAX);
+    return MAXIMUM(1, found.order - found.undecided);
 }
 
 method_traits method_find_traits(scope *s, const method *m)
@@ -165,12 +197,22 @@ method_traits method_find_traits(scope *s, const method *m)
     return (method_traits){order, symmetric};
 }
 
+static void archive_stand_in(archive *a, const char *name, scheme *c, const scheme *usual)
+{
+    if (a->restoring ? !archive_has(a, name) : c->stages == 0)
+        return;
+    scheme_archive(a, name, c);
+    archive_require(a, c->inputs == usual->inputs && c->outputs == usual->outputs, name);
+}
+
 void method_archive(archive *a, const char *name, method *m)
 {
     archive_string(a, text_of(a->scope, "%s.name", name), &m->name);
     scheme_archive(a, text_of(a->scope, "%s.start", name), &m->start);
     scheme_archive(a, text_of(a->scope, "%s.step", name), &m->step);
     scheme_archive(a, text_of(a->scope, "%s.finish", name), &m->finish);
+    archive_stand_in(a, text_of(a->scope, "%s.stiff_start", name), &m->stiff_start, &m->start);
+    archive_stand_in(a, text_of(a->scope, "%s.stiff_finish", name), &m->stiff_finish, &m->finish);
     archive_optional(a, text_of(a->scope, "%s.order", name), &m->order, sizeof m->order);
     const size_t r = m->step.inputs;
     archive_require(a,

@@ -10,6 +10,8 @@
 typedef struct method {
     const char *name, *path;
     scheme start, step, finish;
+    /* What stands in for a derived start or finish on a stiff problem; or one with no stages. */
+    scheme stiff_start, stiff_finish;
     int order; /* with the start and finish; 0 if the file claims none */
     /* The file's values are `basis` times the stepper's. Absent in a restored method. */
     matrix basis;
@@ -36,6 +38,9 @@ void method_archive(archive *a, const char *name, method *m);
 
 /* "the condition for the tree [t] fails by 0.01", for an order that was not reached. */
 const char *describe_failure(scope *s, const order_result *result);
+
+/* "the digits cannot decide between 4 and 5", for an order that is undecided. */
+const char *describe_undecided(scope *s, const order_result *result);
 
 /* Why a splitting method does not have the order that is claimed, or NULL. */
 const char *false_splitting_order(scope *s, const splitting_order *found, int claimed);

@@ -2,6 +2,7 @@
 #include "report/analysis.h"
 
 #include "analysis/involution.h"
+#include "method/method.h"
 
 static void put_null(json object, const char *key)
 {
@@ -65,6 +66,8 @@ static void put_tree_values(json object, const char *key, tree_values list)
 static void put_order(const findings *r, const char *key, const order_result *found,
                       const char *obstacle)
 {
+    if (!obstacle && found->undecided)
+        obstacle = describe_undecided(r->whole.owner, found);
     json_put_number(r->whole, key, obstacle ? (double)NAN : found->order);
     json_put_bool(r->whole, text_of(r->whole.owner, "%s_is_lower_bound", key),
                   !obstacle && found->at_least);
@@ -82,7 +85,8 @@ static void put_orders(const findings *r, const analysis *a)
               a->has_attainable_order ? NULL
               : consistent            ? "1 is a multiple eigenvalue of V"
                                       : a->incomplete);
-    json_put_number(r->whole, "stage_order", a->has_order ? a->stage_order : (double)NAN);
+    json_put_number(r->whole, "stage_order",
+                    a->has_order && !a->order.undecided ? a->stage_order : (double)NAN);
     json_put_bool(r->whole, "start_derived", a->has_order && a->start_derived);
     json_put_bool(r->whole, "finish_derived", a->has_order && a->finish_derived);
     put_tree_values(r->whole, "failing_trees", a->order.failing);
@@ -164,6 +168,8 @@ json analysis_json(scope *s, const method_file *file, const analysis *a, bool wi
     json_put_number(whole, "values", (double)a->method.step.V.rows);
     json_put_number(whole, "stages", (double)a->method.step.A.rows);
     json_put_number(whole, "implicit_stages", (double)a->blocks.implicit_stages);
+    json_put_number(whole, "digits", a->rounding.assumed ? a->rounding.assumed : (double)NAN);
+    json_put_number(whole, "digits_given", a->rounding.given ? a->rounding.given : (double)NAN);
     const findings r = findings_new(whole);
     put_finding(&r, "consistent", a->consistency.finding);
     put_vector(whole, "u", consistent ? a->consistency.u : (matrix){0});

@@ -64,8 +64,17 @@ void add_finding(grid *g, const char *label, finding f, const char *evidence)
 
 static const char *order_text(scope *s, const order_result *r)
 {
+    if (r->undecided)
+        return text_of(s, "undecided: %s", describe_undecided(s, r));
     return text_of(s, "%s%d%s", r->at_least ? "at least " : "", r->order,
                    r->order ? closeness(s, r->residual) : "");
+}
+
+static const char *digits_text(scope *s, const rounding *r)
+{
+    return !r->assumed ? "the coefficients are taken as exact"
+           : r->given  ? text_of(s, "%d assumed to be right, of %d given", r->assumed, r->given)
+                       : text_of(s, "%d assumed to be right", r->assumed);
 }
 
 static void add_orders(grid *g, const analysis *a)
@@ -84,7 +93,7 @@ static void add_orders(grid *g, const analysis *a)
         grid_pair(g, "attainable order",
                   a->has_attainable_order ? order_text(s, &a->attainable_order)
                                           : "undecided: 1 is a multiple eigenvalue of V");
-    if (a->has_order)
+    if (a->has_order && !a->order.undecided)
         grid_pair(g, "stage order", text_of(s, "%d", a->stage_order));
     if (a->has_order && (a->method.step.V.rows > 1 || !a->start_derived))
         grid_pair(g, "start and finish",
@@ -147,6 +156,7 @@ void analysis_add_verdicts(text *out, const method_file *file, const analysis *a
         text_of(s, "%zu, of which %zu implicit%s", a->method.step.A.rows, a->blocks.implicit_stages,
                 a->blocks.largest > 1 ? text_of(s, ", in blocks of up to %zu", a->blocks.largest)
                                       : ""));
+    grid_pair(&g, "digits", digits_text(s, &a->rounding));
     add_finding(&g, "consistent", c->finding,
                 c->finding.verdict != HOLDS
                     ? NULL

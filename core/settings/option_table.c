@@ -94,6 +94,8 @@ const option_entry option_table[] = {
     {OPT_REFERENCE, IN(COMPARE), "reference", 0, "METHOD",
      "The method of their reference solution", "gauss16"},
     {OPT_SERIES, IN(ANALYZE), "series", 0, NULL, "Print the B-series of inputs, stages and outputs"},
+    {OPT_DIGITS, IN(ANALYZE), "digits", 0, "N",
+     "Take N digits of the coefficients to be right, however many are given"},
     {OPT_COMPLETE, IN(ANALYZE), "complete", 0, "FILE",
      "Write the method with its start and finish; with no METHOD, complete FILE itself"},
     {OPT_BOUNDS, IN(OPTIMIZE), "bounds", 0, "NAME=FROM:TO",

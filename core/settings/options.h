@@ -64,6 +64,7 @@ typedef enum option_id {
     OPT_HALVINGS,
     OPT_REFERENCE,
     OPT_SERIES,
+    OPT_DIGITS,
     OPT_COMPLETE,
     OPT_BOUNDS,
     OPT_STARTS,

@@ -51,13 +51,51 @@ integrator *integrator_beside(scope *s, const method *m, const instance *in, sol
     return side;
 }
 
-const char *integrator_apply_start(integrator *it, const double *y)
+/* How many times too long the step is for an explicit start or finish.
+ * Above 1, the problem is stiff, and they magnify its fast components. While fixed point serves, it
+ * is 0. */
+static double overreach_at(integrator *it, double t, const double *y)
 {
-    stepper *start = it->start;
+    stepper *main = it->main;
+    if (!it->stiffness_work || !(it->may_be_stiff || main->switched_at))
+        return 0;
+    main->evaluations += STIFFNESS_EVALUATIONS;
+    return fabs(main->step) * estimate_stiffness(main->instance, t, y, it->stiffness_work) / 2;
+}
+
+static stepper *stand_in(integrator *it, stepper **made, const scheme *c)
+{
+    if (!*made)
+        *made = stepper_new(it->main->scope, c, it->main->instance, it->solvers, false);
+    (*made)->system.scale = it->start->system.scale;
+    return *made;
+}
+
+static double present_time(const stepper *st)
+{
+    return st->from + (double)st->count * st->step;
+}
+
+static bool needs_stiff_start(integrator *it, double t, const double *y)
+{
+    return it->method->stiff_start.stages && overreach_at(it, t, y) > 1;
+}
+
+static const char *apply_start(integrator *it, const double *y, bool stiff)
+{
+    stepper *start = stiff ? stand_in(it, &it->stiff_start, &it->method->stiff_start) : it->start;
     stepper_reset(start, it->main->from, it->main->step, it->main->count);
     memset(start->rows, 0, it->dim * sizeof *start->rows);
     memcpy(stepper_value(start, 0), y, it->dim * sizeof *y);
-    return stepper_advance(start, start->count + 1);
+    const char *fault = stepper_advance(start, start->count + 1);
+    if (stiff)
+        memcpy(it->start->rows, start->rows, (1 + start->scheme->outputs) * it->dim * sizeof *y);
+    return fault;
+}
+
+const char *integrator_apply_start(integrator *it, const double *y)
+{
+    return apply_start(it, y, needs_stiff_start(it, present_time(it->main), y));
 }
 
 /* A start, or a stage of the first step, may reach behind the initial point, where f need not be
@@ -90,7 +128,7 @@ static bool reaches_behind(const scheme *c)
 
 static const char *explain_first_step(const integrator *it, const char *fault)
 {
-    const bool by_start = reaches_behind(it->start->scheme);
+    const bool by_start = !it->method->stiff_start.stages && reaches_behind(it->start->scheme);
     if (!(by_start || reaches_behind(it->main->scheme)) || !fails_behind(it))
         return fault;
     return text_of(it->main->scope,
@@ -100,22 +138,45 @@ static const char *explain_first_step(const integrator *it, const char *fault)
 }
 
 /* A start that is a copy need not pass through rows of its own. */
-static const char *load_first_values(integrator *it)
+static const char *load_first_values(integrator *it, bool stiff)
 {
     if (scheme_is_copy(it->start->scheme)) {
         memset(it->main->rows, 0, it->dim * sizeof *it->initial);
         memcpy(stepper_value(it->main, 0), it->initial, it->dim * sizeof *it->initial);
         return NULL;
     }
-    const char *fault = integrator_apply_start(it, it->initial);
+    const char *fault = apply_start(it, it->initial, stiff);
     stepper_load(it->main, it->start->rows);
     return fault;
 }
 
+static const char *try_first_step(integrator *it, bool stiff)
+{
+    const char *fault = load_first_values(it, stiff);
+    return fault ? fault : stepper_advance(it->main, 1);
+}
+
+/* Stiffness may show only in the attempt: when fixed point fails, or when a problem such as
+ * Robertson's has begun to move. */
+static bool has_proved_stiff(integrator *it)
+{
+    const stepper *main = it->main;
+    return (!it->may_be_stiff && needs_stiff_start(it, main->from, it->initial)) ||
+           needs_stiff_start(it, present_time(main), stepper_value(main, 0));
+}
+
+/* The stiff start also serves where the other fails, for it looks only ahead. */
 static const char *take_first_step(integrator *it)
 {
-    const char *fault = load_first_values(it);
-    fault = fault ? fault : stepper_advance(it->main, 1);
+    stepper *main = it->main;
+    const bool stiff = needs_stiff_start(it, main->from, it->initial);
+    const char *fault = try_first_step(it, stiff);
+    if (!stiff && it->method->stiff_start.stages && (fault || has_proved_stiff(it))) {
+        stepper_reset(main, main->from, main->step, 0);
+        if (it->guide && main->steered)
+            it->guide(it->guide_context, main);
+        fault = try_first_step(it, true);
+    }
     return fault ? explain_first_step(it, fault) : NULL;
 }
 
@@ -125,40 +186,46 @@ const char *integrator_advance(integrator *it, int64_t target)
     return fault || it->main->count >= target ? fault : stepper_advance(it->main, target);
 }
 
+static stepper *fitting_finish(integrator *it)
+{
+    const stepper *main = it->main;
+    const bool stiff = it->method->stiff_finish.stages &&
+                       overreach_at(it, present_time(main), stepper_value(main, 0)) > 1;
+    return stiff ? stand_in(it, &it->stiff_finish, &it->method->stiff_finish) : it->finish;
+}
+
 const char *integrator_solution(integrator *it, double *y)
 {
     const stepper *main = it->main;
     const double *solution = main->count ? stepper_value(main, 0) : it->initial;
     if (main->count && it->finish) {
-        stepper_reset(it->finish, main->from, main->step, main->count);
-        stepper_load(it->finish, main->rows);
-        const char *fault = stepper_advance(it->finish, main->count + 1);
+        stepper *finish = fitting_finish(it);
+        stepper_reset(finish, main->from, main->step, main->count);
+        stepper_load(finish, main->rows);
+        const char *fault = stepper_advance(finish, main->count + 1);
         if (fault)
             return fault;
-        solution = stepper_value(it->finish, 0);
+        solution = stepper_value(finish, 0);
     }
     memcpy(y, solution, it->dim * sizeof *y);
     return NULL;
 }
 
-/* How many times too long the step is for an explicit start or finish, once a step has been tried.
- * Above 1, the problem is stiff, and they magnify its fast components. */
-static double overreach_at(integrator *it, double t, const double *y)
+/* The same, but only for a start or finish that nothing stands in for. */
+static double harmful_overreach_at(integrator *it, double t, const double *y)
 {
-    stepper *main = it->main;
-    if (!it->stiffness_work || !(it->may_be_stiff || main->switched_at))
-        return 0;
-    main->evaluations += STIFFNESS_EVALUATIONS;
-    return fabs(main->step) * estimate_stiffness(main->instance, t, y, it->stiffness_work) / 2;
+    const method *m = it->method;
+    const bool exposed = (is_partly_explicit(it->start) && !m->stiff_start.stages) ||
+                         (is_partly_explicit(it->finish) && !m->stiff_finish.stages);
+    return exposed ? overreach_at(it, t, y) : 0;
 }
 
-/* A problem such as Robertson's becomes stiff only once it has begun to move. */
 const char *integrator_doubt(scope *s, integrator *it)
 {
     const stepper *main = it->main;
-    double overreach = overreach_at(it, main->from, it->initial);
+    double overreach = harmful_overreach_at(it, main->from, it->initial);
     if (overreach <= 1 && main->count)
-        overreach = overreach_at(it, main->from + main->step, stepper_value(main, 0));
+        overreach = harmful_overreach_at(it, main->from + main->step, stepper_value(main, 0));
     return overreach > 1
                ? text_of(s,
                          "the problem is stiff and the method's start is explicit, so the first "
@@ -176,7 +243,7 @@ const char *integrator_jump(integrator *it, double from, const double *y, double
     if (it->guide)
         it->guide(it->guide_context, it->main);
     const char *fault = integrator_advance(it, step != 0);
-    const double overreach = step != 0 ? overreach_at(it, from, it->initial) : 0,
+    const double overreach = step != 0 ? harmful_overreach_at(it, from, it->initial) : 0,
                  parts = ceil(4 * overreach);
     if (parts > 1e7)
         return "the problem is too stiff for a side step with this method's explicit start";
@@ -192,15 +259,19 @@ const char *integrator_leap(integrator *it, double from, const double *y, double
 {
     place_at(it, from, y, step);
     const char *fault = integrator_advance(it, count);
-    if (!fault && overreach_at(it, from, it->initial) > 1)
+    if (!fault && harmful_overreach_at(it, from, it->initial) > 1)
         fault = "the problem is too stiff for this method's explicit start";
     return fault ? fault : integrator_solution(it, result);
 }
 
 int64_t integrator_evaluations(const integrator *it)
 {
-    return it->start->evaluations + it->main->evaluations +
-           (it->finish ? it->finish->evaluations : 0);
+    const stepper *const all[] = {it->start, it->main, it->finish, it->stiff_start,
+                                  it->stiff_finish};
+    int64_t sum = 0;
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        sum += all[i] ? all[i]->evaluations : 0;
+    return sum;
 }
 
 void integrator_archive(archive *a, integrator *it)

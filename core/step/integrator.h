@@ -10,7 +10,8 @@ typedef struct integrator {
     const method *method;
     solver_choice solvers;
     stepper *start, *main;
-    stepper *finish; /* NULL if the first value is the solution */
+    stepper *finish;                     /* NULL if the first value is the solution */
+    stepper *stiff_start, *stiff_finish; /* made when they are first needed */
     size_t dim;
     double *initial;
     double *stiffness_work; /* NULL unless the step is implicit and the start or finish is not */

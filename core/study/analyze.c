@@ -23,9 +23,9 @@ static void check_order_claims(scope *s, claims claimed, const analysis *a, stri
         strings_add(s, faults,
                     text_of(s, "the file claims order %d, but the method has order %d: %s",
                             claimed.order, found->order, describe_failure(s, found)));
-    else if (claimed.order > (found ? found->order : 0))
+    else if (claimed.order > (found ? found->order - found->undecided : 0))
         warn(s, NOTE_UNCHECKED, "the claim of order %d could not be checked", claimed.order);
-    if (a->has_order && a->stage_order < claimed.stage_order)
+    if (a->has_order && !a->order.undecided && a->stage_order < claimed.stage_order)
         strings_add(s, faults,
                     text_of(s, "the file claims stage order %d, but the method has stage order %d",
                             claimed.stage_order, a->stage_order));
@@ -65,7 +65,10 @@ typedef struct outcome {
 
 static outcome study_general(scope *s, const options *o, bool as_json, const method_file *file)
 {
-    const analysis *a = analyse(s, &file->glm);
+    glm given = file->glm;
+    if (option_given(o, OPT_DIGITS))
+        given.digits = (int)option_whole(s, o, OPT_DIGITS, FEWEST_DIGITS, MOST_DIGITS);
+    const analysis *a = (option_given(o, OPT_COMPLETE) ? analyse_for_file : analyse)(s, &given);
     outcome found = {.report = text_new(s), .incomplete = a->incomplete, .general = a};
     check_order_claims(s, file->claims, a, &found.false_claims);
     check_property_claims(s, file->claims,
@@ -88,6 +91,8 @@ static outcome study_splitting(scope *s, const options *o, bool as_json, const m
 {
     if (option_given(o, OPT_SERIES))
         refuse(s, "--series is for general linear methods; a splitting method has no B-series");
+    if (option_given(o, OPT_DIGITS))
+        refuse(s, "--digits is for general linear methods, not for splitting methods");
     const splitting_analysis a = analyse_splitting(s, &file->splitting);
     outcome found = {.incomplete = a.consistent.reason, .splitting = a};
     const char *fault = false_splitting_order(s, &a.quadratic, file->claims.order);

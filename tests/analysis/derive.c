@@ -104,3 +104,18 @@ TEST(derive, a_decimal_tableau_has_the_order_it_was_meant_to_have)
     const analysis *a = analyse(s, &file.glm);
     EXPECT(a->order.order == 4 && a->order.residual > 1e-11 && a->order.residual < 1e-9);
 }
+
+/* With c2 = 1/3 and c3 = 2/3, b.c = 1/2 and b.A c = 1/6 give effective order 3, while
+ * b.c^2 = 1/3 fails. */
+TEST(derive, a_processor_gives_a_runge_kutta_method_its_effective_order)
+{
+    const method_file file =
+        method_from(s, "{'A': [['1/3'], ['-1/3', 1]], 'b': [0, '1/2', '1/2']}");
+    const analysis *bare = analyse(s, &file.glm);
+    EXPECT(bare->order.order == 2 && bare->attainable_order.order == 3);
+    EXPECT(analyse_for_file(s, &file.glm)->order.order == 3);
+    for (int accurate = 0; accurate <= 1; accurate++)
+        EXPECT_NEAR(observed_order(s, method_prepare(s, &file, accurate), false), 2 + accurate,
+                    0.35);
+    EXPECT(scheme_is_copy(&method_load(s, "rk4", true)->finish));
+}

@@ -82,23 +82,36 @@ TEST(run, an_explicit_start_on_a_stiff_problem_is_a_warning_and_side_steps_stay_
         s, "bdf4.json",
         "{'A': [['12/25']], 'U': [['48/25', '-36/25', '16/25', '-3/25']], 'B': ['12/25', 0, 0, 0], "
         "'V': [['48/25', '-36/25', '16/25', '-3/25'], [1,0,0,0], [0,1,0,0], [0,0,1,0]]}");
-    for (int newton = 0; newton <= 1; newton++) {
-        const outcome ended =
-            shell(s, text_of(s, "glint run stiff.json -m bdf4.json --json --solver %s",
-                             newton ? "newton" : "auto"));
-        EXPECT_HAS(ended.err, "the method's start is explicit");
-        EXPECT_NEAR(number_at(s, parsed(s, ended.out), "y/0"), cos(1.005), 1e-12);
-    }
     write_json(
         s, "later.json",
         "{'equations': {'a': '1e4*b*c - a/25', 'b': 'a/25 - 1e4*b*c - 3e7*b^2', 'c': '3e7*b^2'},"
-        "'initial': [1, 0, 0], 'step': 1, 'until': 9}");
-    write_json(s, "bdf2.json",
+        "'initial': [1, 0, 0], 'step': 1, 'until': 40}");
+    write_json(s, "given.json",
                "{'A': [['2/3']], 'U': [['4/3', '-1/3']], 'B': ['2/3', 0], 'V': [['4/3', '-1/3'], "
-               "[1, 0]]}");
-    EXPECT_HAS(shell(s, "glint run later.json -m bdf2.json").err, "start is explicit");
-    const outcome rows = shell(s, "glint ensemble stiff.json -m bdf4.json --sweep y=0:1:2");
+               "[1, 0]], 'start': {'A': [[0, 0], [-1, 0]], 'B': [[0, 0], ['-1/2', '-1/2']], 'V': "
+               "[1, 1]}}");
+    for (int newton = 0; newton <= 1; newton++) {
+        const char *solver = newton ? "newton" : "auto";
+        const outcome derived =
+            shell(s, text_of(s, "glint run stiff.json -m bdf4.json --json --solver %s", solver));
+        EXPECT(!strstr(derived.err, "in doubt"), "%s", derived.err);
+        EXPECT_NEAR(number_at(s, parsed(s, derived.out), "y/0"), cos(1.005), 1e-12);
+        EXPECT_HAS(
+            shell(s, text_of(s, "glint run stiff.json -m given.json --solver %s", solver)).err,
+            "the method's start is explicit");
+    }
+    /* Robertson's problem, whose value at t = 40 is in Hairer and Wanner's book. */
+    EXPECT_NEAR(
+        number_at(s, parsed(s, shell(s, "glint run later.json -m bdf4.json --json").out), "y/0"),
+        0.7158270687, 1e-3);
+    EXPECT_HAS(shell(s, "glint run later.json -m given.json").err, "start is explicit");
+    const outcome rows = shell(s, "glint ensemble stiff.json -m given.json --sweep y=0:1:2");
     EXPECT(rows.status == 0 && strstr(rows.out, "doubtful: the problem is stiff"), "%s", rows.out);
+    const char *whole = shell(s, "glint run stiff.json -m bdf4.json --json").out;
+    shell(s, "glint run stiff.json -m bdf4.json --until 0.5 --checkpoint half.ckpt");
+    EXPECT_NEAR(
+        number_at(s, parsed(s, shell(s, "glint resume half.ckpt --until 1.005 --json").out), "y/0"),
+        number_at(s, parsed(s, whole), "y/0"), 0);
     silently(s, "glint run kepler -m bdf4.json --solver newton --until 1.005");
 }
 

@@ -1,0 +1,34 @@
+/* How far the coefficients may be from those that were meant. A condition's sensitivity to that is
+ * measured on twins of the method, whose rounded entries are moved within their last digits. */
+#ifndef GLINT_ANALYSIS_ROUNDING_H
+#define GLINT_ANALYSIS_ROUNDING_H
+
+#include "tableau/tableau.h"
+
+enum {
+    FEWEST_DIGITS = 3,
+    MOST_DIGITS = 30,
+    /* Tableaux that were computed in doubles are printed with more digits than are right. */
+    TRUSTED_DIGITS = 11,
+};
+
+typedef struct rounding {
+    int given, assumed; /* significant digits; 0 if the entries are exact, or all but */
+    double floor;       /* a condition that is met this closely holds, whatever its sensitivity */
+    bool is_rational;   /* every entry is an exact, short fraction */
+    glm errors;         /* the most by which each entry may be off */
+    double largest_error;
+    size_t inexact_entries;
+} rounding;
+
+rounding find_rounding(scope *s, const glm *m);
+
+/* A quantity's changes from the method to each of its twins add up, in size, to a bound on what
+ * rounding can do to it. */
+size_t rounding_twin_count(const rounding *r);
+glm rounding_twin(scope *s, const glm *m, const rounding *r, size_t index);
+
+/* The most that a matrix of errors can change its matrix's product with a column, in the 2-norm. */
+double rounding_of_product(matrix errors, matrix column);
+
+#endif

@@ -1,0 +1,85 @@
+#include "analysis/analysis.h"
+#include "base/random.h"
+#include "support/orbits.h"
+#include "support/tableaux.h"
+
+static glm rounded(scope *s, tableau t, int digits)
+{
+    return (glm){.step = rounded_tableau(s, &t, digits)};
+}
+
+static tableau shipped(scope *s, const char *name)
+{
+    return method_file_read(s, name).glm.step;
+}
+
+TEST(rounding, bdf6_to_ten_digits_has_order_six_and_runs_so)
+{
+    const method_file file = {
+        .path = "bdf6", .glm = rounded(s, bdf_tableau(s, 6), 10), .claims.order = 6};
+    const analysis *a = analyse(s, &file.glm);
+    EXPECT(a->order.order == 6 && !a->order.undecided && !a->order.at_least && a->stage_order == 6);
+    EXPECT(a->rounding.given == 10 && a->rounding.assumed == 10);
+    const method_file exact = {.path = "bdf6", .glm.step = bdf_tableau(s, 6)};
+    const instance *in = shipped_instance(s, "pendulum");
+    const double *y[2];
+    for (int i = 0; i < 2; i++)
+        y[i] = solution_of(s, integrate(s, method_prepare(s, i ? &exact : &file, false), in, "auto",
+                                        NULL, 0.05, 20));
+    EXPECT_NEAR(largest_difference(y[0], y[1], 2), 0, 2e-8);
+    EXPECT(!*take_warnings());
+}
+
+TEST(rounding, the_true_order_is_always_in_the_range_that_is_given)
+{
+    const struct {
+        tableau step;
+        int order;
+    } cases[] = {{bdf_tableau(s, 3), 3},    {bdf_tableau(s, 5), 5},    {shipped(s, "4124B"), 4},
+                 {shipped(s, "suzuki"), 4}, {shipped(s, "radau5"), 5}, {shipped(s, "gauss6"), 6}};
+    int undecided = 0;
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        for (int digits = 4; digits <= 13; digits += 3) {
+            in_case("%zu, %d digits", i, digits);
+            const glm m = rounded(s, cases[i].step, digits);
+            const consistency c = check_consistency(s, &m);
+            EXPECT(c.finding.verdict == HOLDS &&
+                   find_spectrum(s, m.step.V).zero_stable.verdict == HOLDS);
+            const order_result found = attainable_order(s, &m, &c, 7);
+            EXPECT(found.order - found.undecided <= cases[i].order && cases[i].order <= found.order,
+                   "%d less %d", found.order, found.undecided);
+            EXPECT(digits < 7 || !found.undecided);
+            undecided += found.undecided > 0;
+        }
+    EXPECT(undecided > 0);
+}
+
+TEST(rounding, a_miscopied_digit_is_caught)
+{
+    uint64_t seed = 1;
+    for (int attempt = 0; attempt < 20; attempt++) {
+        const int digits = attempt % 2 ? 6 : 10;
+        const glm m = rounded(s, shipped(s, attempt & 2 ? "gauss6" : "radau5"), digits);
+        real *entry = &m.step.A.entries[random_bits(&seed) % 9];
+        *entry = real_add(*entry, real_from_decimal(digits == 6 ? "1e-4" : "1e-6"));
+        in_case("%d", attempt);
+        const order_result found = analyse(s, &m)->order;
+        EXPECT(found.order < 3 && !found.undecided);
+    }
+    const method_file one_unit = method_from(s, "{'A': [[0, 0], [0.500001, 0]], 'b': [0, 1]}");
+    EXPECT(analyse(s, &one_unit.glm)->order.order == 1);
+}
+
+TEST(rounding, the_digits_can_be_stated)
+{
+    glm m = rounded(s, shipped(s, "gauss4"), 10);
+    EXPECT(analyse(s, &m)->order.order == 4);
+    m.digits = 14;
+    EXPECT(analyse(s, &m)->order.order < 4);
+    m.step.A.entries[1] = real_add(m.step.A.entries[1], real_from_decimal("1e-6"));
+    m.digits = 5;
+    const analysis *a = analyse(s, &m);
+    EXPECT(a->order.order == 4 && a->rounding.assumed == 5);
+    EXPECT(a->symmetry.finding.verdict == UNDECIDED &&
+           a->symplecticity.finding.verdict == UNDECIDED);
+}

@@ -1,5 +1,7 @@
 #include "design/landscape.h"
 
+#include "linear/eigen.h"
+
 #include <math.h>
 
 scope *scope_muted(scope *parent)
@@ -15,11 +17,33 @@ typedef struct visit {
     defects found;
 } visit;
 
+/* The error tends to fall as roots leave the unit circle, so that is a wall to the descent. Off the
+ * claims, the root near 1 may stray, and so may the others of a method that is to keep a structure.
+ */
+static void require_stable_roots(scope *s, const landscape *l, matrix V)
+{
+    const claims claimed = l->wanted.claimed;
+    const matrix given = l->family->glm.step.V;
+    if (claimed.symmetric == HOLDS || claimed.g_symplectic == HOLDS ||
+        (V.rows == given.rows && matrix_distance(V, given) == 0))
+        return;
+    const double complex *roots = eigenvalues(s, V.rows, matrix_rounded(s, V));
+    size_t principal = 0;
+    for (size_t i = 1; i < V.rows; i++)
+        if (cabs(roots[i] - 1) < cabs(roots[principal] - 1))
+            principal = i;
+    for (size_t i = 0; i < V.rows; i++)
+        if (i != principal && cabs(roots[i]) > 1 + 1e-13)
+            refuse(s, "the member is not zero-stable");
+}
+
 static void evaluate(void *context)
 {
     visit *v = context;
     const landscape *l = v->landscape;
     const method_file member = method_file_member(v->work, l->family, v->x.entries);
+    if (v->with_errors)
+        require_stable_roots(v->work, l, member.glm.step.V);
     const defects found = find_defects(v->work, &l->wanted, &member.glm, v->with_errors);
     if (!isfinite(matrix_size(found.unmet) + matrix_size(found.errors)))
         refuse(v->work, "the conditions are not finite");

@@ -45,6 +45,18 @@ TEST(optimum, goes_on_to_a_higher_order_and_polishes_to_30_digits)
         EXPECT(number_at(s, report, text_of(s, "residuals/%s", *key)) < 1e-30, "%s", *key);
 }
 
+/* Among explicit two-step methods of order 2, with the roots 1 and -a, the error constant is
+ * (5 - a) / (12 (1 + a)). It falls until a root leaves the unit circle, at the leapfrog method. */
+TEST(optimum, stays_zero_stable)
+{
+    write_json(
+        s, "two.json",
+        "{'order': 2, 'parameters': {'a': 0.1, 'p': 1.5, 'q': -0.5}, 'A': 0, 'U': [1, 0, 0], "
+        "'B': ['p', 0, 1], 'V': [['1 - a', 'a', 'q'], [1, 0, 0], [0, 0, 0]]}");
+    EXPECT_NEAR(number_at(s, glint_json(s, "optimize two.json --starts 1"), "parameters/a"), 1,
+                1e-3);
+}
+
 TEST(optimum, refuses_before_it_searches)
 {
     write_json(s, "theta.json", "{'parameters': {'t': 0}, 'A': 't', 'b': 1}");

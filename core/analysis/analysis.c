@@ -89,20 +89,26 @@ static void analyse_consistent(scope *s, analysis *a)
         a->canonical.parasitism_free.reason = "the method is not zero-stable";
 }
 
-/* These conditions are products of a few coefficients, and are tested to a fixed tolerance. */
-static void excuse_near_misses(scope *s, analysis *a)
+static void excuse_near_miss(scope *s, finding *f, double effect, int digits)
 {
+    if (f->verdict == FAILS && f->residual > TOLERANCE && f->residual <= effect)
+        *f = (finding){
+            UNDECIDED, f->residual,
+            text_of(s, "it fails by %.1e, which %d digits cannot decide", f->residual, digits)};
+}
+
+/* These conditions are products of a few coefficients, and are tested to a fixed tolerance. */
+static void allow_for_rounding(scope *s, analysis *a)
+{
+    /* Decimals that meet the order conditions exactly were not rounded. */
+    if (a->method.digits <= 0 && a->order.order > 2 && a->order.residual < 1e-25)
+        a->rounding = (rounding){0};
     const tableau *t = &a->method.step;
     const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B));
     const double effect = (double)(t->A.rows + t->V.rows) * size * a->rounding.largest_error;
-    finding *const each[] = {&a->symmetry.finding, &a->symplecticity.finding,
-                             &a->canonical.parasitism_free};
-    for (size_t i = 0; i < COUNT_OF(each); i++)
-        if (each[i]->verdict == FAILS && each[i]->residual > TOLERANCE &&
-            each[i]->residual <= effect)
-            *each[i] = (finding){UNDECIDED, each[i]->residual,
-                                 text_of(s, "it fails by %.1e, which %d digits cannot decide",
-                                         each[i]->residual, a->rounding.assumed)};
+    excuse_near_miss(s, &a->symmetry.finding, effect, a->rounding.assumed);
+    excuse_near_miss(s, &a->symplecticity.finding, effect, a->rounding.assumed);
+    excuse_near_miss(s, &a->canonical.parasitism_free, effect, a->rounding.assumed);
 }
 
 static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_derived,
@@ -126,7 +132,7 @@ static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_deri
                     .stability_matrix = find_stability_matrix(s, step)};
     if (a->consistency.finding.verdict == HOLDS)
         analyse_consistent(s, a);
-    excuse_near_misses(s, a);
+    allow_for_rounding(s, a);
     if (a->spectrum.zero_stable.verdict == HOLDS)
         a->imaginary_interval = imaginary_interval(amplifier_new(s, step), a->order.residual);
     return a;

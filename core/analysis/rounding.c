@@ -126,18 +126,19 @@ static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given
 
 rounding find_rounding(scope *s, const glm *m)
 {
-    rounding r = {.floor = m->digits ? fmin(TOLERANCE, pow(10, -m->digits)) : TOLERANCE,
+    const int stated = MAXIMUM(m->digits, 0);
+    rounding r = {.floor = stated ? fmin(TOLERANCE, pow(10, -stated)) : TOLERANCE,
                   .is_rational = true};
     const tableau *parts[PARTS] = {&m->step, &m->start, &m->finish};
     tableau *errors[PARTS] = {&r.errors.step, &r.errors.start, &r.errors.finish};
     for (size_t i = 0; i < PARTS; i++) {
-        const int given = digits_given(parts[i]);
+        const int given = m->digits == ALL_DIGITS ? 0 : digits_given(parts[i]);
         /* A start or finish that is not in decimals has been derived, or is exact. */
-        *errors[i] = tableau_errors(s, &r, parts[i], given, given || i == 0 ? m->digits : 0);
+        *errors[i] = tableau_errors(s, &r, parts[i], given, given || i == 0 ? stated : 0);
         if (given && (!r.given || given < r.given))
             r.given = given;
     }
-    r.assumed = m->digits ? m->digits : MINIMUM(r.given, TRUSTED_DIGITS);
+    r.assumed = stated ? stated : MINIMUM(r.given, TRUSTED_DIGITS);
     return r;
 }
 

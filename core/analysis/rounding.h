@@ -6,6 +6,7 @@
 #include "tableau/tableau.h"
 
 enum {
+    ALL_DIGITS = -1,
     FEWEST_DIGITS = 3,
     MOST_DIGITS = 30,
     /* Tableaux that were computed in doubles are printed with more digits than are right. */

@@ -38,10 +38,11 @@ static int warn_of_faults(scope *s, const glm *m, const consistency *c, int clai
              "the method is not zero-stable, so its errors grow at any step size: %s",
              stable.reason);
     const rounding digits = find_rounding(work, m);
-    if (digits.largest_error > 10 * TOLERANCE)
+    if (digits.largest_error > 10 * TOLERANCE &&
+        method_order(work, m, c->u, MAX_START_ORDER).residual > TOLERANCE)
         warn(s, NOTE_INPUT,
-             "the coefficients seem rounded to %d digits, which limits the accuracy at any step "
-             "size",
+             "the coefficients are rounded to about %d digits, which limits the accuracy at any "
+             "step size",
              digits.given);
     if (claimed_order) {
         order_result found = method_order(work, m, c->u, claimed_order);

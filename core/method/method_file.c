@@ -1,5 +1,6 @@
 #include "method/method_file.h"
 
+#include "analysis/rounding.h"
 #include "base/file.h"
 #include "base/limits.h"
 #include "folders.h"
@@ -135,6 +136,9 @@ static void read_coefficients(scope *s, cJSON *root, method_file *file, origin f
     } else {
         file->glm = read_glm(s, root);
     }
+    /* A parameter such as 0.1234 is no rounding, and nor is what follows from it. */
+    if (file->parameters.names.count)
+        file->glm.digits = ALL_DIGITS;
     if (splitting_present(&file->splitting))
         check_splitting(s, root, &file->splitting);
     else

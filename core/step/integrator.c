@@ -264,14 +264,15 @@ const char *integrator_leap(integrator *it, double from, const double *y, double
     return fault ? fault : integrator_solution(it, result);
 }
 
+static int64_t evaluations_of(const stepper *st)
+{
+    return st ? st->evaluations : 0;
+}
+
 int64_t integrator_evaluations(const integrator *it)
 {
-    const stepper *const all[] = {it->start, it->main, it->finish, it->stiff_start,
-                                  it->stiff_finish};
-    int64_t sum = 0;
-    for (size_t i = 0; i < COUNT_OF(all); i++)
-        sum += all[i] ? all[i]->evaluations : 0;
-    return sum;
+    return it->start->evaluations + it->main->evaluations + evaluations_of(it->finish) +
+           evaluations_of(it->stiff_start) + evaluations_of(it->stiff_finish);
 }
 
 void integrator_archive(archive *a, integrator *it)

@@ -11,7 +11,7 @@ typedef struct tableau {
 /* A general linear method. Its start or finish may be absent. */
 typedef struct glm {
     tableau start, step, finish;
-    int digits; /* how many of the coefficients' digits are right; 0 to go by their looks */
+    int digits; /* how many digits are right; 0 to go by their looks, and negative for all */
 } glm;
 
 static inline bool tableau_present(const tableau *t)

@@ -83,3 +83,16 @@ TEST(rounding, the_digits_can_be_stated)
     EXPECT(a->symmetry.finding.verdict == UNDECIDED &&
            a->symplecticity.finding.verdict == UNDECIDED);
 }
+
+TEST(rounding, only_decimals_that_miss_their_conditions_are_called_rounded)
+{
+    const method_file member = method_file_read(s, "4124:x=0.1234");
+    EXPECT(find_rounding(s, &member.glm).inexact_entries == 0);
+    const method_file exact =
+        method_from(s, "{'A': [[0, 0], [0.8192, 0]], 'b': ['1 - 1/1.6384', '1/1.6384']}");
+    method_prepare(s, &exact, false);
+    EXPECT(!*take_warnings());
+    method_prepare(s, &(method_file){.path = "m", .glm = rounded(s, shipped(s, "radau5"), 6)},
+                   false);
+    EXPECT_HAS(take_warnings(), "rounded to about 6 digits");
+}

@@ -6,21 +6,23 @@ libcore_la_SOURCES = \
     core/algebra/interval.h core/algebra/lookup.c core/algebra/lookup.h core/algebra/parser.c \
     core/algebra/parser.h core/algebra/real.c core/algebra/real.h core/algebra/scanner.c \
     core/algebra/scanner.h \
-    core/analysis/allowance.c core/analysis/allowance.h core/analysis/analysis.c \
-    core/analysis/analysis.h core/analysis/canonical.c core/analysis/canonical.h \
-    core/analysis/compose.c core/analysis/compose.h core/analysis/conditions.c \
-    core/analysis/conditions.h core/analysis/consistency.c core/analysis/consistency.h \
-    core/analysis/derive.c core/analysis/derive.h core/analysis/involution.c \
-    core/analysis/involution.h core/analysis/krylov.h core/analysis/order.c core/analysis/order.h \
+    core/analysis/algebraic.c core/analysis/algebraic.h core/analysis/allowance.c \
+    core/analysis/allowance.h core/analysis/analysis.c core/analysis/analysis.h \
+    core/analysis/canonical.c core/analysis/canonical.h core/analysis/characteristic.c \
+    core/analysis/characteristic.h core/analysis/compose.c core/analysis/compose.h \
+    core/analysis/conditions.c core/analysis/conditions.h core/analysis/consistency.c \
+    core/analysis/consistency.h core/analysis/derive.c core/analysis/derive.h \
+    core/analysis/involution.c core/analysis/involution.h core/analysis/krylov.h \
+    core/analysis/minimal.c core/analysis/minimal.h core/analysis/order.c core/analysis/order.h \
     core/analysis/realise.c core/analysis/realise.h core/analysis/realise_stiff.c \
-    core/analysis/realise_stiff.h core/analysis/rounding.c core/analysis/rounding.h \
-    core/analysis/series.c core/analysis/series.h core/analysis/simplifying.c \
-    core/analysis/simplifying.h core/analysis/spectrum.c core/analysis/spectrum.h \
-    core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
-    core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
-    core/analysis/symmetry.h core/analysis/symplectic.c core/analysis/symplectic.h \
-    core/analysis/tolerance.h core/analysis/trees.c core/analysis/trees.h \
-    core/analysis/underlying.c core/analysis/underlying.h \
+    core/analysis/realise_stiff.h core/analysis/region.c core/analysis/region.h \
+    core/analysis/rounding.c core/analysis/rounding.h core/analysis/series.c \
+    core/analysis/series.h core/analysis/simplifying.c core/analysis/simplifying.h \
+    core/analysis/spectrum.c core/analysis/spectrum.h core/analysis/splitting_analysis.c \
+    core/analysis/splitting_analysis.h core/analysis/stability.c core/analysis/stability.h \
+    core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
+    core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
+    core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
@@ -73,7 +75,8 @@ libcore_la_SOURCES = \
     core/method/coefficients.c core/method/coefficients.h core/method/composition.c \
     core/method/composition.h core/method/family.c core/method/family.h core/method/forms.c \
     core/method/forms.h core/method/method.c core/method/method.h core/method/method_file.c \
-    core/method/method_file.h core/method/method_write.c \
+    core/method/method_file.h core/method/method_write.c core/method/multistep.c \
+    core/method/multistep.h \
     core/ode/document.c core/ode/document.h core/ode/formula.c core/ode/formula.h core/ode/ode.c \
     core/ode/ode.h core/ode/ranges.c core/ode/ranges.h core/ode/settings.c core/ode/settings.h \
     core/ode/spelling.c core/ode/spelling.h core/ode/statements.c core/ode/statements.h \
@@ -110,11 +113,12 @@ libcore_la_SOURCES = \
     core/report/analysis.h core/report/analysis_details.c core/report/analysis_json.c \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
-    core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/optimum.c \
-    core/report/optimum.h core/report/periodic.c core/report/periodic.h core/report/row_store.c \
-    core/report/row_store.h core/report/splitting.c core/report/splitting.h core/report/summary.c \
-    core/report/summary.h core/report/survey.c core/report/survey.h core/report/table.c \
-    core/report/table.h core/report/table_file.c core/report/table_file.h \
+    core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/latex.c \
+    core/report/latex.h core/report/optimum.c core/report/optimum.h core/report/periodic.c \
+    core/report/periodic.h core/report/row_store.c core/report/row_store.h core/report/splitting.c \
+    core/report/splitting.h core/report/summary.c core/report/summary.h core/report/survey.c \
+    core/report/survey.h core/report/table.c core/report/table.h core/report/table_file.c \
+    core/report/table_file.h \
     core/run/convoy.c core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c \
     core/run/frame.h core/run/observers.c core/run/observers.h core/run/pace.c core/run/pace.h \
     core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h core/run/section_observer.c \

@@ -1,8 +1,8 @@
 suite_SOURCES = \
     tests/algebra/derivative.c tests/algebra/parser.c \
     tests/analysis/compose.c tests/analysis/derive.c tests/analysis/paper.c \
-    tests/analysis/properties.c tests/analysis/realise_stiff.c tests/analysis/rounding.c \
-    tests/analysis/splitting_analysis.c \
+    tests/analysis/properties.c tests/analysis/realise_stiff.c tests/analysis/region.c \
+    tests/analysis/rounding.c tests/analysis/splitting_analysis.c \
     tests/base/format.c tests/base/memory.c tests/base/process.c \
     tests/cli/faults.c tests/cli/process.c tests/cli/usage.c \
     tests/control/clock.c tests/control/controller.c tests/control/null_rules.c \
@@ -14,7 +14,8 @@ suite_SOURCES = \
     tests/job/starts.c tests/job/stepping.c \
     tests/library/control.c tests/library/library.c tests/library/studies.c \
     tests/linear/factor.c \
-    tests/method/family.c tests/method/method_file.c tests/method/splitting.c \
+    tests/method/family.c tests/method/method_file.c tests/method/multistep.c \
+    tests/method/splitting.c \
     tests/ode/formula.c tests/ode/ode.c \
     tests/periodic/search.c \
     tests/plot/pictures.c tests/plot/thinning.c \
@@ -22,7 +23,7 @@ suite_SOURCES = \
     tests/problem/clocked.c tests/problem/readout.c tests/problem/verify.c \
     tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
-    tests/report/files.c \
+    tests/report/files.c tests/report/latex.c \
     tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/stop_observer.c \
     tests/run/uneven.c \
     tests/section/crossings.c tests/section/events.c tests/section/periods.c \

@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 
+#include "analysis/algebraic.h"
 #include "analysis/derive.h"
 #include "analysis/simplifying.h"
 
@@ -69,6 +70,28 @@ static void find_orders(scope *s, analysis *a)
         find_underlying(s, a);
 }
 
+/* The conditions that the method was meant to meet show how accurate its coefficients are. */
+static double accuracy_shown(const analysis *a)
+{
+    const finding each[] = {a->consistency.finding, a->symmetry.finding,
+                            a->canonical.parasitism_free};
+    double accuracy = a->has_attainable_order ? a->attainable_order.residual : a->order.residual;
+    for (size_t i = 0; i < COUNT_OF(each); i++)
+        if (each[i].verdict == HOLDS)
+            accuracy = fmax(accuracy, each[i].residual);
+    return accuracy;
+}
+
+static void find_stability(scope *s, analysis *a)
+{
+    const tableau *step = &a->method.step;
+    const double accuracy = accuracy_shown(a);
+    a->region = find_stability_region(s, step, &a->stability_matrix,
+                                      a->spectrum.zero_stable.verdict == HOLDS, accuracy);
+    a->algebraically_stable =
+        check_algebraic_stability(s, step, &a->consistency, &a->spectrum, accuracy);
+}
+
 static void analyse_consistent(scope *s, analysis *a)
 {
     const tableau *step = &a->method.step;
@@ -79,7 +102,8 @@ static void analyse_consistent(scope *s, analysis *a)
     find_orders(s, a);
     a->symplecticity = find_symplecticity(s, step, &a->consistency);
 
-    const bool symmetric = a->symmetry.finding.verdict == HOLDS;
+    const bool symmetric =
+        a->symmetry.finding.verdict == HOLDS && !tableau_present(&a->symmetry.reduced);
     if (symmetric && tableau_present(&a->method.start))
         a->start_symmetry = check_start_symmetry(s, &a->method.start, a->symmetry.L);
     if (a->spectrum.zero_stable.verdict == HOLDS)
@@ -125,7 +149,7 @@ static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_deri
                     .blocks = split_into_blocks(s, step->A.rows, matrix_rounded(s, step->A)),
                     .consistency = check_consistency(s, m),
                     .spectrum = find_spectrum(s, step->V),
-                    .symmetry = find_symmetry(s, step),
+                    .symmetry = find_minimal_symmetry(s, step),
                     .start_symmetry = {.finding = {UNDECIDED, NAN, NULL}},
                     .symplecticity = {.finding = inapplicable},
                     .canonical = {.parasitism_free = inapplicable},
@@ -133,8 +157,7 @@ static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_deri
     if (a->consistency.finding.verdict == HOLDS)
         analyse_consistent(s, a);
     allow_for_rounding(s, a);
-    if (a->spectrum.zero_stable.verdict == HOLDS)
-        a->imaginary_interval = imaginary_interval(amplifier_new(s, step), a->order.residual);
+    find_stability(s, a);
     return a;
 }
 

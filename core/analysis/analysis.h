@@ -5,8 +5,8 @@
 
 #include "analysis/canonical.h"
 #include "analysis/order.h"
+#include "analysis/region.h"
 #include "analysis/rounding.h"
-#include "analysis/stability.h"
 #include "analysis/symmetry.h"
 #include "analysis/symplectic.h"
 #include "tableau/blocks.h"
@@ -40,7 +40,8 @@ typedef struct analysis {
     symplecticity symplecticity;
     canonical canonical;
     stability_matrix stability_matrix;
-    double imaginary_interval;
+    stability_region region;
+    finding algebraically_stable;
 } analysis;
 
 const analysis *analyse(scope *s, const glm *m);

@@ -66,7 +66,12 @@ static double complex dot(const double complex *a, const double complex *b, size
     return sum;
 }
 
-const double complex *amplifier_eigenvalues(amplifier *a, double complex z)
+double complex amplifier_stage_eigenvalue(const amplifier *a, size_t i)
+{
+    return a->A[i * a->stages + i];
+}
+
+const double complex *amplifier_matrix(amplifier *a, double complex z)
 {
     const size_t n = a->stages, r = a->r;
     for (size_t j = 0; j < r; j++) {
@@ -78,7 +83,13 @@ const double complex *amplifier_eigenvalues(amplifier *a, double complex z)
         for (size_t i = 0; i < r; i++)
             a->M[i * r + j] = a->V[i * r + j] + z * dot(a->B + i * n, a->stage, n);
     }
-    return complex_eigenvalues(r, a->M, a->values, a->work) ? a->values : NULL;
+    return a->M;
+}
+
+const double complex *amplifier_eigenvalues(amplifier *a, double complex z)
+{
+    amplifier_matrix(a, z);
+    return complex_eigenvalues(a->r, a->M, a->values, a->work) ? a->values : NULL;
 }
 
 double amplifier_radius(amplifier *a, double complex z)
@@ -88,48 +99,4 @@ double amplifier_radius(amplifier *a, double complex z)
     for (size_t i = 0; values && i < a->r; i++)
         radius = fmax(radius, cabs(values[i]));
     return radius;
-}
-
-static double excess(amplifier *a, double y)
-{
-    return amplifier_radius(a, y * I) - 1;
-}
-
-/* Where the radius first passes 1 by more than `noise`, between a point below and a point above. */
-static double bisect(amplifier *a, double low, double high, double noise)
-{
-    for (int pass = 0; pass < 50; pass++) {
-        const double middle = (low + high) / 2;
-        *(excess(a, middle) > noise ? &high : &low) = middle;
-    }
-    return low;
-}
-
-/* The radius can leave 1 in three ways: by crossing it from below; abruptly, where eigenvalues meet
- * on the circle; or as a power of y from the origin, which hides in the noise at first, and for
- * which the interval is 0. */
-/* The search allows for noise, which leaves the last few digits of its result in doubt. */
-static double to_known_digits(double y)
-{
-    return round(y * 1e9) / 1e9;
-}
-
-double imaginary_interval(amplifier *a, double accuracy)
-{
-    const double farthest = 1e4, spacing = a->stages * a->r > 400 ? 0.02 : 0.001;
-    double last_inside = 0, previous = 0;
-    for (int point = 0; previous < farthest; point++) {
-        const double y = previous + spacing * fmax(1, previous * previous / 16);
-        const double noise = (1e-13 + 30 * accuracy) * (1 + y * y), beyond = excess(a, y);
-        if (beyond < -noise)
-            last_inside = y;
-        if (beyond > 1000 * noise) {
-            const double seen = bisect(a, previous, y, 1000 * noise);
-            if (last_inside > 0.7 * seen)
-                return to_known_digits(bisect(a, last_inside, y, noise));
-            return point == 0 || excess(a, 0.9 * seen) > noise ? 0 : to_known_digits(seen);
-        }
-        previous = y;
-    }
-    return INFINITY;
 }

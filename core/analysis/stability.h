@@ -21,12 +21,14 @@ stability_matrix find_stability_matrix(scope *s, const tableau *step);
 typedef struct amplifier amplifier;
 amplifier *amplifier_new(scope *s, const tableau *step);
 
+/* One of the s eigenvalues of A. The poles of M are among their reciprocals. */
+double complex amplifier_stage_eigenvalue(const amplifier *a, size_t i);
+
+/* M(z), row by row, which lasts until the next call. */
+const double complex *amplifier_matrix(amplifier *a, double complex z);
+
 /* The r eigenvalues of M(z), which last until the next call; NULL at a pole. */
 const double complex *amplifier_eigenvalues(amplifier *a, double complex z);
 double amplifier_radius(amplifier *a, double complex z);
-
-/* The largest k for which M(iy) has no eigenvalue outside the unit circle while |y| < k. It may be
- * infinite. `accuracy` is that of the coefficients. */
-double imaginary_interval(amplifier *a, double accuracy);
 
 #endif

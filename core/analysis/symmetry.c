@@ -2,6 +2,7 @@
 
 #include "analysis/involution.h"
 #include "analysis/krylov.h"
+#include "analysis/minimal.h"
 #include "analysis/series.h"
 #include "tableau/least_squares.h"
 
@@ -87,6 +88,19 @@ symmetry find_symmetry(scope *s, const tableau *step)
     else
         found.finding = (finding){UNDECIDED, residual,
                                   "P exists but L was not found; the method has redundant values"};
+    return found;
+}
+
+symmetry find_minimal_symmetry(scope *s, const tableau *step)
+{
+    symmetry found = find_symmetry(s, step);
+    if (found.finding.verdict != UNDECIDED)
+        return found;
+    const tableau least = minimal_form(s, step);
+    if (least.V.rows < step->V.rows) {
+        found = find_symmetry(s, &least);
+        found.reduced = least;
+    }
     return found;
 }
 

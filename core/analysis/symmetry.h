@@ -11,9 +11,13 @@ typedef struct symmetry {
     finding finding;
     matrix L;
     size_t *partner; /* P exchanges stage i with partner[i] */
+    tableau reduced; /* if present, the minimal form: it was judged, and L acts on its values */
 } symmetry;
 
 symmetry find_symmetry(scope *s, const tableau *step);
+
+/* The same, but what redundant values leave undecided is judged on the minimal form. */
+symmetry find_minimal_symmetry(scope *s, const tableau *step);
 
 typedef struct start_symmetry {
     finding finding; /* that S(-h) = L S(h) */

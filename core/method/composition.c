@@ -8,7 +8,8 @@
 
 void read_composition_of(scope *s, const cJSON *root, const method_file *base, method_file *file)
 {
-    refuse_beside(s, root, "of", (const char *[]){"A", "U", "B", "V", "b", "c", NULL});
+    refuse_beside(s, root, "of",
+                  (const char *[]){"A", "U", "B", "V", "b", "c", "alpha", "beta", NULL});
     const matrix weights = read_row(s, root, "composition");
     if (!splitting_present(&base->splitting)) {
         for (size_t i = 0; i < weights.columns; i++)

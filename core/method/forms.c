@@ -3,6 +3,7 @@
 #include "analysis/tolerance.h"
 #include "base/limits.h"
 #include "method/coefficients.h"
+#include "method/multistep.h"
 
 void refuse_beside(scope *s, const cJSON *object, const char *form, const char *const *keys)
 {
@@ -69,6 +70,12 @@ static tableau read_general(scope *s, const cJSON *object, size_t inputs, size_t
 
 static tableau read_step(scope *s, const cJSON *root)
 {
+    if (json_member(root, "alpha") || json_member(root, "beta")) {
+        refuse_beside(s, root, json_member(root, "alpha") ? "alpha" : "beta",
+                      (const char *[]){"A", "U", "B", "V", "b", "c", "composition", NULL});
+        const matrix alpha = read_row(s, root, "alpha");
+        return multistep_tableau(s, alpha, read_row(s, root, "beta"));
+    }
     if (json_member(root, "composition")) {
         refuse_beside(s, root, "composition", (const char *[]){"A", "U", "B", "V", "b", "c", NULL});
         return tableau_composition(s, read_row(s, root, "composition"));
@@ -77,7 +84,7 @@ static tableau read_step(scope *s, const cJSON *root)
         return read_runge_kutta(s, root);
     if (!json_member(root, "B"))
         refuse(s, "a method needs \"A\", \"U\", \"B\" and \"V\"; or \"A\" and \"b\"; or "
-                  "\"composition\"; or \"drift\" and \"kick\"");
+                  "\"alpha\" and \"beta\"; or \"composition\"; or \"drift\" and \"kick\"");
     const cJSON *B = json_member(root, "B");
     const size_t r = json_member(root, "V")    ? read_length(s, root, "V")
                      : cJSON_IsArray(B->child) ? json_count(B)
@@ -141,8 +148,9 @@ void check_sizes(scope *s, const glm *m)
 
 splitting read_moves(scope *s, const cJSON *root)
 {
-    refuse_beside(s, root, json_member(root, "drift") ? "drift" : "kick",
-                  (const char *[]){"A", "U", "B", "V", "b", "c", "composition", "of", NULL});
+    refuse_beside(
+        s, root, json_member(root, "drift") ? "drift" : "kick",
+        (const char *[]){"A", "U", "B", "V", "b", "c", "alpha", "beta", "composition", "of", NULL});
     const matrix drifts = read_row(s, root, "drift"), kicks = read_row(s, root, "kick");
     if (drifts.columns != kicks.columns)
         refuse(s,

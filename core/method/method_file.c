@@ -165,6 +165,8 @@ static method_file parse_file(scope *s, origin from, text content)
                                        "V",
                                        "b",
                                        "c",
+                                       "alpha",
+                                       "beta",
                                        "composition",
                                        "of",
                                        "drift",

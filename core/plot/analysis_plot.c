@@ -72,9 +72,9 @@ static void add_eigenvalues(figure *f, amplifier *M, size_t r, double reach)
 void analysis_draw(scope *s, const method_file *file, const analysis *a, const char *path)
 {
     amplifier *M = amplifier_new(s, &a->method.step);
-    const double reach = choose_reach(M, a->imaginary_interval);
+    const double reach = choose_reach(M, a->region.imaginary_interval);
     figure f = {s, text_of(s, "%s: linear stability", file->name), 3};
-    add_region(&f, M, reach, a->imaginary_interval);
+    add_region(&f, M, reach, a->region.imaginary_interval);
     add_eigenvalues(&f, M, a->method.step.V.rows, reach);
     figure_draw(&f, path);
 }

@@ -14,12 +14,8 @@ static void add_errors(text *out, const analysis *a)
     enum { MOST_SHOWN = 12 };
     scope *s = out->owner;
     grid g = {s};
-    double squares = 0;
-    for (size_t i = 0; i < a->errors.count; i++) {
-        squares += pow(real_size(a->errors.items[i].value), 2);
-        if (i < MOST_SHOWN)
-            grid_pair(&g, a->errors.items[i].tree, number_text(s, a->errors.items[i].value));
-    }
+    for (size_t i = 0; i < MINIMUM(a->errors.count, MOST_SHOWN); i++)
+        grid_pair(&g, a->errors.items[i].tree, number_text(s, a->errors.items[i].value));
     if (a->errors.count > MOST_SHOWN)
         grid_pair(&g, "...",
                   text_of(s, "and %zu more, which --json gives", a->errors.count - MOST_SHOWN));
@@ -27,7 +23,7 @@ static void add_errors(text *out, const analysis *a)
         add_section(
             out,
             text_of(s, "Leading error coefficients of the underlying one-step method (2-norm %.4g)",
-                    sqrt(squares)),
+                    error_norm(a)),
             &g);
 }
 

@@ -121,11 +121,25 @@ static void put_structure(const findings *r, const analysis *a)
     }
 }
 
+static void put_stability(const findings *r, const analysis *a)
+{
+    const stability_region *region = &a->region;
+    put_finding(r, "a_stable", region->a_stable);
+    put_finding(r, "l_stable", region->l_stable);
+    put_finding(r, "algebraically_stable", a->algebraically_stable);
+    json_put_number(r->whole, "stability_angle", region->angle);
+    json_put_number(r->whole, "radius_at_infinity", region->radius_at_infinity);
+    json_put_number(r->whole, "real_interval", region->real_interval);
+    json_put_bool(r->whole, "stable_on_real_axis", isinf(region->real_interval));
+    json_put_number(r->whole, "imaginary_interval", region->imaginary_interval);
+    json_put_bool(r->whole, "stable_on_imaginary_axis", isinf(region->imaginary_interval));
+}
+
 static void put_forms(json whole, const analysis *a)
 {
     const stability_matrix *M = &a->stability_matrix;
-    json_put_number(whole, "imaginary_interval", a->imaginary_interval);
-    json_put_bool(whole, "stable_on_imaginary_axis", isinf(a->imaginary_interval));
+    if (tableau_present(&a->symmetry.reduced))
+        put_tableau(whole, "minimal_form", &a->symmetry.reduced);
     if (M->terms) {
         const json fraction = json_put_object(whole, "stability_matrix"),
                    numerator = json_put_array(fraction, "numerator");
@@ -179,6 +193,7 @@ json analysis_json(scope *s, const method_file *file, const analysis *a, bool wi
     put_vector(whole, "abscissae", a->abscissae);
     put_orders(&r, a);
     put_structure(&r, a);
+    put_stability(&r, a);
     put_forms(whole, a);
     if (with_series && a->has_order) {
         const json all = json_put_object(whole, "series");

@@ -114,11 +114,32 @@ static void add_symmetry(grid *g, const analysis *a)
         g, "symmetric", mirror->finding,
         holds ? text_of(s, "L = %s, P = %s", square_text(s, mirror->L), vector_text(s, partners))
               : NULL);
+    if (holds && tableau_present(&mirror->reduced))
+        grid_pair(g, "",
+                  text_of(s, "in its minimal form, with %zu of the %zu values", mirror->L.rows,
+                          a->method.step.V.rows));
     finding start = a->start_symmetry.finding;
     if (start.verdict == FAILS)
         start.reason = text_of(s, "only through order %d", a->start_symmetry.order);
     if (start.verdict != UNDECIDED && a->method.start.A.rows)
         add_finding(g, "symmetric start", start, NULL);
+}
+
+static void add_extent(grid *g, const char *label, double extent, const char *if_infinite)
+{
+    grid_pair(g, label, isinf(extent) ? if_infinite : text_of(g->owner, "%.6g", extent));
+}
+
+static void add_stability(grid *g, const analysis *a)
+{
+    const stability_region *region = &a->region;
+    add_extent(g, "imaginary interval", region->imaginary_interval, "the whole axis");
+    add_extent(g, "real interval", region->real_interval, "the whole negative axis");
+    grid_pair(g, "stability angle", text_of(g->owner, "%.6g degrees", region->angle));
+    add_extent(g, "radius at infinity", region->radius_at_infinity, "unbounded");
+    add_finding(g, "A-stable", region->a_stable, NULL);
+    add_finding(g, "L-stable", region->l_stable, NULL);
+    add_finding(g, "algebraically stable", a->algebraically_stable, NULL);
 }
 
 static void add_parasitism(grid *g, const canonical *form)
@@ -175,9 +196,7 @@ void analysis_add_verdicts(text *out, const method_file *file, const analysis *a
             ? NULL
             : text_of(s, "G = %s, D = diag%s", square_text(s, form->G), vector_text(s, form->D)));
     add_parasitism(&g, &a->canonical);
-    grid_pair(&g, "imaginary interval",
-              isinf(a->imaginary_interval) ? "the whole axis"
-                                           : text_of(s, "%.6g", a->imaginary_interval));
+    add_stability(&g, a);
     analysis_add_title(out, file);
     grid_print(&g, out, 2);
 }

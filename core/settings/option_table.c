@@ -102,6 +102,7 @@ const option_entry option_table[] = {
      "Keep a parameter in this range, or with NAME=VALUE hold it; repeatable"},
     {OPT_STARTS, IN(OPTIMIZE), "starts", 0, "N", "Search from the given values, and from N - 1 random ones", "8"},
     {OPT_SEED, IN(OPTIMIZE), "seed", 0, "N", "The seed of those", "1"},
+    {OPT_LATEX, IN(ANALYZE), "latex", 0, NULL, "Print the tableau in LaTeX, in place of the report"},
     {OPT_EQUATIONS, IN(NEW_FILE), "equations", 0, NULL, "Write an equations file"},
     {OPT_EMIT_C, IN(BUILD), "emit-c", 0, NULL, "Give the C source, and do not compile it"},
     {OPT_MAN, IN(HELP), "man", 0, NULL, "Print the man page's source"},

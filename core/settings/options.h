@@ -69,6 +69,7 @@ typedef enum option_id {
     OPT_BOUNDS,
     OPT_STARTS,
     OPT_SEED,
+    OPT_LATEX,
     OPT_EQUATIONS,
     OPT_EMIT_C,
     OPT_MAN,

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "method/method.h"
 #include "plot/analysis_plot.h"
+#include "report/latex.h"
 #include "report/splitting.h"
 #include "study/outputs.h"
 #include "study/studies.h"
@@ -113,10 +114,12 @@ static outcome study_splitting(scope *s, const options *o, bool as_json, const m
     return found;
 }
 
-static text report(const journal *warnings, const outcome *found)
+static text report(const journal *warnings, const outcome *found, text latex)
 {
     if (!found->object.node)
-        return found->report;
+        return latex.bytes ? latex : found->report;
+    if (latex.bytes)
+        json_put_string(found->object, "latex", latex.bytes);
     json_put_strings(found->object, "false_claims", found->false_claims);
     json_put_warnings(found->object, warnings);
     return json_printed(found->object);
@@ -153,6 +156,8 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
         refuse(s, "analyze needs a METHOD, as in: glint analyze 4124D");
     if (prints_method && option_given(o, OPT_JSON))
         refuse(s, "only one of --json and --complete - can have standard output");
+    if (prints_method && option_given(o, OPT_LATEX))
+        refuse(s, "only one of --latex and --complete - can have standard output");
     const method_file file = method_file_read(
         s, o->operand                                               ? o->operand
            : strchr(target, '/') || text_ends_with(target, ".json") ? target
@@ -172,8 +177,9 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
     const outcome found =
         (splits ? study_splitting : study_general)(at, o, outputs_want_json(o, asker), &file);
     const strings faults = found.false_claims;
+    const text latex = option_given(o, OPT_LATEX) ? method_latex(s, &file) : (text){0};
     if (!prints_method)
-        outputs_summarise(s, o, asker, report(warnings, &found));
+        outputs_summarise(s, o, asker, report(warnings, &found, latex));
     if (plot && splits)
         splitting_draw(s, &file, &found.splitting, plot);
     else if (plot)

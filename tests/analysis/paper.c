@@ -48,7 +48,7 @@ TEST(paper, the_table_of_methods)
         if (table[i].G)
             expect_diagonal(s, a->symplecticity.G, table[i].G);
         if (table[i].interval > 0)
-            EXPECT_NEAR(a->imaginary_interval, table[i].interval, 0.005);
+            EXPECT_NEAR(a->region.imaginary_interval, table[i].interval, 0.005);
         const bool printed_start_is_inexact = !strcmp(table[i].L, "1 1") && !table[i].G;
         EXPECT(printed_start_is_inexact ? a->start_symmetry.order == 4
                                         : a->start_symmetry.finding.verdict == HOLDS);
@@ -124,7 +124,7 @@ TEST(paper, the_methods_with_derived_starts)
     EXPECT_NEAR(real_size(a->canonical.growth->re), 1 + 2 * sqrt(3) / 3, 1e-15);
     a = analysed(s, "leapfrog");
     expect_exactly(s, a->canonical.growth->re, "-1");
-    EXPECT_NEAR(a->imaginary_interval, 1, 0);
+    EXPECT_NEAR(a->region.imaginary_interval, 1, 0);
 }
 
 TEST(paper, runge_kutta_methods_have_their_classical_properties)
@@ -132,10 +132,10 @@ TEST(paper, runge_kutta_methods_have_their_classical_properties)
     for (int order = 4; order <= 16; order += order < 8 ? 2 : 4) {
         const analysis *a = analysed(s, text_of(s, "gauss%d", order));
         EXPECT(a->order.order == order && !a->order.at_least && a->stage_order == order / 2 &&
-               isinf(a->imaginary_interval));
+               isinf(a->region.imaginary_interval));
     }
     const analysis *a = analysed(s, "rk4");
-    EXPECT_NEAR(a->imaginary_interval, sqrt(8), 1e-8);
+    EXPECT_NEAR(a->region.imaginary_interval, sqrt(8), 1e-8);
     expect_exactly(s, a->errors.items[0].value, "1/2880");
     expect_exactly(s, a->stability_matrix.numerator[4].entries[0], "1/24");
 }

@@ -49,7 +49,7 @@ TEST(properties, no_verdict_depends_on_the_basis_or_the_order_of_stages)
         EXPECT(a->symmetry.finding.verdict == b->symmetry.finding.verdict);
         EXPECT(a->symplecticity.finding.verdict == b->symplecticity.finding.verdict);
         EXPECT(a->canonical.parasitism_free.verdict == b->canonical.parasitism_free.verdict);
-        EXPECT_NEAR(b->imaginary_interval, a->imaginary_interval, 1e-5);
+        EXPECT_NEAR(b->region.imaginary_interval, a->region.imaginary_interval, 1e-5);
         scope_close(work);
     }
 }

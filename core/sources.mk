@@ -60,8 +60,9 @@ libcore_la_SOURCES = \
     core/equations/sizes.h core/equations/source.c core/equations/source.h core/equations/staged.c \
     core/equations/staged.h core/equations/start.c core/equations/start.h core/equations/stems.c \
     core/equations/stems.h core/equations/structure.c core/equations/structure.h \
-    core/equations/terms.c core/equations/terms.h core/equations/user_functions.c \
-    core/equations/user_functions.h core/equations/variables.c core/equations/variables.h \
+    core/equations/tangents.c core/equations/tangents.h core/equations/terms.c \
+    core/equations/terms.h core/equations/user_functions.c core/equations/user_functions.h \
+    core/equations/variables.c core/equations/variables.h \
     core/job/agreement.c core/job/agreement.h core/job/caller.h core/job/checkpoint.c \
     core/job/checkpoint.h core/job/comparison.h core/job/events.c core/job/events.h core/job/job.c \
     core/job/job.h core/job/starts.c core/job/starts.h core/job/stepping.c core/job/stepping.h \
@@ -105,8 +106,8 @@ libcore_la_SOURCES = \
     core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
     core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
     core/problem/verify_hamiltonian.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/vocabulary.c \
-    core/problem/vocabulary.h \
+    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/verify_variational.c \
+    core/problem/vocabulary.c core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/read/sweep.c core/read/sweep.h \
@@ -119,12 +120,13 @@ libcore_la_SOURCES = \
     core/report/splitting.h core/report/summary.c core/report/summary.h core/report/survey.c \
     core/report/survey.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
-    core/run/convoy.c core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c \
-    core/run/frame.h core/run/observers.c core/run/observers.h core/run/pace.c core/run/pace.h \
-    core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h core/run/section_observer.c \
-    core/run/span.c core/run/span.h core/run/step_observer.c core/run/stop_observer.c \
-    core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c core/run/tracker.h \
-    core/run/uneven.c \
+    core/run/basis.c core/run/basis.h core/run/chaos.c core/run/chaos.h core/run/convoy.c \
+    core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c core/run/frame.h \
+    core/run/megno_observer.c core/run/observers.c core/run/observers.h core/run/pace.c \
+    core/run/pace.h core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h \
+    core/run/section_observer.c core/run/span.c core/run/span.h core/run/step_observer.c \
+    core/run/stop_observer.c core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c \
+    core/run/tracker.h core/run/uneven.c \
     core/section/barrier.c core/section/barrier.h core/section/crossings.c \
     core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \
     core/section/section.h core/section/section_watch.c core/section/strobe.c \

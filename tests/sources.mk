@@ -24,8 +24,8 @@ suite_SOURCES = \
     tests/problem/verify_halves.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c tests/report/latex.c \
-    tests/run/clocked.c tests/run/run.c tests/run/span.c tests/run/stop_observer.c \
-    tests/run/uneven.c \
+    tests/run/chaos.c tests/run/clocked.c tests/run/run.c tests/run/span.c \
+    tests/run/stop_observer.c tests/run/uneven.c \
     tests/section/crossings.c tests/section/events.c tests/section/periods.c \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \

@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include <argp.h>
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,10 +48,18 @@ static struct argp parser_for(scope *s, command_id id)
     int count = 0;
     for (const option_entry *entry = option_table; entry->name; entry++)
         if (option_belongs(entry, id)) {
+            /* argp adds the brackets round an optional value. */
+            const bool optional = entry->argument && !option_needs_value(entry);
+            const char *argument =
+                optional ? text_slice(s, entry->argument + 2, strlen(entry->argument) - 3)
+                         : entry->argument;
             /* A group each, so that the help keeps the table's order. */
-            list[count] = (struct argp_option){
-                entry->name, key_of(entry), entry->argument, 0, option_description(s, entry),
-                count + 1};
+            list[count] = (struct argp_option){entry->name,
+                                               key_of(entry),
+                                               argument,
+                                               optional ? OPTION_ARG_OPTIONAL : 0,
+                                               option_description(s, entry),
+                                               count + 1};
             count++;
         }
     return (struct argp){.options = list, .parser = take};
@@ -77,8 +86,12 @@ static void check_spelling(scope *s, command_id id, int argc, char **argv)
         const bool attached = word[1] == '-' ? strchr(word, '=') != NULL : word[2] != '\0';
         if (attached && !entry->argument)
             refuse(s, "--%s takes no value", entry->name);
-        if (!attached && entry->argument && (++i == argc || !strncmp(argv[i], "--", 2)))
+        if (!attached && option_needs_value(entry) && (++i == argc || !strncmp(argv[i], "--", 2)))
             refuse(s, "%s needs a value: %s", word, entry->argument);
+        if (!attached && entry->argument && !option_needs_value(entry) && i > 1 && i + 1 < argc &&
+            (!strcmp(argv[i + 1], "all") || isdigit((unsigned char)argv[i + 1][0])) &&
+            argv[1][0] != '-')
+            refuse(s, "join the value to the option: %s=%s", word, argv[i + 1]);
     }
 }
 

@@ -52,9 +52,10 @@ static text man_page(scope *s)
                  roff(s, c->summary));
         for (const option_entry *entry = option_table; entry->name; entry++)
             if (option_belongs(entry, id))
-                text_add(&out, ".TP\n\\fB%s\\-\\-%s\\fR \\fI%s\\fR\n%s\n",
+                text_add(&out, ".TP\n\\fB%s\\-\\-%s\\fR%s\\fI%s\\fR\n%s\n",
                          entry->letter ? text_of(s, "\\-%c, ", entry->letter) : "",
-                         roff(s, entry->name), entry->argument ? entry->argument : "",
+                         roff(s, entry->name), option_needs_value(entry) ? " " : "",
+                         entry->argument ? entry->argument : "",
                          roff(s, option_description(s, entry)));
         text_add(&out, ".PP\n.EX\n%s\n.EE\n", roff(s, c->examples));
     }
@@ -90,7 +91,7 @@ static void add_completions(text *out, command_id id)
             continue;
         const char *name = command_names[id];
         strings_add(s, &names, text_of(s, "--%s", entry->name));
-        if (entry->argument)
+        if (option_needs_value(entry))
             text_add(out, "    '%s --%s '*%s) words=\"%s\" ;;\n", name, entry->name,
                      entry->letter ? text_of(s, " | '%s -%c '*", name, entry->letter) : "",
                      entry->id == OPT_Y0 ? "" : candidates(s, entry->argument));

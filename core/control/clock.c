@@ -12,8 +12,8 @@ static const double MARGIN = 2;
 /* A step of this share of the longest suggests a clock that is running down. */
 static const double FAINT = 1e-3;
 
-/* With a tangent vector, the integrator's state is the clocked one and then as much again, of which
- * the vector is the leading part. */
+/* The integrator's state is the clocked one, and then as much again for each tangent vector, which
+ * is the leading part of its block. */
 typedef struct clock_course {
     course course;
     scope *scope;
@@ -30,23 +30,21 @@ typedef struct clock_course {
     bool left_tau; /* the first value is then the solution, and the others are stale */
 } clock_course;
 
-static bool has_tangent(const clock_course *k)
+static size_t blocks(const clock_course *k)
 {
-    return k->plan.whole->self.dim > k->dim;
+    return k->plan.whole->self.dim / k->dim;
 }
 
 static void gather(const clock_course *k, const double *state, double *whole)
 {
-    memcpy(whole, state, k->dim * sizeof *state);
-    if (has_tangent(k))
-        memcpy(whole + k->dim, state + k->clocked->self.dim, k->dim * sizeof *state);
+    for (size_t b = 0; b < blocks(k); b++)
+        memcpy(whole + b * k->dim, state + b * k->clocked->self.dim, k->dim * sizeof *state);
 }
 
 static void scatter(const clock_course *k, const double *whole, double *state)
 {
-    memcpy(state, whole, k->dim * sizeof *state);
-    if (has_tangent(k))
-        memcpy(state + k->clocked->self.dim, whole + k->dim, k->dim * sizeof *state);
+    for (size_t b = 0; b < blocks(k); b++)
+        memcpy(state + b * k->clocked->self.dim, whole + b * k->dim, k->dim * sizeof *state);
 }
 
 /* How far `time` lies ahead of t. */
@@ -170,7 +168,7 @@ static const char *solution(course *c, double *y)
     return NULL;
 }
 
-/* The finish has just succeeded, on values that differ only in the size of the tangent. */
+/* The finish has just succeeded, on values that differ only in their tangent vectors. */
 static void disturb(course *c)
 {
     clock_course *k = (clock_course *)c;
@@ -209,13 +207,14 @@ course *clock_new(scope *s, const course_plan *plan, const clock_plan *clock)
 {
     static const course_kind kind = {advance, solution, disturb, evaluations, archive_clock};
     clock_course *k = NEW(s, clock_course, 1);
-    *k = (clock_course){.scope = s,
-                        .plan = *plan,
-                        .clocked = clocked_new(s, plan->orbit, clock->rate, plan->from),
-                        .dim = plan->orbit->self.dim};
+    *k = (clock_course){
+        .scope = s,
+        .plan = *plan,
+        .clocked = clocked_new(s, plan->orbit, clock->rate, plan->from, plan->whole != plan->orbit),
+        .dim = plan->orbit->self.dim};
     const double *initial = clocked_initial(s, k->clocked, plan->initial);
     const instance *whole =
-        has_tangent(k) ? variational_new(s, k->clocked, initial, 1) : k->clocked;
+        blocks(k) > 1 ? variational_new(s, k->clocked, initial, blocks(k) - 1) : k->clocked;
     integrator *it = integrator_new(s, plan->method, whole, plan->solvers, true);
     k->state = memcpy(NEW(s, double, it->dim), initial, k->clocked->self.dim * sizeof *initial);
     scatter(k, plan->initial, k->state);

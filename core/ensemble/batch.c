@@ -11,11 +11,12 @@ enum { LARGEST_IN_LANES = 64 };
 
 enum { MOST_BUNDLES = 16 }; /* in a batch */
 
-/* Then come the final state, the largest errors, the outputs, the crossings, and the reason's text.
+/* Then come the indicators of chaos, the final state, the largest errors, the outputs, the
+ * crossings, and the reason's text.
  */
 typedef struct record_head {
     int64_t index, steps, evaluations, crossings, standing, reason_size;
-    double lyapunov, adjusted;
+    double adjusted;
     ending stop;
 } record_head;
 
@@ -47,13 +48,21 @@ static int64_t bundles_in_batch(const run_plan *plan, const roster *list)
     return plan->stop_count ? MAXIMUM(1, MINIMUM(balanced, MOST_BUNDLES)) : 1;
 }
 
+/* They are measured once, when the whole bundle has ended. */
+static bool has_batched_tangents(const instance *in, const run_plan *plan)
+{
+    const size_t vectors = chaos_vectors(&plan->chaos);
+    return !vectors || (in->problem->variational.rhs_lanes && !plan->stop_count &&
+                        vectors * in->self.dim <= LARGEST_IN_LANES);
+}
+
 ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop)
 {
     const instance *base = list->base;
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
-                          !fills_lanes_alone(s, &plan->method->step) && !plan->lyapunov &&
-                          !plan_is_uneven(plan) && !(plan->lyapunov && plan->stop_count) &&
+                          !fills_lanes_alone(s, &plan->method->step) &&
+                          has_batched_tangents(base, plan) && !plan_is_uneven(plan) &&
                           base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
@@ -156,6 +165,7 @@ static standing standing_of_member(const member *m)
 static void write_results(text *out, const member *m)
 {
     const run_plan *plan = m->ensemble->plan;
+    text_append(out, m->orbit->indicators, chaos_width(&plan->chaos) * sizeof(double));
     text_append(out, m->orbit->y, m->run->dim * sizeof(double));
     for (size_t k = 0; k < m->run->invariants; k++)
         text_append(out, &m->orbit->trackers[k].max_error, sizeof(double));
@@ -177,13 +187,12 @@ static void write_record(text *out, const member *m)
                               (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
                               status.grade,
                               (int64_t)padded,
-                              finished ? m->run->lyapunov : (double)NAN,
                               m->y0 && origin->level ? m->y0[origin->adjusted] : (double)NAN,
                               finished && m->orbit->stop.by ? m->orbit->stop : (ending){.t = NAN}};
     text_append(out, &head, sizeof head);
     if (finished)
         write_results(out, m);
-    for (size_t k = 0; !finished && k < width; k++)
+    for (size_t k = 0; !finished && k < chaos_width(&m->ensemble->plan->chaos) + width; k++)
         text_append(out, &(double){NAN}, sizeof(double));
     text_append(out, m->crossings.bytes, m->crossings.length);
     text_append(out, reason, length);
@@ -219,15 +228,16 @@ const char *batch_read(const ensemble *e, const char *bytes, orbit_result *resul
 {
     record_head head;
     memcpy(&head, bytes, sizeof head);
-    const double *y = (const void *)(bytes + sizeof head), *rows = y + result_width(e);
+    const double *indicators = (const void *)(bytes + sizeof head),
+                 *y = indicators + chaos_width(&e->plan->chaos), *rows = y + result_width(e);
     const char *reason = (const char *)(rows + (size_t)head.crossings * (1 + result_width(e)));
     *result = (orbit_result){head.index,
                              head.steps,
                              head.evaluations,
                              head.crossings,
                              {(grade)head.standing, reason},
-                             head.lyapunov,
                              head.adjusted,
+                             indicators,
                              y,
                              y + e->roster->base->self.dim,
                              rows,

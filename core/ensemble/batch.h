@@ -28,7 +28,8 @@ text batch_run(scope *s, const ensemble *e, int64_t first);
 typedef struct orbit_result {
     int64_t index, steps, evaluations, crossings;
     standing status;
-    double lyapunov, adjusted;    /* the latter is the start that a level gave */
+    double adjusted;              /* the start that a level gave */
+    const double *indicators;     /* of chaos; NaN unless the orbit finished */
     const double *y, *max_errors; /* and then the outputs; NaN unless the orbit finished */
     const double *crossing_rows;  /* each has t, the state, the errors and the outputs */
     ending stop;                  /* its t is NaN unless the orbit stopped */

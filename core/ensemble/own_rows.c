@@ -1,6 +1,7 @@
 #include "ensemble/own_rows.h"
 
 #include "base/journal.h"
+#include "run/chaos.h"
 
 #include <string.h>
 
@@ -19,9 +20,9 @@ static bool is_among(const char *name, strings names)
 /* Those that any header may have: our own usual ones, and usual labels of rows. */
 static bool is_bookkeeping(const char *name)
 {
-    static const char *const names[] = {"t", "orbit", "status", "lyapunov", "id", "index"};
+    static const char *const names[] = {"t", "orbit", "status", "id", "index"};
     return text_position(name, names, COUNT_OF(names)) < COUNT_OF(names) ||
-           text_ends_with(name, "_error");
+           text_ends_with(name, "_error") || is_chaos_name(name);
 }
 
 /* The column after the whole state, in order, in a header that opens as ours do; or else 0. */

@@ -5,6 +5,7 @@
 #include "ensemble/own_rows.h"
 #include "problem/vocabulary.h"
 #include "read/npy.h"
+#include "run/chaos.h"
 
 #include <string.h>
 
@@ -21,7 +22,7 @@ static void note_overrides(scope *s, const roster *list)
     for (size_t j = 0; j < list->sheet.columns; j++) {
         const size_t meaning = list->sheet.meanings[j], k = meaning - base->dim;
         const char *name = list->names.items[meaning];
-        if (!strcmp(name, "orbit") || !strcmp(name, "lyapunov"))
+        if (!strcmp(name, "orbit") || is_chaos_name(name))
             warn(s, NOTE_INPUT,
                  "the column '%s' sets the problem's value of that name; remove it if it is "
                  "glint's own output",

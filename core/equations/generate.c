@@ -8,6 +8,7 @@
 #include "equations/looped_jacobian.h"
 #include "equations/nested.h"
 #include "equations/staged.h"
+#include "equations/tangents.h"
 
 #include <float.h>
 
@@ -86,13 +87,8 @@ static void write_pairs(source *c)
 static form choose_form(const source *c)
 {
     const size_t operations = source_operations(c, c->equations->slopes, c->dim);
-    if (operations > MOST_BATCHED) {
-        warn(c->scope, NOTE_INPUT,
-             "the equations take %zu operations; past %d they are neither optimised nor batched, "
-             "so arrays and sums, or a plugin, would run many times faster",
-             operations, MOST_BATCHED);
+    if (operations > MOST_BATCHED)
         return UNBATCHED;
-    }
     return operations <= MOST_INLINED && c->dim <= MOST_UNROLLED &&
                    c->structure.note_count <= MOST_UNROLLED &&
                    c->equations->parameters.count <= MOST_UNROLLED
@@ -130,17 +126,45 @@ static void write_loops(source *c, plugin_reach reach)
         write_looped_initial(c);
 }
 
-static void write_slopes(source *c, plugin_reach reach)
+static void write_in_form(source *c, form chosen)
 {
-    const structure *found = &c->structure;
-    const form chosen = choose_form(c);
-    choose_sets(c, chosen, reach);
-    if (found->pairs)
-        write_pairs(c);
     if (chosen == INLINED)
         write_inlined(c);
     else
         write_staged(c, chosen == STAGED);
+}
+
+static void write_variational(source *c, plugin_reach reach)
+{
+    const equations both = tangent_equations(c->scope, c->equations);
+    source doubled = {c->scope,
+                      &both,
+                      .dim = both.state.count,
+                      .rhs = "variational",
+                      .has_vector_functions = c->has_vector_functions,
+                      .out = c->out,
+                      .fields = c->fields};
+    const form chosen = choose_form(&doubled);
+    choose_sets(&doubled, chosen, reach);
+    write_in_form(&doubled, chosen);
+    write_kernel_list(&doubled, "variational", "glint_kernel", doubled.rhs, chosen);
+    c->out = doubled.out;
+    c->fields = doubled.fields;
+}
+
+static void write_slopes(source *c, plugin_reach reach)
+{
+    const structure *found = &c->structure;
+    const form chosen = choose_form(c);
+    if (chosen == UNBATCHED)
+        warn(c->scope, NOTE_INPUT,
+             "the equations take %zu operations; past %d they are neither optimised nor batched, "
+             "so arrays and sums, or a plugin, would run many times faster",
+             source_operations(c, c->equations->slopes, c->dim), MOST_BATCHED);
+    choose_sets(c, chosen, reach);
+    if (found->pairs)
+        write_pairs(c);
+    write_in_form(c, chosen);
     if (chosen != UNBATCHED)
         write_kernel_list(c, "kernels", "glint_kernel", "rhs", chosen);
     if (found->pairs)
@@ -267,6 +291,7 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
                 .equations = e,
                 .structure = e->loops ? (structure){0} : structure_find(s, e),
                 .dim = e->state.count,
+                .rhs = "rhs",
                 .out = text_new(s),
                 .fields = text_new(s)};
     text_add(&c.out, "%senum { DIM = %zu };\n\n", PREAMBLE, c.dim);
@@ -295,6 +320,8 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
         write_initial(&c);
     if (e->span)
         write_span(&c);
+    if (!e->loops && reach != FOR_THIS_RUN)
+        write_variational(&c, reach);
     write_table(&c);
     return c.out;
 }

@@ -6,8 +6,8 @@
 #include "equations/equations.h"
 
 /* A plugin runs on any processor. One for this run has kernels only for the instruction set that is
- * in use, and so compiles sooner. */
-typedef enum plugin_reach { FOR_THIS_RUN, FOR_ANY_PROCESSOR } plugin_reach;
+ * in use, and none for tangent vectors unless the run has them, and so compiles sooner. */
+typedef enum plugin_reach { FOR_THIS_RUN, FOR_RUN_WITH_TANGENTS, FOR_ANY_PROCESSOR } plugin_reach;
 
 text generate_plugin(scope *s, const equations *e, plugin_reach reach);
 

@@ -51,7 +51,8 @@ static void write_routine(source *c, const routine *r)
         text_add(&c->out, "GLINT_HALF_LANES(%s_lanes, %s_in_lane, DIM / 2, %zu, %zu, %zu)\n", name,
                  name, parameters, r->notes_read, r->notes_written);
     else
-        text_add(&c->out, "GLINT_LANES(%s_lanes, %s_in_lane, DIM, %zu)\n", name, name, parameters);
+        text_add(&c->out, "GLINT_LANES(%s_lanes, %s_in_lane, %zu, %zu)\n", name, name, c->dim,
+                 parameters);
     for (glint_simd set = c->first_set; set <= c->last_set; set++)
         text_add(&c->out, "GLINT_CLONE%s(%s_%s, %s, %s_lanes, flatten%s)\n", r->half ? "_HALF" : "",
                  name, simd_name(set), name, name, source_target(set));
@@ -61,7 +62,7 @@ static void write_routine(source *c, const routine *r)
 void write_inlined(source *c)
 {
     const structure *found = &c->structure;
-    write_routine(c, &(routine){"rhs", false, c->equations->slopes});
+    write_routine(c, &(routine){c->rhs, false, c->equations->slopes});
     if (found->pairs)
         write_routine(c, &(routine){"force", true, found->forces, 0, found->note_count});
     if (found->pairs && !found->inverse_masses)

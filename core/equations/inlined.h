@@ -5,8 +5,8 @@
 
 #include "equations/source.h"
 
-/* Defines NAME, and for each instruction set NAME_SET and NAME_SET_lanes, where NAME is rhs, and
- * force and velocity if the structure has them. */
+/* Defines NAME, and for each instruction set NAME_SET and NAME_SET_lanes, where NAME is the
+ * source's `rhs`, and force and velocity if the structure has them. */
 void write_inlined(source *c);
 
 #endif

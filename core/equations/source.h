@@ -10,6 +10,8 @@ typedef struct source {
     const equations *equations;
     structure structure;
     size_t dim;
+    const char *rhs; /* the name of the function for the slopes */
+    bool has_vector_functions;
     glint_simd first_set, last_set; /* the instruction sets that get kernels */
     text out;
     text fields; /* of the table, each after a comma */

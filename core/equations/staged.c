@@ -20,6 +20,9 @@ static const char VECTOR_MACROS[] =
 
 void write_vector_functions(source *c)
 {
+    if (c->has_vector_functions)
+        return;
+    c->has_vector_functions = true;
     const bool wide = c->last_set != GLINT_BASELINE;
     text_add(&c->out, "enum { WIDTH = %d };\n#define TARGET __attribute__((nothrow%s))\n%s",
              wide ? 4 : 2, source_target(c->last_set), VECTOR_MACROS);
@@ -81,10 +84,10 @@ static void write_opening(const entry *e, size_t slots)
         text_add(&c->out,
                  "\n{\n    vector w[%zu];\n    const size_t count = lanes->count;\n"
                  "    for (size_t lane = 0; lane < count; lane += WIDTH) {\n"
-                 "        w[DIM] = LANES(lanes->t, 0);\n",
-                 slots);
+                 "        w[%zu] = LANES(lanes->t, 0);\n",
+                 slots, c->dim);
     else
-        text_add(&c->out, "\n{\n    double w[%zu];\n    w[DIM] = t;\n", slots);
+        text_add(&c->out, "\n{\n    double w[%zu];\n    w[%zu] = t;\n", slots, c->dim);
     write_copy(e, IN, e->lanes ? "lanes->parameters" : "self->parameters",
                c->equations->parameters.count, c->dim + 1, "i");
 }
@@ -158,10 +161,10 @@ static void write_entries(source *c, bool lanes, const char *effort)
     const entry e = entry_for(c, lanes);
     const bool halved = c->structure.pairs;
     const size_t slots = halved ? write_halves(&e, effort)
-                                : write_rates(&e, "rhs", c->equations->slopes, NULL, 0, effort);
-    open_entry(&e, "rhs", RHS_ARRAYS, slots);
+                                : write_rates(&e, c->rhs, c->equations->slopes, NULL, 0, effort);
+    open_entry(&e, c->rhs, RHS_ARRAYS, slots);
     write_copy(&e, IN, "y", c->dim, 0, "i");
-    write_call(&e, halved ? "force" : "rhs");
+    write_call(&e, halved ? "force" : c->rhs);
     if (halved)
         write_call(&e, "velocity");
     write_copy(&e, OUT, "dydt", c->dim, e.rates, "i");

@@ -5,6 +5,7 @@
 #include "job/events.h"
 #include "job/starts.h"
 #include "job/stepping.h"
+#include "problem/variational.h"
 #include "step/splitter.h"
 
 #include <stdlib.h>
@@ -32,7 +33,9 @@ const problem *job_load_problem(scope *s, const caller *asker, const options *o)
     if (asker->process)
         asker->process->suspect("problem",
                                 is_problem_text(wanted) ? "that was given as text" : wanted);
-    return problem_load_sized(s, wanted, o->given[OPT_PARAM]);
+    const bool tangents = o->command == PERIODIC || option_given(o, OPT_LYAPUNOV) ||
+                          option_given(o, OPT_MEGNO) || option_given(o, OPT_SALI);
+    return problem_load_sized(s, wanted, o->given[OPT_PARAM], tangents);
 }
 
 job *job_of(journal *warnings, options *o, const caller *asker, const problem *p,
@@ -101,6 +104,37 @@ static bool shows_samples(const job *j)
                                          !j->plan.section && !j->plan.at_count);
 }
 
+static chaos_plan read_chaos(const job *j)
+{
+    const options *o = j->options;
+    const size_t dim = j->instance->self.dim;
+    const char *count = option_text(o, OPT_LYAPUNOV);
+    chaos_plan asked = {count != NULL, 0, option_given(o, OPT_MEGNO), option_given(o, OPT_SALI)};
+    if (count && *count)
+        asked.exponents = text_same(count, "all")
+                              ? dim
+                              : (size_t)option_whole(j->scope, o, OPT_LYAPUNOV, 1, (int64_t)dim);
+    if (asked.sali && dim < 2)
+        refuse(j->scope, "--sali compares two tangent vectors, so it needs two components or more");
+    variational_require(j->scope, j->instance, chaos_vectors(&asked));
+    return asked;
+}
+
+/* Error control would take the noise of a Jacobian by differences for error, and stall. */
+static void allow_for_differences(job *j)
+{
+    static const double least = 1e-10;
+    const problem *p = j->instance->problem;
+    double *tolerance = &j->plan.control.tolerance;
+    if (p->table.jacobian || p->variational.rhs || *tolerance == 0 || *tolerance >= least)
+        return;
+    *tolerance = least;
+    warn(
+        j->scope, NOTE_INPUT,
+        "%s has no Jacobian, so its tangent vectors come from differences, and the tolerance is %g",
+        p->name, least);
+}
+
 void job_plan(job *j)
 {
     scope *s = j->scope;
@@ -115,12 +149,17 @@ void job_plan(job *j)
     if (option_given(o, OPT_CLOCK))
         j->plan.clock.rate = clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK),
                                               j->instance, j->outputs.added);
-    j->plan.lyapunov = option_given(o, OPT_LYAPUNOV);
+    j->plan.chaos = read_chaos(j);
+    if (chaos_vectors(&j->plan.chaos))
+        allow_for_differences(j);
     j->plan.samples_may_wait = !shows_samples(j);
     const span *times = &j->plan.span;
-    if (j->plan.lyapunov &&
+    if (chaos_vectors(&j->plan.chaos) &&
         (plan_is_uneven(&j->plan) ? times->until == times->from : !times->steps))
-        refuse(s, "--lyapunov needs a span of at least one step");
+        refuse(s, "--%s needs a span of at least one step",
+               option_name(j->plan.chaos.lyapunov ? OPT_LYAPUNOV
+                           : j->plan.chaos.megno  ? OPT_MEGNO
+                                                  : OPT_SALI));
     const char *solver = option_text(o, OPT_SOLVER);
     const strings built_in = search_built_in(s, &solver_files);
     if (text_position(solver, built_in.items, built_in.count) == built_in.count &&

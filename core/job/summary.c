@@ -28,7 +28,9 @@ summary summary_of(scope *s, const run *r, double seconds, const journal *warnin
         .evaluations = run_evaluations(r),
         .crossings = o->crossings,
         .seconds = seconds,
-        .lyapunov = r->lyapunov,
+        .indicators = o->indicators ? scope_copy(s, o->indicators, chaos_width(&r->plan->chaos),
+                                                 sizeof *o->indicators)
+                                    : NULL,
         .y = s == r->scope ? o->y : scope_copy(s, o->y, r->dim, sizeof *o->y),
         .trackers = scope_copy(s, o->trackers, r->invariants, sizeof *o->trackers),
         .parasitic = m && m->window > 1 ? scope_copy(s, m->records, 1, sizeof *m->records) : NULL,

@@ -19,9 +19,10 @@ typedef struct summary {
     int64_t steps, evaluations, crossings;
     int64_t rejected; /* this and the next two, if the steps are uneven */
     double least_step, greatest_step;
-    double seconds, lyapunov;
-    double t;           /* of `y` */
-    int64_t stopped_by; /* which of the plan's stops, counting from 1; or 0 */
+    double seconds;
+    const double *indicators; /* of chaos */
+    double t;                 /* of `y` */
+    int64_t stopped_by;       /* which of the plan's stops, counting from 1; or 0 */
     const double *y;
     const tracker *trackers;
     const parasitism *parasitic; /* or NULL */

@@ -74,7 +74,7 @@ static void set_text(void *context)
     const call *c = context;
     scope *s = c->study->scope;
     const option_entry *entry = entry_for(c);
-    if (entry->argument && !c->value)
+    if (option_needs_value(entry) && !c->value)
         refuse(s, "--%s needs a value: %s", entry->name, entry->argument);
     if (!entry->argument && c->value)
         refuse(s, "--%s takes no value", entry->name);

@@ -59,6 +59,8 @@ static void choose_result(ensemble_plot *p)
         bool as_logarithm;
     } results[] = {{option_given(o, OPT_STOP), "t_stop", "time of stopping"},
                    {option_given(o, OPT_LYAPUNOV), "lyapunov", "largest Lyapunov exponent"},
+                   {option_given(o, OPT_MEGNO), "megno", "MEGNO"},
+                   {option_given(o, OPT_SALI), "sali", "log10 of SALI", true},
                    {invariants.count > 0, text_of(s, "%s_max_error", kept),
                     text_of(s, "log10 of the largest error in %s", kept), true},
                    {true, first, text_of(s, "final %s", first)}};

@@ -218,9 +218,9 @@ static compiled compile(scope *s, const char *path, text content, plugin_reach r
     return found;
 }
 
-compiled compile_content(scope *s, const char *path, text content, strings sizes)
+compiled compile_content(scope *s, const char *path, text content, strings sizes, bool tangents)
 {
-    return compile(s, path, content, FOR_THIS_RUN, sizes);
+    return compile(s, path, content, tangents ? FOR_RUN_WITH_TANGENTS : FOR_THIS_RUN, sizes);
 }
 
 compiled compile_portable(scope *s, const char *path)
@@ -230,5 +230,5 @@ compiled compile_portable(scope *s, const char *path)
 
 compiled compile_cached(scope *s, const char *path)
 {
-    return compile_content(s, path, read_source(s, path), (strings){0});
+    return compile_content(s, path, read_source(s, path), (strings){0}, false);
 }

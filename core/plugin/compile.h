@@ -25,7 +25,7 @@ compiled compile_cached(scope *s, const char *path);
 compiled compile_portable(scope *s, const char *path);
 
 /* The same for an equations file that has been read, or that is in no file. `sizes` are as
- * for equations_parse_sized. */
-compiled compile_content(scope *s, const char *path, text content, strings sizes);
+ * for equations_parse_sized. With `tangents`, it gets a `variational` kernel. */
+compiled compile_content(scope *s, const char *path, text content, strings sizes, bool tangents);
 
 #endif

@@ -21,7 +21,8 @@ typedef struct clocked {
     const clock_rate *rate;
     double from;
     meter meter;                        /* its formula has all the terms */
-    jacobian *differences;              /* for a banded or sparse problem that has no Jacobian */
+    jacobian *differences;              /* in place of the problem's own Jacobian, or NULL */
+    double *varied;                     /* (y, d) of the problem itself, and then their rates */
     incident last, first;               /* the last evaluation, and the first that failed */
     double largest_slope, largest_term; /* of g f, and of the terms in H - E, at the last */
 } clocked;
@@ -141,6 +142,22 @@ static int rhs(const glint_instance *self, double tau, const double *state, doub
     return c->last.trouble != NONE;
 }
 
+static int still_variational(const glint_instance *self, double tau, const double *state,
+                             double *rates)
+{
+    const clocked *c = self->data;
+    const size_t dim = c->inner->self.dim;
+    double *found = c->varied + 2 * dim;
+    memcpy(c->varied, state, dim * sizeof *state);
+    memcpy(c->varied + dim, state + self->dim, dim * sizeof *state);
+    if (rhs(self, tau, state, rates) ||
+        c->inner->problem->variational.rhs(&c->inner->self, c->last.t, c->varied, found))
+        return 1;
+    for (size_t i = 0; i < self->dim; i++)
+        rates[self->dim + i] = i < dim ? c->last.g * found[dim + i] : 0;
+    return 0;
+}
+
 /* The problem writes J in its own layout, and each entry then moves up to its place. */
 static int still_jacobian(const glint_instance *self, double tau, const double *state,
                           double *values)
@@ -176,7 +193,8 @@ static glint_structure padded(scope *s, const glint_instance *inner, size_t dim)
     return structure;
 }
 
-const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from)
+const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from,
+                            bool for_tangents)
 {
     const problem *p = inner->problem;
     const size_t dim = inner->self.dim;
@@ -185,8 +203,12 @@ const instance *clocked_new(scope *s, const instance *inner, const clock_rate *r
     clocked *c = NEW(s, clocked, 1);
     *c = (clocked){inner, rate, from, meter_new(s, &rate->g, inner)};
     c->meter.formula = formula_of_several(s, rate->g.graph, rate->terms, 1 + rate->count);
-    if (!p->table.jacobian && inner->self.structure.layout != GLINT_DENSE)
+    if (!p->table.jacobian && (for_tangents || inner->self.structure.layout != GLINT_DENSE))
         c->differences = jacobian_new(s, &p->table, &inner->self);
+
+    static const glint_kernel variationals[] = {{still_variational}, {0}};
+    if (for_tangents && p->variational.rhs)
+        c->varied = NEW(s, double, 4 * dim);
 
     strings names = state_names(s, inner);
     strings_add(s, &names, "t");
@@ -198,7 +220,8 @@ const instance *clocked_new(scope *s, const instance *inner, const clock_rate *r
                                  .state_names = names.items,
                                  .jacobian =
                                      p->table.jacobian || c->differences ? still_jacobian : NULL,
-                                 .structure = padded(s, &inner->self, names.count)};
+                                 .structure = padded(s, &inner->self, names.count),
+                                 .variational = c->varied ? variationals : NULL};
     return instance_new(s, problem_from_table(s, &table, p->name, c), NULL);
 }
 

@@ -20,8 +20,10 @@ typedef struct clock_rate {
 const clock_rate *clock_rate_parse(scope *s, const char *source, const instance *in, strings added);
 
 /* Its Jacobian holds the clock still: it is g J, in the pattern of J. That serves Newton's method,
- * and its variational equation is the problem's own, in the new time. */
-const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from);
+ * and its variational equation is the problem's own, in the new time. A dense problem that has no
+ * Jacobian gets one only `for_tangents`. */
+const instance *clocked_new(scope *s, const instance *inner, const clock_rate *rate, double from,
+                            bool for_tangents);
 
 /* The state that stands for y at the time `from`. */
 double *clocked_initial(scope *s, const instance *in, const double *y);

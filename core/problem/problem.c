@@ -97,10 +97,10 @@ bool is_problem_text(const char *wanted)
 }
 
 /* `content` is that of a source. */
-static problem *load_file(scope *s, const char *path, text content, strings settings)
+static problem *load_file(scope *s, const char *path, text content, strings settings, bool tangents)
 {
     const compiled built =
-        content.bytes ? compile_content(s, path, content, settings) : (compiled){path, 0};
+        content.bytes ? compile_content(s, path, content, settings, tangents) : (compiled){path, 0};
     const void *table = module_symbol(s, built.path, TABLE_SYMBOL);
     if (!table)
         refuse(s, "%s: not a problem plugin; it must end with GLINT_PROBLEM(...)", path);
@@ -112,7 +112,7 @@ static problem *load_file(scope *s, const char *path, text content, strings sett
     return p;
 }
 
-const problem *problem_load_sized(scope *s, const char *wanted, strings settings)
+const problem *problem_load_sized(scope *s, const char *wanted, strings settings, bool tangents)
 {
     const bool typed = is_problem_text(wanted);
     const char *path = !typed                 ? search_find(s, &problem_files, wanted)
@@ -121,7 +121,7 @@ const problem *problem_load_sized(scope *s, const char *wanted, strings settings
     const text source = typed             ? text_from(s, wanted)
                         : is_source(path) ? read_source(s, path)
                                           : (text){0};
-    problem *p = load_file(s, path, source, settings);
+    problem *p = load_file(s, path, source, settings, tangents);
     p->shipped =
         path != wanted && !strcmp(path_folder(s, path), shipped_folder(s, "problems", PROBLEM_DIR));
     if (!p->shipped && !is_source(path)) {
@@ -135,7 +135,7 @@ const problem *problem_load_sized(scope *s, const char *wanted, strings settings
 
 const problem *problem_load(scope *s, const char *wanted)
 {
-    return problem_load_sized(s, wanted, (strings){0});
+    return problem_load_sized(s, wanted, (strings){0}, false);
 }
 
 /* Of an equations file's parameters, only the sizes have limits. */
@@ -157,7 +157,7 @@ const problem *problem_resized(scope *s, const problem *p, const double *paramet
         strings_add(
             s, &settings,
             text_of(s, "%s=%s", p->parameter_names.items[k], format_double(parameters[k]).text));
-    problem *resized = load_file(s, p->path, p->equations, settings);
+    problem *resized = load_file(s, p->path, p->equations, settings, p->variational.rhs);
     resized->shipped = p->shipped;
     return resized;
 }

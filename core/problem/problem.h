@@ -26,7 +26,7 @@ extern const file_kind problem_files;
 const problem *problem_load(scope *s, const char *wanted);
 
 /* The same, with the sizes of an equations file taken from settings, each NAME=VALUE. */
-const problem *problem_load_sized(scope *s, const char *wanted, strings settings);
+const problem *problem_load_sized(scope *s, const char *wanted, strings settings, bool tangents);
 
 /* The problem itself, unless it is an equations file that these parameters give other sizes. */
 const problem *problem_resized(scope *s, const problem *p, const double *parameters);

@@ -119,11 +119,16 @@ static void name_state(const glint_instance *self, size_t index, char *name, siz
                 index < inner->self.dim ? "" : " of the tangent (from the Jacobian)");
 }
 
-const instance *variational_new(scope *s, const instance *inner, const double *y, size_t vectors)
+void variational_require(scope *s, const instance *inner, size_t vectors)
 {
     if (inner->self.dim > MAX_DIMENSION / (1 + vectors))
         refuse(s, "%zu tangent vectors of %zu components each are past the limit of %d in all",
                vectors, inner->self.dim, MAX_DIMENSION);
+}
+
+const instance *variational_new(scope *s, const instance *inner, const double *y, size_t vectors)
+{
+    variational_require(s, inner, vectors);
     variational *v = NEW(s, variational, 1);
     *v = (variational){products_new(s, inner, vectors), inner};
     glint_problem table = {GLINT_PROBLEM_HEADER, .dim = (1 + vectors) * inner->self.dim, .rhs = rhs,

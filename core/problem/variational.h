@@ -6,6 +6,9 @@
 
 #include "problem/instance.h"
 
+/* Refuses more vectors than a state has room for. */
+void variational_require(scope *s, const instance *inner, size_t vectors);
+
 /* `y` is any state at which the Jacobian is defined. */
 const instance *variational_new(scope *s, const instance *inner, const double *y, size_t vectors);
 

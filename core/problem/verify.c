@@ -157,7 +157,7 @@ static check verify_invariant(scope *s, const probes *at, size_t k)
 checks verify_problem(scope *s, const instance *in, const double *y)
 {
     const size_t invariants = in->problem->invariant_names.count;
-    checks all = {NEW(s, check, 5 + invariants), 0};
+    checks all = {NEW(s, check, 6 + invariants), 0};
     probes at = {.instance = in, .scale = typical_sizes(s, in->self.dim, y)};
     all.items[all.count++] = gather_probes(s, &at, y);
     if (all.items[0].outcome == CHECK_FAILED)
@@ -166,6 +166,8 @@ checks verify_problem(scope *s, const instance *in, const double *y)
     all.items[all.count++] = verify_lanes(s, &at);
     if (in->halves)
         all.items[all.count++] = verify_halves(s, &at);
+    if (in->problem->table.variational)
+        all.items[all.count++] = verify_variational(s, &at);
     if (in->problem->table.hamiltonian)
         all.items[all.count++] = verify_hamiltonian(s, &at);
     for (size_t k = 0; k < invariants; k++)

@@ -35,6 +35,7 @@ typedef struct probes {
 check verify_jacobian(scope *s, const probes *at);
 check verify_lanes(scope *s, const probes *at);
 check verify_halves(scope *s, const probes *at);      /* of an instance that has them */
+check verify_variational(scope *s, const probes *at); /* likewise */
 check verify_hamiltonian(scope *s, const probes *at); /* likewise */
 
 #endif

@@ -36,11 +36,16 @@ lane_trial lane_trial_new(scope *s, const probes *at)
 
 void lane_trial_evaluate(const lane_trial *x, glint_rhs *rhs, double *slopes)
 {
-    const size_t dim = x->instance->self.dim;
+    lane_trial_apply(x, rhs, x->instance->self.dim, x->y, slopes);
+}
+
+void lane_trial_apply(const lane_trial *x, glint_rhs *rhs, size_t dim, const double *states,
+                      double *slopes)
+{
     double *y = NEW(x->scope, double, dim), *slope = NEW(x->scope, double, dim);
     for (size_t lane = 0; lane < TRIAL_LANES; lane++) {
         for (size_t i = 0; i < dim; i++) {
-            y[i] = x->y[i * TRIAL_LANES + lane];
+            y[i] = states[i * TRIAL_LANES + lane];
             slope[i] = UNWRITTEN;
         }
         const bool failed = rhs(&x->selves[lane], x->t[lane], y, slope);

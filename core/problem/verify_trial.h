@@ -26,6 +26,10 @@ lane_trial lane_trial_new(scope *s, const probes *at);
 /* Calls `rhs` for one lane after another. */
 void lane_trial_evaluate(const lane_trial *x, glint_rhs *rhs, double *slopes);
 
+/* The same, on other states, of `dim` components. */
+void lane_trial_apply(const lane_trial *x, glint_rhs *rhs, size_t dim, const double *states,
+                      double *slopes);
+
 /* Rows of TRIAL_LANES numbers, all UNWRITTEN. */
 double *unwritten_rows(scope *s, size_t count);
 

@@ -19,8 +19,7 @@ strings ensemble_columns(const job *j, const roster *list)
         strings_add(s, &columns, "t_stop");
     if (j->plan.stop_count > 1)
         strings_add(s, &columns, "stopped_by");
-    if (j->plan.lyapunov)
-        strings_add(s, &columns, "lyapunov");
+    chaos_add_names(s, &j->plan.chaos, &columns);
     strings_add(s, &columns, "status");
     job_add_output_columns(j, &columns);
     return columns;
@@ -45,7 +44,7 @@ static void add_row(table t, const ensemble *e, const orbit_result *result, cons
     table_add_numbers(t, &result->stop.t, e->plan->stop_count > 0);
     table_add_numbers(t, &(double){finished ? (double)result->stop.by : (double)NAN},
                       e->plan->stop_count > 1);
-    table_add_numbers(t, &result->lyapunov, e->plan->lyapunov);
+    table_add_numbers(t, result->indicators, chaos_width(&e->plan->chaos));
     table_add_status(t, status);
     for (size_t k = 0; k < outputs; k++)
         table_add_numbers(t, values ? values + before + k : &(double){NAN}, 1);

@@ -26,6 +26,18 @@ static void put_outputs(json object, const readout *outputs, double t, const dou
         json_put_number(named, outputs->list->names.items[k], values[k]);
 }
 
+static void put_chaos(json object, const chaos_plan *asked, const double *indicators)
+{
+    if (asked->lyapunov)
+        json_put_number(object, "lyapunov", *indicators);
+    if (asked->exponents)
+        json_put_numbers(object, "lyapunov_spectrum", indicators + 1, asked->exponents);
+    if (asked->megno)
+        json_put_number(object, "megno", indicators[megno_place(asked)]);
+    if (asked->sali)
+        json_put_number(object, "sali", indicators[sali_place(asked)]);
+}
+
 static void put_results(json object, const summary *result)
 {
     const strings names = result->instance->problem->invariant_names;
@@ -58,8 +70,7 @@ static void put_results(json object, const summary *result)
         json_put_number(parasitic, "max", result->parasitic->largest);
         json_put_number(parasitic, "grew_at", result->grew_at);
     }
-    if (result->plan.lyapunov)
-        json_put_number(object, "lyapunov", result->lyapunov);
+    put_chaos(object, &result->plan.chaos, result->indicators);
     if (result->plan.section)
         json_put_number(object, "crossings", (double)result->crossings);
     const json visits = visit(result, 0) ? json_put_array(object, "at") : object;
@@ -234,8 +245,10 @@ text summary_text(scope *s, const summary *result)
                           result->parasitic->largest));
     if (result->plan.section)
         grid_pair(&g, "crossings", text_of(s, "%" PRId64, result->crossings));
-    if (result->plan.lyapunov)
-        grid_pair(&g, "lyapunov", format_double(result->lyapunov).text);
+    strings indicators = {0};
+    chaos_add_names(s, &result->plan.chaos, &indicators);
+    for (size_t k = 0; k < indicators.count; k++)
+        grid_pair(&g, indicators.items[k], format_double(result->indicators[k]).text);
     if (journal_doubt(result->warnings))
         grid_pair(&g, "doubtful", "yes: see the warnings");
     text out = text_new(s);

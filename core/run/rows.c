@@ -17,7 +17,6 @@ void update_solutions(run *r)
     if (r->solved_at == run_steps(r))
         return;
     r->solved_at = run_steps(r);
-    const size_t lanes = run_integrator(r)->main->instance->lanes;
     const char *fault = r->driver->solution(r, r->solution);
     for (size_t i = 0; i < r->count; i++) {
         orbit *o = &r->orbits[i];
@@ -25,7 +24,7 @@ void update_solutions(run *r)
             continue;
         double zero_if_finite = 0;
         for (size_t k = 0; k < r->dim; k++)
-            zero_if_finite += 0 * (o->y[k] = r->solution[k * lanes + i]);
+            zero_if_finite += 0 * (o->y[k] = r->solution[k * r->lanes + i]);
         orbit_survives(r, o, zero_if_finite == 0 ? fault : "the state is not finite");
     }
 }

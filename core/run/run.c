@@ -19,23 +19,26 @@ static orbit orbit_new(const run *r, const instance *whole, const entrant *one, 
     return o;
 }
 
-static const instance *instance_for_all(const run *r, const entrant *entrants, bool in_lanes)
+static const instance *bundle_of(const run *r, const entrant *entrants)
 {
-    if (!in_lanes)
-        return r->plan->lyapunov
-                   ? variational_new(r->scope, entrants->instance, entrants->initial, 1)
-                   : entrants->instance;
     const instance *members[ORBIT_LANES] = {0};
     for (size_t i = 0; i < r->count; i++)
         members[i] = entrants[i].instance;
     return bundle_new(r->scope, members, r->count);
 }
 
-static double *initial_of_all(const run *r, const instance *whole, const entrant *entrants)
+static const instance *instance_for_all(const run *r, const entrant *entrants)
 {
-    double *y = NEW(r->scope, double, whole->self.dim);
-    for (size_t k = 0; k < r->dim * whole->lanes; k++)
-        y[k] = entrants[MINIMUM(k % whole->lanes, r->count - 1)].initial[k / whole->lanes];
+    const instance *orbits = r->lanes > 1 ? bundle_of(r, entrants) : entrants->instance;
+    const size_t vectors = chaos_vectors(&r->plan->chaos);
+    return vectors ? variational_new(r->scope, orbits, r->solution, vectors) : orbits;
+}
+
+static double *initial_of_all(const run *r, const entrant *entrants)
+{
+    double *y = NEW(r->scope, double, run_width(r));
+    for (size_t k = 0; k < r->dim * r->lanes; k++)
+        y[k] = entrants[MINIMUM(k % r->lanes, r->count - 1)].initial[k / r->lanes];
     return y;
 }
 
@@ -47,10 +50,11 @@ run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t cou
                entrants->instance->self.dim,
                entrants->instance->problem->invariant_names.count,
                count,
+               in_lanes ? ORBIT_LANES : 1,
                .orbits = NEW(s, orbit, count),
                .driver = plan_is_uneven(plan) ? &uneven_driver : &even_driver};
-    const instance *whole = instance_for_all(r, entrants, in_lanes);
-    r->solution = initial_of_all(r, whole, entrants);
+    r->solution = initial_of_all(r, entrants);
+    const instance *whole = instance_for_all(r, entrants);
     r->between = NEW(s, double, r->dim);
     r->errors = NEW(s, double, r->invariants);
     for (size_t i = 0; i < count; i++)
@@ -96,15 +100,17 @@ int64_t run_evaluations(const run *r)
 void run_archive(archive *a, run *r)
 {
     orbit *o = r->orbits;
-    int64_t counters[] = {run_evaluations(r), r->next_sample, r->tangent.halvings,
-                          (int64_t)r->next_at, o->crossings};
+    int64_t counters[] = {run_evaluations(r), r->next_sample,
+                          r->tangent ? *r->tangent->halvings : 0, (int64_t)r->next_at,
+                          o->crossings};
     ARCHIVE(a, "run.counters", counters);
     bool sensible = counters[3] >= 0 && counters[3] <= (int64_t)r->plan->at_count;
     for (size_t i = 0; i < COUNT_OF(counters); i++)
         sensible &= counters[i] > INT64_MIN / 4 && counters[i] < INT64_MAX / 4;
     archive_require(a, sensible, "run.counters");
     r->next_sample = counters[1];
-    r->tangent.halvings = counters[2];
+    if (r->tangent)
+        *r->tangent->halvings = counters[2];
     r->next_at = (size_t)counters[3];
     o->crossings = counters[4];
     archive_bytes(a, "run.trackers", o->trackers, r->invariants * sizeof *o->trackers);

@@ -6,6 +6,7 @@
 #include "control/clock.h"
 #include "control/controller.h"
 #include "problem/readout.h"
+#include "run/chaos.h"
 #include "run/span.h"
 #include "run/tangent.h"
 #include "run/tracker.h"
@@ -20,7 +21,7 @@ typedef struct run_plan {
     const double *at; /* times in the span, in its direction */
     size_t at_count;
     const section *section; /* or NULL */
-    bool lyapunov;
+    chaos_plan chaos;
     control_plan control;
     clock_plan clock;
     bool samples_may_wait; /* for the end of an uneven step, which saves a side step */
@@ -77,11 +78,13 @@ typedef struct orbit {
     double *y; /* at the last sample; in the end, the final state */
     tracker *trackers;
     int64_t crossings;
+    double *indicators;  /* of chaos, once finished */
     const char *failure; /* or NULL */
 
     subject *subject; /* takes its warnings */
     integrator *side; /* at a fixed step; see run_side */
     section_watch *watch;
+    megno_sums megno;
     barrier_watch *barriers; /* for each stop */
     ending stop;
     bool retired;    /* it has stopped, and `y` is its state there */
@@ -93,7 +96,7 @@ typedef struct run {
     scope *scope;
     const run_plan *plan;
     size_t dim, invariants;
-    size_t count, failures, retired;
+    size_t count, lanes, failures, retired;
     orbit *orbits;
 
     row_handler *on_row; /* the caller's to set; it may stay NULL */
@@ -101,9 +104,8 @@ typedef struct run {
     void *context;
 
     const struct driver *driver;
-    watch *watch;    /* at a fixed step, or else NULL */
-    course *course;  /* the other way round */
-    double lyapunov; /* once finished, if the plan asks */
+    watch *watch;   /* at a fixed step, or else NULL */
+    course *course; /* the other way round */
 
     bool in_transient;
     double opened_at;    /* the run's time when it ended, within a step of plan_opening */
@@ -112,7 +114,7 @@ typedef struct run {
     bool past_grid;      /* they have taken the side step to the end */
     int64_t next_sample; /* a step count, or a point of the grid */
     int64_t earlier_evaluations;
-    tangent tangent;
+    tangent *tangent; /* or NULL */
     size_t next_at;
     int64_t solved_at; /* the step count to which the orbits' `y` belong */
     double *solution, *between, *errors, *first_invariants;
@@ -121,6 +123,12 @@ typedef struct run {
 /* Without `in_lanes` there is one entrant, as there must be for uneven steps. A lane that fails
  * does not say why, and there is no other solver for it: run that orbit again alone. */
 run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes);
+
+/* The numbers in `solution`. */
+static inline size_t run_width(const run *r)
+{
+    return r->lanes * r->dim * (1 + chaos_vectors(&r->plan->chaos));
+}
 
 /* A course may replace its integrators at any step. */
 static inline integrator *run_integrator(const run *r)

@@ -1,51 +1,108 @@
-/* Finds the largest Lyapunov exponent from the growth of the tangent vector. */
-#include "run/frame.h"
+/* Tends the tangent vectors, and finds the Lyapunov exponents and SALI from them. */
+#include "problem/stiffness.h"
 #include "run/observers.h"
 #include "run/rows.h"
 
-#include <float.h>
-#include <string.h>
+#include <stdlib.h>
 
 /* Uneven steps may be long. */
 static int64_t interval(const run_plan *plan)
 {
-    return !plan->lyapunov ? 0 : plan_is_uneven(plan) ? 1 : TANGENT_INTERVAL;
+    return !chaos_vectors(&plan->chaos) ? 0 : plan_is_uneven(plan) ? 1 : TANGENT_INTERVAL;
 }
 
 static void begin(run *r)
 {
-    memcpy(r->solution + r->dim, frame_new(r->scope, r->orbits->instance, 1),
-           r->dim * sizeof(double));
-    r->tangent = tangent_new(r->scope, &r->plan->method->step, r->solution, r->dim);
-}
-
-static void look(run *r, stride last)
-{
-    bool changed = false;
-    if (!last.aside)
-        orbit_survives(r, r->orbits, tangent_tend(&r->tangent, run_integrator(r), &changed));
-    if (changed && r->course)
-        r->course->kind->disturb(r->course);
+    r->tangent = tangent_new(r->scope, &r->plan->method->step, r->orbits->instance,
+                             chaos_vectors(&r->plan->chaos), r->lanes, r->solution);
+    for (orbit *o = r->orbits; o < r->orbits + r->count; o++) {
+        o->indicators = NEW(r->scope, double, chaos_width(&r->plan->chaos));
+        for (size_t k = 0; k < chaos_width(&r->plan->chaos); k++)
+            o->indicators[k] = NAN;
+    }
 }
 
 static void open(run *r)
 {
-    r->tangent.baseline = tangent_growth(&r->tangent, r->solution);
+    for (size_t lane = 0; lane < r->count; lane++) {
+        tangent_measure(r->tangent, r->solution, run_width(r), lane, r->tangent->vectors);
+        tangent_open(r->tangent, lane);
+    }
+}
+
+static void doubt_spectrum(const run *r, const orbit *o, const char *reason)
+{
+    subject_warn(o->subject, DOUBT_RESOLUTION,
+                 "%s at t = %.6g, so the smallest Lyapunov exponents are in doubt; use %s", reason,
+                 run_time(r),
+                 r->plan->control.tolerance != 0 ? "a smaller tolerance"
+                                                 : "a smaller step, or --tolerance");
+}
+
+static void look(run *r, stride last)
+{
+    if (last.aside)
+        return;
+    bool changed = false;
+    const bool whole = !r->course || !r->course->closing;
+    const char *fault = tangent_tend(r->tangent, run_integrator(r), whole, &changed);
+    for (size_t i = 0; i < r->count; i++)
+        if (orbit_survives(r, &r->orbits[i], fault) && r->tangent->drowned[i] &&
+            r->plan->chaos.exponents > 1)
+            doubt_spectrum(r, &r->orbits[i], "a tangent vector is lost in the rounding of others");
+    if (changed && r->course)
+        r->course->kind->disturb(r->course);
+}
+
+/* A step can suit the orbit, and still be too long for the directions that die fastest. */
+static void check_stiffness(const run *r, const orbit *o)
+{
+    double *work = NEW(r->scope, double, STIFFNESS_ROWS * r->dim);
+    if (fabs(r->plan->span.step) * estimate_stiffness(o->instance, run_time(r), o->y, work) > 2)
+        doubt_spectrum(r, o, "the step is longer than the problem's fastest time");
+}
+
+static int descending(const void *one, const void *other)
+{
+    const double a = *(const double *)one, b = *(const double *)other;
+    return (a < b) - (a > b);
+}
+
+/* Over a finite time, exponents that are nearly equal may come in either order. */
+static void find_exponents(const run *r, size_t lane, double elapsed)
+{
+    const chaos_plan *asked = &r->plan->chaos;
+    double *largest = r->orbits[lane].indicators, *spectrum = largest + 1;
+    for (size_t k = 0; k < asked->exponents; k++)
+        spectrum[k] = tangent_growth(r->tangent, lane, k) / fabs(elapsed);
+    qsort(spectrum, asked->exponents, sizeof *spectrum, descending);
+    *largest = asked->exponents ? *spectrum : tangent_growth(r->tangent, lane, 0) / fabs(elapsed);
 }
 
 static void conclude(run *r, double elapsed)
 {
-    r->lyapunov = elapsed != 0 ? (tangent_growth(&r->tangent, r->solution) - r->tangent.baseline) /
-                                     fabs(elapsed)
-                               : (double)NAN;
+    const chaos_plan *asked = &r->plan->chaos;
+    const tangent *d = r->tangent;
+    for (size_t lane = 0; lane < r->count && elapsed != 0; lane++) {
+        orbit *o = &r->orbits[lane];
+        tangent_measure(d, r->solution, run_width(r), lane, d->vectors);
+        if (!orbit_survives(r, o,
+                            isfinite(d->basis.lengths[d->vectors - 1])
+                                ? NULL
+                                : "a tangent vector is not finite"))
+            continue;
+        if (asked->lyapunov)
+            find_exponents(r, lane, elapsed);
+        if (asked->exponents > 1 && !r->course)
+            check_stiffness(r, o);
+        if (asked->sali)
+            o->indicators[sali_place(asked)] = tangent_alignment(d, lane);
+    }
 }
 
-static void archive_peak(archive *a, run *r)
+static void keep(archive *a, run *r)
 {
-    archive_optional(a, "tangent.baseline", &r->tangent.baseline, sizeof r->tangent.baseline);
-    ARCHIVE(a, "tangent.peak", r->tangent.peak);
-    archive_require(a, r->tangent.peak > -DBL_MAX_EXP && r->tangent.peak < DBL_MAX_EXP,
-                    "tangent.peak");
+    tangent_archive(a, r->tangent);
 }
 
-const observer tangent_observer = {interval, look, begin, conclude, archive_peak, open};
+const observer tangent_observer = {interval, look, begin, conclude, keep, open};

@@ -52,6 +52,8 @@ typedef enum option_id {
     OPT_TRANSIENT,
     OPT_SHOW,
     OPT_LYAPUNOV,
+    OPT_MEGNO,
+    OPT_SALI,
     OPT_ESTIMATE,
     OPT_INITIAL,
     OPT_COLUMNS,
@@ -103,7 +105,7 @@ typedef struct option_entry {
     unsigned commands; /* a bit for each command_id */
     const char *name;
     char letter;
-    const char *argument; /* NULL for a flag */
+    const char *argument; /* NULL for a flag; as "[=X]" if it may be left out */
     const char *help;
     const char *fallback; /* the value when the option is not given */
 } option_entry;
@@ -114,6 +116,11 @@ extern const option_entry option_table[];
 static inline bool option_belongs(const option_entry *entry, command_id command)
 {
     return entry->commands >> command & 1;
+}
+
+static inline bool option_needs_value(const option_entry *entry)
+{
+    return entry->argument && entry->argument[0] != '[';
 }
 
 const char *option_name(option_id id);

@@ -59,7 +59,7 @@ run_plan bare_plan(const summary *result)
     plan.section = NULL;
     plan.stop_count = 0;
     plan.transient = 0;
-    plan.lyapunov = false;
+    plan.chaos = (chaos_plan){0};
     plan.every = INT64_MAX / 8;
     return plan;
 }

@@ -122,6 +122,51 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
     return 0;
 }
 
+/* f and J d. The numbers of y and dydt are `n` apart, and those of the others `gap`. */
+static inline void vary(const double *y, size_t n, const double *sines, const double *cosines,
+                        size_t gap, double *dydt)
+{
+    const double s = sines[0] * cosines[gap] - cosines[0] * sines[gap];
+    const double c = cosines[0] * cosines[gap] + sines[0] * sines[gap], inertia = 1 / (1 + s * s);
+    const double p1 = y[P1 * n], p2 = y[P2 * n], *d = y + DIM * n;
+    const double w1 = (p1 - p2 * c) * inertia, w2 = (2 * p2 - p1 * c) * inertia;
+    const double apart = d[Q1 * n] - d[Q2 * n], ds = c * apart, dc = -s * apart;
+    const double dw1 = (d[P1 * n] - d[P2 * n] * c - dc * (p2 - 2 * c * w1)) * inertia;
+    const double dw2 = (2 * d[P2 * n] - d[P1 * n] * c - dc * (p1 - 2 * c * w2)) * inertia;
+    const double exchange = s * w1 * w2, change = ds * w1 * w2 + s * (dw1 * w2 + w1 * dw2);
+    dydt[P1 * n] = -2 * sines[0] - exchange;
+    dydt[P2 * n] = -sines[gap] + exchange;
+    dydt[Q1 * n] = w1;
+    dydt[Q2 * n] = w2;
+    dydt[(DIM + P1) * n] = -2 * cosines[0] * d[Q1 * n] - change;
+    dydt[(DIM + P2) * n] = -cosines[gap] * d[Q2 * n] + change;
+    dydt[(DIM + Q1) * n] = dw1;
+    dydt[(DIM + Q2) * n] = dw2;
+}
+
+static int variational(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    double sines[2], cosines[2];
+    glint_sincos(y[Q1], sines, cosines);
+    glint_sincos(y[Q2], sines + 1, cosines + 1);
+    vary(y, 1, sines, cosines, 1, dydt);
+    return 0;
+}
+
+static inline void variational_lanes(const glint_instance *self, const glint_lanes *lanes,
+                                     const double *y, double *dydt)
+{
+    enum { GROUP = GLINT_LANE_GROUP };
+    const size_t count = lanes->count;
+    for (size_t first = 0; first < count; first += GROUP) {
+        double sines[2 * GROUP], cosines[2 * GROUP];
+        glint_sincos_group(y + Q1 * count + first, sines, cosines);
+        glint_sincos_group(y + Q2 * count + first, sines + GROUP, cosines + GROUP);
+        GLINT_EACH_LANE(lane, GROUP)
+            vary(y + first + lane, count, sines + lane, cosines + lane, GROUP, dydt + first + lane);
+    }
+}
+
 static double energy(const glint_instance *self, double t, const double *y)
 {
     const double s = sin(y[Q1] - y[Q2]), c = cos(y[Q1] - y[Q2]);
@@ -141,8 +186,9 @@ static const glint_invariant invariants[] = {{"H", energy}, {0}};
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
 GLINT_HALF_KERNELS(forces, force, force_lanes);
 GLINT_HALF_KERNELS(velocities, velocity, velocity_lanes);
+GLINT_KERNELS(variationals, variational, variational_lanes);
 GLINT_PROBLEM(.name = "double-pendulum",
               .description = "Two equal pendulums; chaotic, not separable", .dim = DIM, .rhs = rhs,
               .state_names = names, .invariants = invariants, .initial = initial, .step = 0.01,
-              .until = 1e4, .jacobian = jacobian, .kernels = kernels, .force = forces,
-              .velocity = velocities, .coupled = 1, .notes = NOTES);
+              .until = 1e4, .jacobian = jacobian, .kernels = kernels, .variational = variationals,
+              .force = forces, .velocity = velocities, .coupled = 1, .notes = NOTES);

@@ -28,6 +28,16 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
     return 0;
 }
 
+static int variational(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    const double *d = y + DIM;
+    dydt[DIM + P1] = (-1 - 2 * y[Q2]) * d[Q1] - 2 * y[Q1] * d[Q2];
+    dydt[DIM + P2] = (-1 + 2 * y[Q2]) * d[Q2] - 2 * y[Q1] * d[Q1];
+    dydt[DIM + Q1] = d[P1];
+    dydt[DIM + Q2] = d[P2];
+    return rhs(self, t, y, dydt);
+}
+
 static double energy(const glint_instance *self, double t, const double *y)
 {
     return (y[P1] * y[P1] + y[P2] * y[P2] + y[Q1] * y[Q1] + y[Q2] * y[Q2]) / 2 +
@@ -46,7 +56,8 @@ static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 0);
 GLINT_VECTORIZE_HALF(forces, force, DIM / 2, 0);
+GLINT_VECTORIZE(variationals, variational, (size_t)2 * DIM, 0);
 GLINT_PROBLEM(.name = "henon-heiles", .description = "A star in a galactic potential; chaotic",
               .dim = DIM, .rhs = rhs, .state_names = names, .invariants = invariants,
               .initial = initial, .step = 0.25, .until = 1e6, .jacobian = jacobian,
-              .kernels = kernels, .force = forces);
+              .kernels = kernels, .variational = variationals, .force = forces);

@@ -31,6 +31,17 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
     return 0;
 }
 
+static int variational(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    const double *d = y + DIM, r2 = y[Q1] * y[Q1] + y[Q2] * y[Q2], pull = -1 / (r2 * r2) * sqrt(r2);
+    const double outward = 3 * (y[Q1] * d[Q1] + y[Q2] * d[Q2]) / r2;
+    dydt[DIM + P1] = pull * (d[Q1] - outward * y[Q1]);
+    dydt[DIM + P2] = pull * (d[Q2] - outward * y[Q2]);
+    dydt[DIM + Q1] = d[P1];
+    dydt[DIM + Q2] = d[P2];
+    return rhs(self, t, y, dydt);
+}
+
 static double energy(const glint_instance *self, double t, const double *y)
 {
     return (y[P1] * y[P1] + y[P2] * y[P2]) / 2 - 1 / sqrt(y[Q1] * y[Q1] + y[Q2] * y[Q2]);
@@ -55,7 +66,9 @@ static const glint_invariant invariants[] = {{"H", energy}, {"L", angular_moment
 
 GLINT_VECTORIZE(kernels, rhs, DIM, 1);
 GLINT_VECTORIZE_HALF(forces, force, DIM / 2, 1);
+GLINT_VECTORIZE(variationals, variational, (size_t)2 * DIM, 1);
 GLINT_PROBLEM(.name = "kepler", .description = "A planet round a fixed sun", .dim = DIM, .rhs = rhs,
               .state_names = names, .parameters = parameters, .invariants = invariants,
               .initial = initial, .step = 0.01, .until = 1e4, .jacobian = jacobian,
-              .kernels = kernels, .force = forces, .hamiltonian = energy);
+              .kernels = kernels, .variational = variationals, .force = forces,
+              .hamiltonian = energy);

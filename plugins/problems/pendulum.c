@@ -44,6 +44,30 @@ static int jacobian(const glint_instance *self, double t, const double *y, doubl
     return 0;
 }
 
+static int variational(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    dydt[DIM + P] = -cos(y[Q]) * y[DIM + Q];
+    dydt[DIM + Q] = y[DIM + P];
+    return rhs(self, t, y, dydt);
+}
+
+static inline void variational_lanes(const glint_instance *self, const glint_lanes *lanes,
+                                     const double *y, double *dydt)
+{
+    const size_t count = lanes->count;
+    for (size_t first = 0; first < count; first += GLINT_LANE_GROUP) {
+        double sines[GLINT_LANE_GROUP], cosines[GLINT_LANE_GROUP];
+        glint_sincos_group(y + Q * count + first, sines, cosines);
+        GLINT_EACH_LANE(lane, GLINT_LANE_GROUP) {
+            const size_t l = first + lane;
+            dydt[P * count + l] = -sines[lane];
+            dydt[Q * count + l] = y[P * count + l];
+            dydt[(DIM + P) * count + l] = -cosines[lane] * y[(DIM + Q) * count + l];
+            dydt[(DIM + Q) * count + l] = y[(DIM + P) * count + l];
+        }
+    }
+}
+
 static double energy(const glint_instance *self, double t, const double *y)
 {
     return y[P] * y[P] / 2 - cos(y[Q]);
@@ -59,6 +83,8 @@ static const glint_invariant invariants[] = {{"H", energy}, {0}};
 
 GLINT_KERNELS(kernels, rhs, rhs_lanes);
 GLINT_HALF_KERNELS(forces, force, force_lanes);
+GLINT_KERNELS(variationals, variational, variational_lanes);
 GLINT_PROBLEM(.name = "pendulum", .description = "The simple pendulum", .dim = DIM, .rhs = rhs,
               .state_names = names, .invariants = invariants, .initial = initial, .step = 0.05,
-              .until = 100, .jacobian = jacobian, .kernels = kernels, .force = forces);
+              .until = 100, .jacobian = jacobian, .kernels = kernels, .variational = variationals,
+              .force = forces);

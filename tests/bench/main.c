@@ -5,6 +5,7 @@
 #include "base/process.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* The fastest of the contenders tried that is accurate enough; while there is none, the most
  * accurate. */
@@ -168,6 +169,21 @@ static void ensembles(scope *s)
              &alone);
 }
 
+/* The manual's map. $RELEASED names an earlier glint to race, which has its own plugins. */
+static void chaos_map(scope *s)
+{
+    const char *map = "ensemble double-pendulum --sweep q1=-pi:pi:32 --sweep q2=-pi:pi:32 --step "
+                      "0.04 --until 100 --threads 1",
+               *released = getenv("RELEASED");
+    const contender ours = {measure_command, .settings = text_of(s, "./glint %s --lyapunov", map)};
+    race(s, "the orbits alone, against the map of chaos",
+         &(contender){measure_command, .settings = text_of(s, "./glint %s", map)}, &ours);
+    if (released)
+        race(s, "the map of chaos, against an earlier release", &ours,
+             &(contender){measure_command,
+                          .settings = text_of(s, "%s %s --lyapunov", released, map)});
+}
+
 typedef struct request {
     scope *scope;
     const char *part; /* or NULL for all */
@@ -184,7 +200,7 @@ static void run_parts(void *context)
                  {"scaling", bench_scaling}, {"round-off", bench_round_off},
                  {"equations", equations},   {"planets", bench_planets},
                  {"ensembles", ensembles},   {"python", bench_python},
-                 {"arrays", bench_arrays}};
+                 {"chaos", chaos_map},       {"arrays", bench_arrays}};
     const request *asked = context;
     strings names = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

@@ -107,7 +107,7 @@ TEST(clock, follows_a_hamiltonian_and_a_clock_that_depend_on_time)
 static double symplectic_defect(scope *s, const instance *in)
 {
     const instance *clocked =
-        clocked_new(s, in, clock_rate_parse(s, MIXED_CLOCK, in, (strings){0}), 0);
+        clocked_new(s, in, clock_rate_parse(s, MIXED_CLOCK, in, (strings){0}), 0, false);
     const method *midpoint = method_load(s, "midpoint", false);
     const size_t dim = clocked->self.dim == 4 ? 4 : 2;
     const double form[4][4] = {{0, 1}, {-1}, {0, 0, 0, 1}, {0, 0, -1}}, delta = 1e-5;

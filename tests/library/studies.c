@@ -123,7 +123,7 @@ TEST(studies, bad_settings_are_refused)
     glint_study *study = study_of(s, "run", "kepler", "steps=1");
     static const char *const settings[][3] = {{"untill", "1", "until"},
                                               {"until", NULL, "needs a value"},
-                                              {"lyapunov", "1", "takes no value"},
+                                              {"megno", "1", "takes no value"},
                                               {"sweep", "e=0:1:2", "sweep"},
                                               {NULL, NULL, ""}};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {

@@ -41,7 +41,7 @@ TEST(clocked, its_jacobian_is_the_problems_own_scaled_in_every_layout)
                                            .jacobian = n < 3 ? chain_jacobian : NULL,
                                            .structure = layouts[n < 3 ? n : n - 2]});
         const instance *in =
-            clocked_new(s, inner, clock_rate_parse(s, "y2 + t", inner, (strings){0}), 1);
+            clocked_new(s, inner, clock_rate_parse(s, "y2 + t", inner, (strings){0}), 1, false);
         jacobian *j = jacobian_new(s, &in->problem->table, &in->self);
         EXPECT(jacobian_update(j, 0, (double[]){1, 2, 3, 4}));
         for (size_t i = 0; i < 4; i++) {

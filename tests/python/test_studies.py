@@ -172,3 +172,11 @@ def test_a_result_with_skipped_orbits_and_outputs_gives_new_starts() -> None:
     with pytest.warns(glint.Note, match="left out"):
         second = glint.ensemble("kepler", initial=first, steps=0)
     assert list(second["q1"]) == list(first["q1"][:2])
+
+
+def test_lyapunov_takes_a_flag_a_count_or_all() -> None:
+    plain, three, whole = (glint.run("henon-heiles", until=20, lyapunov=asked).summary
+                           for asked in (True, 3, "all"))
+    assert "lyapunov" in plain and "lyapunov_spectrum" not in plain
+    assert [len(each["lyapunov_spectrum"]) for each in (three, whole)] == [3, 4]
+    assert abs(sum(whole["lyapunov_spectrum"])) < 1e-3

@@ -1,28 +1,32 @@
 libcore_la_SOURCES = \
-    core/algebra/calls.c core/algebra/calls.h core/algebra/constants.c core/algebra/constants.h \
+    core/algebra/calls.c core/algebra/calls.h core/algebra/complex_number.c \
+    core/algebra/complex_number.h core/algebra/constants.c core/algebra/constants.h \
     core/algebra/derivative.c core/algebra/derivative.h core/algebra/expression.c \
     core/algebra/expression.h core/algebra/formula.c core/algebra/formula.h \
     core/algebra/functions.c core/algebra/functions.h core/algebra/interval.c \
     core/algebra/interval.h core/algebra/lookup.c core/algebra/lookup.h core/algebra/parser.c \
     core/algebra/parser.h core/algebra/real.c core/algebra/real.h core/algebra/scanner.c \
     core/algebra/scanner.h \
-    core/analysis/algebraic.c core/analysis/algebraic.h core/analysis/allowance.c \
-    core/analysis/allowance.h core/analysis/analysis.c core/analysis/analysis.h \
-    core/analysis/canonical.c core/analysis/canonical.h core/analysis/characteristic.c \
-    core/analysis/characteristic.h core/analysis/compose.c core/analysis/compose.h \
-    core/analysis/conditions.c core/analysis/conditions.h core/analysis/consistency.c \
-    core/analysis/consistency.h core/analysis/derive.c core/analysis/derive.h \
-    core/analysis/involution.c core/analysis/involution.h core/analysis/krylov.h \
-    core/analysis/minimal.c core/analysis/minimal.h core/analysis/order.c core/analysis/order.h \
-    core/analysis/realise.c core/analysis/realise.h core/analysis/realise_stiff.c \
-    core/analysis/realise_stiff.h core/analysis/region.c core/analysis/region.h \
-    core/analysis/rounding.c core/analysis/rounding.h core/analysis/series.c \
-    core/analysis/series.h core/analysis/simplifying.c core/analysis/simplifying.h \
-    core/analysis/spectrum.c core/analysis/spectrum.h core/analysis/splitting_analysis.c \
-    core/analysis/splitting_analysis.h core/analysis/stability.c core/analysis/stability.h \
-    core/analysis/symmetry.c core/analysis/symmetry.h core/analysis/symplectic.c \
-    core/analysis/symplectic.h core/analysis/tolerance.h core/analysis/trees.c \
-    core/analysis/trees.h core/analysis/underlying.c core/analysis/underlying.h \
+    core/analysis/adjoint.c core/analysis/adjoint.h core/analysis/algebraic.c \
+    core/analysis/algebraic.h core/analysis/allowance.c core/analysis/allowance.h \
+    core/analysis/analysis.c core/analysis/analysis.h core/analysis/canonical.c \
+    core/analysis/canonical.h core/analysis/characteristic.c core/analysis/characteristic.h \
+    core/analysis/compose.c core/analysis/compose.h core/analysis/conditions.c \
+    core/analysis/conditions.h core/analysis/consistency.c core/analysis/consistency.h \
+    core/analysis/derive.c core/analysis/derive.h core/analysis/diagonal.c \
+    core/analysis/diagonal.h core/analysis/involution.c core/analysis/involution.h \
+    core/analysis/krylov.h core/analysis/minimal.c core/analysis/minimal.h core/analysis/order.c \
+    core/analysis/order.h core/analysis/realise.c core/analysis/realise.h \
+    core/analysis/realise_stiff.c core/analysis/realise_stiff.h core/analysis/region.c \
+    core/analysis/region.h core/analysis/rounding.c core/analysis/rounding.h \
+    core/analysis/series.c core/analysis/series.h core/analysis/simplifying.c \
+    core/analysis/simplifying.h core/analysis/spectrum.c core/analysis/spectrum.h \
+    core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
+    core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
+    core/analysis/symmetry.h core/analysis/symplectic.c core/analysis/symplectic.h \
+    core/analysis/tolerance.h core/analysis/transfer.c core/analysis/transfer.h \
+    core/analysis/trees.c core/analysis/trees.h core/analysis/underlying.c \
+    core/analysis/underlying.h \
     core/base/archive.c core/base/archive.h core/base/clock.h core/base/console.c \
     core/base/console.h core/base/encoding.c core/base/encoding.h core/base/file.c \
     core/base/file.h core/base/format.c core/base/format.h core/base/hermite.h core/base/journal.c \
@@ -106,8 +110,8 @@ libcore_la_SOURCES = \
     core/problem/stiffness.h core/problem/variational.c core/problem/variational.h \
     core/problem/verify.c core/problem/verify.h core/problem/verify_halves.c \
     core/problem/verify_hamiltonian.c core/problem/verify_jacobian.c core/problem/verify_lanes.c \
-    core/problem/verify_trial.c core/problem/verify_trial.h core/problem/verify_variational.c \
-    core/problem/vocabulary.c core/problem/vocabulary.h \
+    core/problem/verify_reversal.c core/problem/verify_trial.c core/problem/verify_trial.h \
+    core/problem/verify_variational.c core/problem/vocabulary.c core/problem/vocabulary.h \
     core/read/array.h core/read/csv.c core/read/csv.h core/read/json_read.c core/read/json_read.h \
     core/read/json_value.c core/read/npy.c core/read/npy.h core/read/sheet.c core/read/sheet.h \
     core/read/sweep.c core/read/sweep.h \
@@ -115,8 +119,9 @@ libcore_la_SOURCES = \
     core/report/analysis_verdicts.c core/report/comparison.c core/report/comparison.h \
     core/report/ensemble_table.c core/report/ensemble_table.h core/report/grid.c \
     core/report/grid.h core/report/json_write.c core/report/json_write.h core/report/latex.c \
-    core/report/latex.h core/report/optimum.c core/report/optimum.h core/report/periodic.c \
-    core/report/periodic.h core/report/row_store.c core/report/row_store.h core/report/splitting.c \
+    core/report/latex.h core/report/matrix_functions.c core/report/matrix_functions.h \
+    core/report/optimum.c core/report/optimum.h core/report/periodic.c core/report/periodic.h \
+    core/report/row_store.c core/report/row_store.h core/report/splitting.c \
     core/report/splitting.h core/report/summary.c core/report/summary.h core/report/survey.c \
     core/report/survey.h core/report/table.c core/report/table.h core/report/table_file.c \
     core/report/table_file.h \
@@ -148,11 +153,13 @@ libcore_la_SOURCES = \
     core/study/estimate.h core/study/measure.c core/study/measure.h core/study/optimize.c \
     core/study/orbit.c core/study/outputs.c core/study/outputs.h core/study/periodic.c \
     core/study/resume.c core/study/studies.h core/study/survey.c core/study/survey.h \
-    core/study/trial.c core/study/trial.h core/study/verify.c \
+    core/study/transforms.c core/study/transforms.h core/study/trial.c core/study/trial.h \
+    core/study/verify.c \
     core/tableau/blocks.c core/tableau/blocks.h core/tableau/chain.c core/tableau/chain.h \
     core/tableau/least_squares.c core/tableau/least_squares.h core/tableau/matrix.c \
-    core/tableau/matrix.h core/tableau/scheme.c core/tableau/scheme.h core/tableau/splitting.c \
-    core/tableau/splitting.h core/tableau/tableau.c core/tableau/tableau.h \
+    core/tableau/matrix.h core/tableau/real_form.c core/tableau/real_form.h core/tableau/scheme.c \
+    core/tableau/scheme.h core/tableau/splitting.c core/tableau/splitting.h core/tableau/tableau.c \
+    core/tableau/tableau.h \
     core/watch/conservation.c core/watch/conservation.h core/watch/frequency.c \
     core/watch/frequency.h core/watch/jumps.c core/watch/jumps.h core/watch/monitor.c \
     core/watch/monitor.h core/watch/resolution.c core/watch/resolution.h core/watch/subject.c \

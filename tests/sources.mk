@@ -21,7 +21,7 @@ suite_SOURCES = \
     tests/plot/pictures.c tests/plot/thinning.c \
     tests/plugin/cache.c tests/plugin/plugins.c tests/plugin/sincos.c \
     tests/problem/clocked.c tests/problem/readout.c tests/problem/verify.c \
-    tests/problem/verify_halves.c \
+    tests/problem/verify_halves.c tests/problem/verify_reversal.c \
     tests/read/json_read.c tests/read/npy.c tests/read/sheet.c \
     tests/report/files.c tests/report/latex.c \
     tests/run/chaos.c tests/run/clocked.c tests/run/run.c tests/run/span.c \
@@ -30,7 +30,7 @@ suite_SOURCES = \
     tests/solver/judge.c tests/solver/newton.c tests/solver/noise.c tests/solver/units.c \
     tests/step/battery.c tests/step/halves.c tests/step/splitter.c tests/step/stepper.c \
     tests/study/analyze.c tests/study/compare.c tests/study/estimate.c tests/study/resume.c \
-    tests/study/survey.c \
+    tests/study/survey.c tests/study/transforms.c \
     tests/support/brouwer.c tests/support/brouwer.h tests/support/harness.c \
     tests/support/harness.h tests/support/orbits.c tests/support/orbits.h tests/support/shell.c \
     tests/support/shell.h tests/support/studies.c tests/support/studies.h tests/support/tableaux.c \

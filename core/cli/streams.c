@@ -24,7 +24,8 @@ void streams_occupy(void)
 
 void streams_divert(scope *s, options *o)
 {
-    static const option_id written[] = {OPT_OUTPUT, OPT_PLOT, OPT_COMPLETE};
+    static const option_id written[] = {OPT_OUTPUT, OPT_PLOT, OPT_COMPLETE, OPT_ADJOINT,
+                                        OPT_INVERSE};
     /* A link such as out.svg gives the format by its name, so it must lead where it did. */
     for (size_t i = 0; i < COUNT_OF(written); i++) {
         const char *path = option_text(o, written[i]);

@@ -1,5 +1,6 @@
 #include "method/coefficients.h"
 
+#include "algebra/complex_number.h"
 #include "base/limits.h"
 
 static const cJSON *required(scope *s, const cJSON *object, const char *key)
@@ -18,20 +19,36 @@ size_t read_length(scope *s, const cJSON *object, const char *key)
     return cJSON_IsArray(member) ? json_count(member) : 1;
 }
 
+/* Entry k. It must be real if `im` is absent. */
+static void read_entry(scope *s, const cJSON *item, const char *place, matrix re, matrix im,
+                       size_t k)
+{
+    if (!im.entries || !cJSON_IsString(item)) {
+        re.entries[k] = json_real(s, item, place);
+        return;
+    }
+    scope *at = scope_at(s, place);
+    const complex_number value = parse_complex(at, item->valuestring);
+    scope_close(at);
+    re.entries[k] = value.re;
+    im.entries[k] = value.im;
+}
+
 /* Fills so many entries from a list, or from a lone coefficient. */
-static void read_flat(scope *s, const cJSON *list, const char *key, real *entries)
+static void read_flat(scope *s, const cJSON *list, const char *key, matrix m, matrix im)
 {
     if (!cJSON_IsArray(list))
-        entries[0] = json_real(s, list, key);
+        read_entry(s, list, key, m, im, 0);
     size_t i = 0;
     for (const cJSON *item = list->child; item; item = item->next, i++) {
         char place[64];
         format_into(place, sizeof place, "%s[%zu]", key, i);
-        entries[i] = json_real(s, item, place);
+        read_entry(s, item, place, m, im, i);
     }
 }
 
-static void read_rows(scope *s, const cJSON *list, const char *key, matrix m, size_t first_row)
+static void read_rows(scope *s, const cJSON *list, const char *key, matrix m, matrix im,
+                      size_t first_row)
 {
     size_t i = 0;
     for (const cJSON *row = list->child; row; row = row->next, i++) {
@@ -40,7 +57,7 @@ static void read_rows(scope *s, const cJSON *list, const char *key, matrix m, si
             char place[96];
             format_into(place, sizeof place, "%s[%zu][%zu] (row %zu, column %zu)", key, i, j, i + 1,
                         j + 1);
-            AT(m, first_row + i, j) = json_real(s, item, place);
+            read_entry(s, item, place, m, im, (first_row + i) * m.columns + j);
         }
     }
 }
@@ -57,7 +74,8 @@ static size_t row_length(scope *s, const cJSON *row, const char *key, size_t i)
     return json_count(row);
 }
 
-matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, size_t columns)
+matrix read_complex_matrix(scope *s, const cJSON *object, const char *key, size_t rows,
+                           size_t columns, matrix im)
 {
     const matrix m = matrix_new(s, rows, columns);
     if (rows * columns == 0 && !json_member(object, key))
@@ -68,7 +86,7 @@ matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, 
         if (length != rows * columns || (rows > 1 && columns > 1))
             refuse(s, "%s is a flat list of %zu, but must be %zu row%s of %zu", key, length, rows,
                    rows == 1 ? "" : "s", columns);
-        read_flat(s, list, key, m.entries);
+        read_flat(s, list, key, m, im);
         return m;
     }
     if (length != rows)
@@ -78,8 +96,13 @@ matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, 
         if (row_length(s, row, key, i) != columns)
             refuse(s, "%s[%zu] has %zu entries, but must have %zu", key, i, json_count(row),
                    columns);
-    read_rows(s, list, key, m, 0);
+    read_rows(s, list, key, m, im, 0);
     return m;
+}
+
+matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, size_t columns)
+{
+    return read_complex_matrix(s, object, key, rows, columns, (matrix){0});
 }
 
 matrix read_row(scope *s, const cJSON *object, const char *key)
@@ -122,6 +145,6 @@ matrix read_stage_matrix(scope *s, const cJSON *object, size_t stages)
             refuse(s, "A[%zu] has %zu entries, but must have %zu", i, length, stages);
     }
     const matrix A = matrix_new(s, stages, stages);
-    read_rows(s, list, "A", A, first_row);
+    read_rows(s, list, "A", A, (matrix){0}, first_row);
     return A;
 }

@@ -12,6 +12,11 @@ matrix read_row(scope *s, const cJSON *object, const char *key);
 /* A list of rows. A flat list will do for a single row or column. */
 matrix read_matrix(scope *s, const cJSON *object, const char *key, size_t rows, size_t columns);
 
+/* The real part, where the entries may use i. The imaginary part goes to `im`, unless it is absent.
+ */
+matrix read_complex_matrix(scope *s, const cJSON *object, const char *key, size_t rows,
+                           size_t columns, matrix im);
+
 /* The square matrix A, whose rows may stop at, or just before, the diagonal. */
 matrix read_stage_matrix(scope *s, const cJSON *object, size_t stages);
 

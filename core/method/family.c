@@ -1,5 +1,6 @@
 #include "method/family.h"
 
+#include "algebra/complex_number.h"
 #include "algebra/parser.h"
 
 #include <math.h>
@@ -37,7 +38,6 @@ static bool find_name(void *context, const char *name, expression *meaning)
 
 typedef struct evaluation {
     real value; /* NaN if a definition is awaited */
-    bool uses_names;
     const char *awaited;
 } evaluation;
 
@@ -47,7 +47,7 @@ static evaluation evaluate(scope *s, const char *place, named_reals known, const
     lookup l = {known, graph_new(at)};
     const expression root =
         parse_expression(at, l.graph, source, &(vocabulary){find_name, &l, known.names});
-    const evaluation result = {l.awaited ? real_of(NAN) : *graph_constant(l.graph, root), l.used,
+    const evaluation result = {l.awaited ? real_of(NAN) : *graph_constant(l.graph, root),
                                l.awaited};
     scope_close(at);
     return result;
@@ -113,12 +113,33 @@ static named_reals with_definitions(scope *s, named_reals parameters, const cJSO
     }
 }
 
+static bool find_name_or_unit(void *context, const char *name, expression *meaning)
+{
+    const lookup *l = context;
+    return find_name(context, name, meaning) || find_imaginary_unit(l->graph, name, meaning);
+}
+
+static void evaluate_coefficient(scope *s, named_reals known, cJSON *item, const char *place)
+{
+    scope *at = scope_at(s, place);
+    lookup l = {known, graph_new(at)};
+    const expression root = parse_expression(at, l.graph, item->valuestring,
+                                             &(vocabulary){find_name_or_unit, &l, known.names});
+    if (l.used) {
+        const complex_number z = complex_value(at, l.graph, root);
+        text value = text_from(at, format_real_whole(z.re).text);
+        if (!real_is_zero(z.im))
+            text_add(&value, " + %s*i", format_real_whole(z.im).text);
+        if (!cJSON_SetValuestring(item, value.bytes))
+            fail_out_of_memory(s);
+    }
+    scope_close(at);
+}
+
 static void evaluate_within(scope *s, named_reals known, cJSON *item, const char *place)
 {
-    const evaluation found =
-        cJSON_IsString(item) ? evaluate(s, place, known, item->valuestring) : (evaluation){0};
-    if (found.uses_names && !cJSON_SetValuestring(item, format_real_whole(found.value).text))
-        fail_out_of_memory(s);
+    if (cJSON_IsString(item))
+        evaluate_coefficient(s, known, item, place);
     size_t i = 0;
     for (cJSON *child = item->child; child; child = child->next, i++) {
         char inner[128];

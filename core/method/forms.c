@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "method/coefficients.h"
 #include "method/multistep.h"
+#include "tableau/real_form.h"
 
 void refuse_beside(scope *s, const cJSON *object, const char *form, const char *const *keys)
 {
@@ -54,18 +55,25 @@ static tableau read_general(scope *s, const cJSON *object, size_t inputs, size_t
     const matrix A = read_stage_matrix(s, object, stages);
     /* For a single value, U and V can only be ones. */
     const bool single = inputs == 1 && outputs == 1;
+    /* Only a step of several values can have conjugate ones. */
+    const bool may_be_complex = inputs > 1 && outputs > 1;
+    const tableau im = may_be_complex ? (tableau){.U = matrix_new(s, stages, inputs),
+                                                  .B = matrix_new(s, outputs, stages),
+                                                  .V = matrix_new(s, outputs, inputs)}
+                                      : (tableau){0};
     const matrix U = inputs == 1 && !json_member(object, "U")
                          ? matrix_ones(s, stages, 1)
-                         : read_matrix(s, object, "U", stages, inputs);
-    const matrix B = read_matrix(s, object, "B", outputs, stages);
+                         : read_complex_matrix(s, object, "U", stages, inputs, im.U);
+    const matrix B = read_complex_matrix(s, object, "B", outputs, stages, im.B);
     const matrix V = single && !json_member(object, "V")
                          ? matrix_ones(s, 1, 1)
-                         : read_matrix(s, object, "V", outputs, inputs);
+                         : read_complex_matrix(s, object, "V", outputs, inputs, im.V);
     if (single)
         check_abscissae(s, object, A);
     else if (json_member(object, "c"))
         warn(s, NOTE_INPUT, "\"c\" is ignored: stage times follow from the coefficients");
-    return (tableau){A, U, B, V};
+    const tableau re = {A, U, B, V};
+    return may_be_complex ? tableau_real_form(s, &re, &im) : re;
 }
 
 static tableau read_step(scope *s, const cJSON *root)

@@ -34,4 +34,8 @@ method_file method_file_member(scope *s, const method_file *family, const real *
 /* The file's text, with the start and finish that it lacks taken from `whole`. */
 text method_file_completed(scope *s, const method_file *file, const glm *whole);
 
+/* A new file from the name, the description, the claims of order and symmetry, and the
+ * coefficients. It is sure to load. */
+text method_file_text(scope *s, const method_file *file);
+
 #endif

@@ -172,5 +172,6 @@ checks verify_problem(scope *s, const instance *in, const double *y)
         all.items[all.count++] = verify_hamiltonian(s, &at);
     for (size_t k = 0; k < invariants; k++)
         all.items[all.count++] = verify_invariant(s, &at, k);
+    all.reversal = find_reversal(s, &at);
     return all;
 }

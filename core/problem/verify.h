@@ -12,9 +12,16 @@ typedef struct check {
     const char *detail;
 } check;
 
+/* Whether the problem is reversible. It is no fault if not. */
+typedef struct reversal {
+    bool sought, exhaustive; /* whether every change of signs and swap was within reach */
+    const char *map;         /* that reverses the flow, in words; or NULL */
+} reversal;
+
 typedef struct checks {
     check *items;
     size_t count;
+    reversal reversal;
 } checks;
 
 /* `y` may be NULL if the problem has no initial state. */
@@ -37,5 +44,6 @@ check verify_lanes(scope *s, const probes *at);
 check verify_halves(scope *s, const probes *at);      /* of an instance that has them */
 check verify_variational(scope *s, const probes *at); /* likewise */
 check verify_hamiltonian(scope *s, const probes *at); /* likewise */
+reversal find_reversal(scope *s, const probes *at);
 
 #endif

@@ -34,6 +34,14 @@ typedef struct findings {
 findings findings_new(json whole);
 void put_finding(const findings *r, const char *key, finding f);
 
+void add_section(text *out, const char *heading, const grid *g);
+
+/* A list of rows, or null. */
+void put_matrix(json object, const char *key, matrix m);
+
+/* The polynomial in z whose k-th coefficient is entry k of a row. */
+const char *polynomial_text(scope *s, matrix coefficients);
+
 /* A coefficient for a reader: a fraction where it is one. */
 const char *number_text(scope *s, real x);
 const char *complex_text(scope *s, real re, real im);

@@ -3,7 +3,7 @@
 
 #include "report/grid.h"
 
-static void add_section(text *out, const char *heading, const grid *g)
+void add_section(text *out, const char *heading, const grid *g)
 {
     text_add(out, "\n%s\n", heading);
     grid_print(g, out, 2);
@@ -27,8 +27,7 @@ static void add_errors(text *out, const analysis *a)
             &g);
 }
 
-/* The polynomial whose k-th coefficient is entry k of a row. */
-static const char *polynomial_text(scope *s, matrix coefficients)
+const char *polynomial_text(scope *s, matrix coefficients)
 {
     text sum = text_new(s);
     for (size_t k = 0; k < coefficients.columns; k++) {

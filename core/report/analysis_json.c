@@ -17,7 +17,7 @@ static void put_vector(json object, const char *key, matrix m)
         put_null(object, key);
 }
 
-static void put_matrix(json object, const char *key, matrix m)
+void put_matrix(json object, const char *key, matrix m)
 {
     if (!m.entries) {
         put_null(object, key);

@@ -7,9 +7,9 @@
 #include "study/outputs.h"
 #include "study/studies.h"
 #include "study/survey.h"
+#include "study/transforms.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static void check_order_claims(scope *s, claims claimed, const analysis *a, strings *faults)
 {
@@ -136,13 +136,8 @@ static json describe_member(scope *s, const options *o, const method_file *file)
 /* With two files, it is easy to take --complete for a flag, and both for inputs. */
 static void write_completed(scope *s, const char *target, const method_file *file, text completed)
 {
-    struct stat status;
-    if (!stat(target, &status) && status.st_size &&
-        strcmp(path_absolute(s, target), path_absolute(s, file->path)) != 0 &&
-        strcmp(file_read(s, target, MAX_JSON_BYTES).bytes, completed.bytes) != 0)
-        refuse(s,
-               "--complete %s: that file holds something else; remove it, or choose another name",
-               target);
+    if (strcmp(path_absolute(s, target), path_absolute(s, file->path)) != 0)
+        output_check_vacant(s, OPT_COMPLETE, target, completed);
     file_replace(s, target, completed.bytes, completed.length);
 }
 
@@ -166,6 +161,9 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
     if (target)
         output_check(s, target, (strings){0});
     if (option_given(o, OPT_SWEEP)) {
+        options_exclude(s, o, OPT_SWEEP, OPT_ADJOINT);
+        options_exclude(s, o, OPT_SWEEP, OPT_INVERSE);
+        options_exclude(s, o, OPT_SWEEP, OPT_DIAGONAL);
         survey_family(s, o, asker, &file, describe_member, warnings);
         return GLINT_OK;
     }
@@ -174,11 +172,12 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
 
     scope *at = scope_at(s, file.path);
     const bool splits = splitting_present(&file.splitting);
-    const outcome found =
+    outcome found =
         (splits ? study_splitting : study_general)(at, o, outputs_want_json(o, asker), &file);
     const strings faults = found.false_claims;
     const text latex = option_given(o, OPT_LATEX) ? method_latex(s, &file) : (text){0};
-    if (!prints_method)
+    report_matrix_functions(at, o, found.general, found.object, &found.report);
+    if (!write_transforms(s, o, asker, &file) && !prints_method)
         outputs_summarise(s, o, asker, report(warnings, &found, latex));
     if (plot && splits)
         splitting_draw(s, &file, &found.splitting, plot);

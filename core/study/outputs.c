@@ -1,6 +1,7 @@
 #include "study/outputs.h"
 
 #include "base/file.h"
+#include "base/limits.h"
 #include "plot/appearance.h"
 
 #include <errno.h>
@@ -46,6 +47,15 @@ void output_check(scope *s, const char *path, strings inputs)
     for (size_t i = 0; i < inputs.count; i++)
         if (same_file(s, path, inputs.items[i]))
             refuse(s, "%s is a file that this command already uses; choose another name", path);
+}
+
+void output_check_vacant(scope *s, option_id id, const char *path, text content)
+{
+    struct stat status;
+    if (!stat(path, &status) && status.st_size &&
+        strcmp(file_read(s, path, MAX_JSON_BYTES).bytes, content.bytes) != 0)
+        refuse(s, "--%s %s: that file holds something else; remove it, or choose another name",
+               option_name(id), path);
 }
 
 static void check_checkpoint(scope *s, const char *path)

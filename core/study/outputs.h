@@ -10,6 +10,9 @@
 /* One file. "-" passes. */
 void output_check(scope *s, const char *path, strings inputs);
 
+/* Refuses a file that holds anything but what the option is about to write. */
+void output_check_vacant(scope *s, option_id id, const char *path, text content);
+
 /* The table, the picture and the checkpoint that the options name. */
 void outputs_check(scope *s, const options *o, const caller *asker, strings inputs);
 

@@ -5,6 +5,23 @@
 #include "study/outputs.h"
 #include "study/studies.h"
 
+static void report_reversal(json report, grid *g, reversal found)
+{
+    if (found.map || found.exhaustive)
+        json_put_bool(report, "reversible", found.map);
+    else
+        json_put_string(report, "reversible", NULL);
+    json_put_string(report, "reversal", found.map);
+    if (!found.sought)
+        return;
+    grid_add(g, "note");
+    grid_pair(g, "reversible",
+              found.map ? text_of(g->owner, "yes, by %s", found.map)
+                        : text_of(g->owner, "not by %s; symmetric methods such as 4124D may drift",
+                                  found.exhaustive ? "sign changes and swaps"
+                                                   : "the sign changes and swaps that were tried"));
+}
+
 glint_status study_verification(scope *s, options *o, const caller *asker)
 {
     static const char *const words[] = {
@@ -25,6 +42,7 @@ glint_status study_verification(scope *s, options *o, const caller *asker)
         grid_pair(&g, c->name, c->detail);
         passed &= c->outcome != CHECK_FAILED;
     }
+    report_reversal(report, &g, all.reversal);
     json_put_bool(report, "passed", passed);
     json_put_warnings(report, j->warnings);
     text out = text_new(s);

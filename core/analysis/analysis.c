@@ -75,7 +75,9 @@ static double accuracy_shown(const analysis *a)
 {
     const finding each[] = {a->consistency.finding, a->symmetry.finding,
                             a->canonical.parasitism_free};
-    double accuracy = a->has_attainable_order ? a->attainable_order.residual : a->order.residual;
+    double accuracy = a->has_attainable_order ? a->attainable_order.residual
+                      : a->has_order          ? a->order.residual
+                                              : a->rounding.largest_error;
     for (size_t i = 0; i < COUNT_OF(each); i++)
         if (each[i].verdict == HOLDS)
             accuracy = fmax(accuracy, each[i].residual);
@@ -86,8 +88,8 @@ static void find_stability(scope *s, analysis *a)
 {
     const tableau *step = &a->method.step;
     const double accuracy = accuracy_shown(a);
-    a->region = find_stability_region(s, step, &a->stability_matrix,
-                                      a->spectrum.zero_stable.verdict == HOLDS, accuracy);
+    a->region = find_stability_region(s, step, &a->stability_matrix, &a->spectrum,
+                                      a->attainable_order.order, accuracy);
     a->algebraically_stable =
         check_algebraic_stability(s, step, &a->consistency, &a->spectrum, accuracy);
 }

@@ -11,7 +11,7 @@ static const double DOUBT = 1e-7;
 typedef struct probe {
     amplifier *quick;
     characteristic exact;
-    double accuracy;
+    double accuracy, accuracy_near_origin;
     double spacing; /* of the points of a search */
     double complex *poles;
     size_t pole_count;
@@ -21,7 +21,8 @@ static double noise_at(const probe *p, double distance)
 {
     const double square = distance * distance;
     const double of_doubles = p->exact.terms.entries ? 0 : 1e-11 * (1 + fmin(square, 1e6));
-    return of_doubles + 100 * fmax(p->accuracy, 1e-30) * (1 + fmin(square, 10));
+    const double accuracy = distance < 2 ? p->accuracy_near_origin : p->accuracy;
+    return of_doubles + 100 * fmax(accuracy, 1e-30) * (1 + fmin(square, 10));
 }
 
 static bool is_within(const probe *p, double complex z, double margin)
@@ -165,19 +166,23 @@ static finding holds_unless(const char *reason)
 }
 
 stability_region find_stability_region(scope *s, const tableau *step, const stability_matrix *M,
-                                       bool zero_stable, double accuracy)
+                                       const spectrum *roots, int order, double accuracy)
 {
     const size_t stages = step->A.rows, r = step->V.rows;
     const double negligible = fmax(TOLERANCE, fmin(1e4 * accuracy, 1e-3));
     probe p = {.quick = amplifier_new(s, step),
                .exact = find_characteristic(s, step, M, negligible),
                .accuracy = accuracy,
+               .accuracy_near_origin = accuracy,
                .spacing = stages * r > 400 || r > 16 ? 0.02 : 0.001};
     stability_region found = {.radius_at_infinity = radius_at_infinity(&p)};
-    if (!zero_stable) {
+    if (roots->zero_stable.verdict != HOLDS) {
         found.a_stable = found.l_stable = holds_unless("the method is not zero-stable");
         return found;
     }
+    /* Where only the principal root is near the circle, only the linear conditions matter. */
+    if (order && roots->count == 1 && p.exact.terms.entries)
+        p.accuracy_near_origin = fmin(accuracy, principal_defect(&p.exact, order));
     find_poles(s, &p, stages);
     const bool stable_at_infinity = found.radius_at_infinity - 1 <= noise_at(&p, INFINITY);
     found.imaginary_interval = interval(&p, I, stable_at_infinity);

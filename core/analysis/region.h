@@ -2,8 +2,8 @@
 #ifndef GLINT_ANALYSIS_REGION_H
 #define GLINT_ANALYSIS_REGION_H
 
+#include "analysis/spectrum.h"
 #include "analysis/stability.h"
-#include "analysis/tolerance.h"
 
 typedef struct stability_region {
     /* How far it reaches from 0, along i and along -1. These and the radius may be infinite. */
@@ -13,8 +13,9 @@ typedef struct stability_region {
     finding a_stable, l_stable;
 } stability_region;
 
-/* Growth that an error of `accuracy` in the coefficients could explain does not count. */
+/* Growth that an error of `accuracy` in the coefficients could explain does not count. `order`
+ * is 0 if it is not known. */
 stability_region find_stability_region(scope *s, const tableau *step, const stability_matrix *M,
-                                       bool zero_stable, double accuracy);
+                                       const spectrum *roots, int order, double accuracy);
 
 #endif

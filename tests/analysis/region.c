@@ -71,6 +71,19 @@ TEST(region, growth_too_slight_for_doubles_closes_the_imaginary_interval)
     }
 }
 
+TEST(region, rounding_neither_opens_nor_closes_the_imaginary_interval)
+{
+    for (size_t degree = 4; degree <= 10; degree++) {
+        in_case("degree %zu", degree);
+        const tableau t = taylor(s, degree);
+        const double exact = of_step(s, t)->region.imaginary_interval;
+        for (size_t i = 1; i < degree; i++)
+            AT(t.A, i, i - 1) =
+                real_from_decimal(text_of(s, "%.12f", real_to_double(AT(t.A, i, i - 1))));
+        EXPECT_NEAR(of_step(s, t)->region.imaginary_interval, exact, 1e-6);
+    }
+}
+
 TEST(region, the_classical_methods)
 {
     static const struct {

@@ -19,8 +19,9 @@ typedef struct equations {
     expression *span; /* step and until in the parameters; NULL if both are plain numbers */
     bool hamiltonian; /* the state is then all momenta, and all positions */
     expression H, H_by_t;
-    strings velocities; /* of a Lagrangian; the first spare variables while it is read */
-    bool *is_size;      /* by parameter: its value is built in */
+    strings velocities;  /* of a Lagrangian; the first spare variables while it is read */
+    bool starts_at_from; /* since the initial momenta depend on the time */
+    bool *is_size;       /* by parameter: its value is built in */
 
     /* Where long ranges stay loops, there are no `slopes` and `initial`, but these. Other
      * expressions may then hold sums. A Hamiltonian's term adds to the slope of its row's

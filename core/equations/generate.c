@@ -271,6 +271,8 @@ static void write_table(source *c)
         source_field(c, "tolerance", c_number(c->scope, e->tolerance));
     if (e->from != 0)
         source_field(c, "from", c_number(c->scope, e->from));
+    if (e->starts_at_from)
+        source_field(c, "starts_at_from", "1");
     if (e->spacing != 0)
         source_field(c, "spacing", c_number(c->scope, e->spacing));
     if (e->method)

@@ -38,6 +38,7 @@ static void start_from_velocities(scope *s, const lagrangian *system, const expr
     values[dim] = graph_number(e->graph, real_of(e->from));
     memcpy(e->initial, momenta, n * sizeof *momenta);
     lagrangian_substitute(s, e->graph, system, variables, e->initial, n);
+    e->starts_at_from = graph_variables_in(s, e->graph, e->initial, n, dim + 1)[dim];
     graph_substitute(s, e->graph, e->initial, n, variables, values, dim + 1);
 }
 

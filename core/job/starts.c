@@ -102,6 +102,13 @@ const double *initial_state(scope *s, const options *o, const outset *origin, co
                    in->problem->name, text_join(s, state_names(s, in), ", "));
         return NULL;
     }
+    const glint_problem *table = &in->problem->table;
+    if (table->starts_at_from && initial_time(s, o, in->problem) != table->from && !origin->whole &&
+        origin->count < in->self.dim)
+        refuse(s,
+               "the initial momenta of %s hold only at t = %s; set \"from\" in the file, or give "
+               "every component with --y0",
+               in->problem->name, format_double(table->from).text);
     double *y = start_state(s, origin, in);
     if (o->command != ENSEMBLE && !start_reach_level(s, origin, in, y))
         refuse(s, "--level %s has no root with %s >= 0, given the other components",

@@ -90,3 +90,13 @@ TEST(lagrangian, an_oscillator_runs_for_the_period_that_its_parameter_gives)
     EXPECT_NEAR(number_at(s, run, "y/0"), 0, 1e-12);
     EXPECT_NEAR(number_at(s, run, "y/1"), 2, 1e-12);
 }
+
+TEST(lagrangian, velocities_are_not_given_at_another_time_than_the_files)
+{
+    write_json(s, "a.json",
+               "{'q': ['x'], 'v': ['v'], 'lagrangian': 'exp(t)*v^2/2', 'initial': {'x': 0, 'v': 1},"
+               " 'from': 1, 'until': 2}");
+    EXPECT_NEAR(number_at(s, glint_json(s, "run a.json"), "outputs/v"), exp(-1), 1e-15);
+    fails(s, 2, "hold only at t = 1", "glint run a.json --from 0");
+    silently(s, "glint run a.json --from 0 --y0 1,0");
+}

@@ -206,6 +206,9 @@ typedef struct glint_problem {
 
     /* Writes `step` and `until`, where they depend on the parameters. */
     void (*span)(const glint_instance *self, double *step_and_until);
+
+    /* Nonzero if `initial` is right only at the time `from`. */
+    int starts_at_from;
 } glint_problem;
 
 #ifdef __cplusplus

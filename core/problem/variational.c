@@ -102,12 +102,13 @@ static glint_structure repeated(scope *s, const glint_instance *inner, size_t bl
     const size_t dim = inner->dim;
     size_t *row_start = NEW(s, size_t, blocks * dim + 1), count = 0;
     size_t *columns = NEW(s, size_t, blocks * pattern_size(&inner->structure, dim));
-    for (size_t i = 0; i < blocks * dim; i++) {
-        const pattern_row row = pattern_row_of(&inner->structure, dim, i % dim);
-        for (size_t k = row.first; k < row.end; k++)
-            columns[count++] = pattern_column(&row, k) + i / dim * dim;
-        row_start[i + 1] = count;
-    }
+    for (size_t first = 0; first < blocks * dim; first += dim)
+        for (size_t i = 0; i < dim; i++) {
+            const pattern_row row = pattern_row_of(&inner->structure, dim, i);
+            for (size_t k = row.first; k < row.end; k++)
+                columns[count++] = first + pattern_column(&row, k);
+            row_start[first + i + 1] = count;
+        }
     return (glint_structure){.layout = GLINT_SPARSE, .row_start = row_start, .columns = columns};
 }
 

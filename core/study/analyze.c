@@ -164,6 +164,7 @@ glint_status study_analysis(scope *s, options *o, const caller *asker)
         options_exclude(s, o, OPT_SWEEP, OPT_ADJOINT);
         options_exclude(s, o, OPT_SWEEP, OPT_INVERSE);
         options_exclude(s, o, OPT_SWEEP, OPT_DIAGONAL);
+        options_exclude(s, o, OPT_SWEEP, OPT_LATEX);
         survey_family(s, o, asker, &file, describe_member, warnings);
         return GLINT_OK;
     }

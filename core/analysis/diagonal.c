@@ -48,12 +48,14 @@ diagonal_stability stability_at_diagonal(scope *s, const tableau *step, const co
     complex_number **rows = bordered_rows(work, step, z);
     eliminate(work, rows, stages, stages + r);
     double complex *rounded = NEW(work, double complex, r *r);
-    for (size_t k = 0; k < r * r; k++) {
-        const complex_number entry = rows[stages + k / r][stages + k % r];
-        M.re.entries[k] = entry.re;
-        M.im.entries[k] = entry.im;
-        rounded[k] = CMPLX(real_to_double(entry.re), real_to_double(entry.im));
-    }
+    for (size_t i = 0; i < r; i++)
+        for (size_t j = 0; j < r; j++) {
+            const complex_number entry = rows[stages + i][stages + j];
+            AT(M.re, i, j) = entry.re;
+            AT(M.im, i, j) = entry.im;
+            rounded[i * r + j] =
+                real_to_double(entry.re) + real_to_double(entry.im) * (double complex)I;
+        }
     if (!complex_eigenvalues(r, rounded, M.eigenvalues, NEW(work, double complex, 3 * r)))
         refuse(s, "M(Z) is too large for a double");
     for (size_t k = 0; k < r; k++)

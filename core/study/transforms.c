@@ -1,11 +1,19 @@
 #include "study/transforms.h"
 
 #include "analysis/adjoint.h"
+#include "analysis/minimal.h"
 #include "base/file.h"
 #include "report/matrix_functions.h"
 #include "study/outputs.h"
+#include "tableau/least_squares.h"
 
 #include <string.h>
+
+/* V may be singular only through redundant values. The start and finish go with those. */
+static glm regular_form(scope *s, const glm *m)
+{
+    return matrix_inverse(s, m->step.V).entries ? *m : (glm){.step = minimal_form(s, &m->step)};
+}
 
 /* The adjoint keeps the order and the symmetry. The inverse goes backwards, and has no order. */
 static text transformed(scope *s, const method_file *file, option_id id)
@@ -17,10 +25,12 @@ static text transformed(scope *s, const method_file *file, option_id id)
                                option_name(id), file->name, adjoint ? "-h" : "h"),
         .claims = {.order = adjoint ? file->claims.order : 0, .symmetric = file->claims.symmetric}};
     scope *at = scope_at(s, file->path);
-    if (splitting_present(&file->splitting))
+    if (splitting_present(&file->splitting)) {
         result.splitting = (adjoint ? splitting_adjoint : splitting_inverse)(at, &file->splitting);
-    else
-        result.glm = (adjoint ? glm_adjoint : glm_inverse)(at, &file->glm);
+    } else {
+        const glm source = regular_form(at, &file->glm);
+        result.glm = (adjoint ? glm_adjoint : glm_inverse)(at, &source);
+    }
     return method_file_text(at, &result);
 }
 

@@ -89,6 +89,15 @@ TEST(transforms, the_adjoint_keeps_the_order_of_a_given_start)
     EXPECT(analyse(s, &m)->order.order == 2 && analyse(s, &adjoint)->order.order == 2);
 }
 
+TEST(transforms, redundant_values_are_dropped_from_a_singular_V)
+{
+    write_json(s, "m.json", "{'alpha': [-1, 0, 1], 'beta': ['1/3', '4/3', '1/3']}");
+    succeeds(s, "glint analyze m.json --adjoint a.json");
+    const cJSON *report = glint_json(s, "analyze a.json");
+    EXPECT(number_at(s, report, "values") == 2 && number_at(s, report, "order") == 4 &&
+           number_at(s, report, "symmetric") == 1);
+}
+
 TEST(transforms, a_refusal_writes_nothing)
 {
     write_json(s, "m.json", "{'composition': [1]}");
@@ -100,7 +109,7 @@ TEST(transforms, a_refusal_writes_nothing)
     fails(s, 2, "standard output", "glint analyze m.json --adjoint - --json");
     fails(s, 2, "singular", "glint analyze m.json --adjoint x --diagonal 2");
     fails(s, 2, "1 stage", "glint analyze m.json --diagonal 1,2");
-    write_json(s, "m.json", "{'A': [[0]], 'U': [[1, 0]], 'B': [[1], [1]], 'V': [[1, 0], [0, 0]]}");
+    write_json(s, "m.json", "{'alpha': [0, -1, 1], 'beta': [-0.5, 1.5, 0]}");
     fails(s, 2, "V is singular", "glint analyze m.json --inverse x");
     EXPECT(!file_exists("x") && !strcmp(read_text(s, "notes"), "mine"));
 }

@@ -120,8 +120,8 @@ TEST(surroundings, ranks_that_differ_are_refused)
         "exec glint ensemble kepler -m gauss$((4 + 4 * r)) -p e=0.$r --until 1$r --initial $r.csv "
         "--sweep p1=0:0.$r:3 --section q2=$r -o a.csv\n");
     fails(s, 2,
-          "differ in the parameters, the method, the step or the span, the rows of --initial, "
-          "--section, --sweep;",
+          "differ in the parameters, the initial state, the method, the step or the span, "
+          "the rows of --initial, --section, --sweep;",
           MPIRUN " sh job");
     EXPECT(!file_exists("a.csv"));
 }

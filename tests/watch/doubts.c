@@ -183,7 +183,7 @@ TEST(doubts, reach_a_caller_of_the_library)
 {
     write_json(s, "bdf2.json",
                "{'A': [['2/3']], 'U': [['4/3', '-1/3']], 'B': ['2/3', 0], 'V': [['4/3', '-1/3'], "
-               "[1, 0]], 'remark': 0}");
+               "[1, 0]], 'start': {'A': [[0]], 'B': [[0], [-1]], 'V': [[1], [1]]}, 'remark': 0}");
     glint_method *method = glint_method_load("bdf2.json", NULL);
     glint_model *model = glint_model_load(DATA("robertson.json"), NULL);
     glint_integrator *orbit = glint_integrator_new(method, model, "newton", 0, NULL, 0.1, NULL);

@@ -89,7 +89,7 @@ def test_expressions_mean_what_sympy_means():
     ({"sweep": {"a": np.array([0, 1, 2])}}, "list"), ({"progress": True}, "function"),
     ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
     ({"initial": {"x": [1j]}}, "real"),
-        ({"initial": {"x": [0, np.nan]}}, "row 1 (counting from 0), column x"),
+    ({"initial": {"x": [0, np.nan]}}, "row 1 (counting from 0), column x"),
     ({"initial": {"x": np.ma.array([1, 2], mask=[0, 1])}}, "masked"),
     ({"initial": {"x": ["one"]}}, "column x"), ({"at": {"x": 0, "y": 1}}, "not a dict"),
     ({"until": sympy.I}, "ImaginaryUnit"), ({"until": sympy.oo}, "Infinity"),

@@ -12,5 +12,9 @@ flake8 --config "$source/.flake8" "$source"/{core,docs,plugins,tests}
 mypy --strict --cache-dir mypy.cache "$source/core/python/glint"
 MYPYPATH=$source/core/python mypy --strict --ignore-missing-imports --cache-dir mypy.cache \
     "$source/tests/bench/python"
+
+# With its default of 225,000 states for each function, the analyser takes a third of CI's time.
+budget=(-Xclang -analyzer-config -Xclang max-nodes=30000)
 find "$source"/{core,plugins,tests} -name '*.c' -print0 |
-    xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" 2> >(grep -v 'warnings\? generated' >&2)
+    xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" "${budget[@]}" \
+        2> >(grep -v 'warnings\? generated' >&2)

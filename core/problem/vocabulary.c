@@ -140,7 +140,7 @@ const char *without_brackets(scope *s, const char *source)
     for (char *open = plain; (open = strchr(open, '[')); open++) {
         const size_t digits = strspn(open + 1, "0123456789");
         if (digits && open[1 + digits] == ']' && open > plain &&
-            is_valid_name((char[]){open[-1] & 0x80 ? 'a' : open[-1], '\0'})) {
+            (open[-1] & 0x80 || is_valid_name((char[]){open[-1], '\0'}))) {
             memmove(open, open + 1, digits);
             memset(open + digits, ' ', 2);
         }

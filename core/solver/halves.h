@@ -26,11 +26,13 @@ typedef struct halves {
 } halves;
 
 /* `run` pairs stand side by side in the state: 1, or the lanes of a bundle. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares these names. */
 #define EACH_PAIR(h, count, run, i, at_p, at_q)                                                    \
     for (size_t first_ = 0; first_ < (count); first_ += (run))                                     \
     _Pragma("GCC ivdep") for (size_t i = first_, at_p = (h)->pairs.momenta[first_],                \
                               at_q = (h)->pairs.positions[first_];                                 \
                               i < first_ + (run); i++, at_p++, at_q++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* With P = p + d F and Q = q + d P / m, the position is q + d p / m + (d^2 / m) F. The rounding of
  * that gain does no harm: a method stays symplectic whatever it is. */

@@ -7,7 +7,7 @@
 
 enum { PARTS = ABREAST / VECTOR_WIDTH, CHAINS = PARTS == 1 ? 4 : PARTS == 2 ? 2 : 1 };
 
-#define PART(row, v) VECTOR_AT((row).of + (v)*VECTOR_WIDTH)
+#define PART(row, v) VECTOR_AT((row).of + (size_t)(v)*VECTOR_WIDTH)
 #define EACH_ROW(i, count) _Pragma("GCC unroll 3") for (size_t i = 0; (i) < (count); (i)++)
 #define EACH_PART(v)                                                                               \
     UNROLL                                                                                         \

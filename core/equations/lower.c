@@ -102,9 +102,9 @@ static expression element_at(lowering *w, expression name, expression index)
     const stretch *in = values.whole ? stem_stretch(of, values.least, values.most) : NULL;
     if (in && !in->stored)
         return defined_element(w, in, unresolved, index);
-    if (graph_constant(g, index) && !in)
-        return named_element(w, of, values.least);
     if (graph_constant(g, index)) {
+        if (!in)
+            return named_element(w, of, values.least);
         const size_t first = l->arrays[g->nodes[in->value].left - FIRST_ARRAY].first;
         return graph_variable(g, first + (size_t)((long)values.least - in->lowest));
     }

@@ -129,8 +129,9 @@ libcore_la_SOURCES = \
     core/run/convoy.h core/run/driver.h core/run/even.c core/run/frame.c core/run/frame.h \
     core/run/megno_observer.c core/run/observers.c core/run/observers.h core/run/pace.c \
     core/run/pace.h core/run/rows.c core/run/rows.h core/run/run.c core/run/run.h \
-    core/run/section_observer.c core/run/span.c core/run/span.h core/run/step_observer.c \
-    core/run/stop_observer.c core/run/tangent.c core/run/tangent.h core/run/tangent_observer.c \
+    core/run/section_observer.c core/run/shear_observer.c core/run/span.c core/run/span.h \
+    core/run/step_observer.c core/run/stop_observer.c core/run/tangent.c core/run/tangent.h \
+    core/run/tangent_observer.c \
     core/run/tracker.h core/run/uneven.c \
     core/section/barrier.c core/section/barrier.h core/section/crossings.c \
     core/section/crossings.h core/section/gauge.c core/section/gauge.h core/section/section.c \

@@ -15,6 +15,12 @@ typedef struct megno_sums {
     double t, growth, growth_integral, y, y_integral;
 } megno_sums;
 
+/* Over a sample of uneven steps. See shear_observer.c. */
+typedef struct shear_sums {
+    double time, angle, path, error, top_speed;
+    double peak; /* of the first vector's logarithmic growth */
+} shear_sums;
+
 static inline size_t chaos_vectors(const chaos_plan *c)
 {
     const size_t others = c->sali ? 2 : c->lyapunov || c->megno;

@@ -4,8 +4,8 @@
 
 /* Those that change the integrator's values come before those that read the solution. */
 static const observer *const OBSERVERS[] = {
-    &tangent_observer, &megno_observer, &stop_seeker, &section_observer,
-    &stop_keeper,      &step_observer,  NULL};
+    &tangent_observer, &megno_observer, &shear_observer, &stop_seeker,
+    &section_observer, &stop_keeper,    &step_observer,  NULL};
 
 void observers_begin(run *r)
 {

@@ -29,7 +29,7 @@ typedef struct observer {
     bool waits; /* it does not look during the transient */
 } observer;
 
-extern const observer tangent_observer, megno_observer, step_observer, stop_seeker,
+extern const observer tangent_observer, megno_observer, shear_observer, step_observer, stop_seeker,
     section_observer, stop_keeper;
 
 void observers_begin(run *r);

@@ -85,6 +85,7 @@ typedef struct orbit {
     integrator *side; /* at a fixed step; see run_side */
     section_watch *watch;
     megno_sums megno;
+    shear_sums shear;
     barrier_watch *barriers; /* for each stop */
     ending stop;
     bool retired;    /* it has stopped, and `y` is its state there */

@@ -93,6 +93,32 @@ TEST(chaos, megno_and_sali_tell_a_torus_from_the_sea)
     }
 }
 
+/* Kepler's orbits are regular, so any MEGNO that is far from 2 is the steps' own work. */
+TEST(chaos, uneven_steps_fake_no_chaos_in_silence)
+{
+    static const struct {
+        const char *settings;
+        bool coarse;
+    } cases[] = {{"--clock 'hypot(q1,q2)' -m midpoint --step 0.05", true},
+                 {"--clock 'hypot(q1,q2)' -m gauss4 --step 0.2", true},
+                 {"--clock 'hypot(q1,q2)' -m 4124D --step 0.1", true},
+                 {"-p e=0.99 -m gauss4 --tolerance 1e-6", true},
+                 {"--clock 'hypot(q1,q2)' -m gauss8 --step 0.2", false},
+                 {"-p e=0.99 --tolerance 1e-12", false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        in_case("%s", cases[i].settings);
+        succeeds(s, "glint run kepler --megno --until 590 --checkpoint %zu.ckpt %s", i,
+                 cases[i].settings);
+        const cJSON *summary = glint_json(s, "resume %zu.ckpt --until 600", i);
+        EXPECT(cJSON_IsTrue(item_at(s, summary, "doubtful")) == cases[i].coarse);
+        EXPECT(cases[i].coarse || fabs(number_at(s, summary, "megno") - 2) < 0.1);
+    }
+    EXPECT_HAS(succeeds(s, "glint ensemble kepler --sweep e=0.5:0.6:2 --megno --until 300 %s",
+                        cases->settings),
+               "doubtful: uneven steps");
+    silently(s, "glint run henon-heiles --megno --until 1e3 --clock 1+q1^2 -m gauss4 --step 0.2");
+}
+
 /* After the transient the vectors lie along the axes, and grow at the rates on the diagonal. */
 TEST(chaos, a_linear_system_has_exact_indicators)
 {

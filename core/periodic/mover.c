@@ -30,13 +30,15 @@ mover *mover_new(scope *s, const run_plan *plan, const instance *in, const doubl
 /* Tangent vectors that come from differences are too noisy for a tight tolerance. */
 static bool is_rough(const mover *m, const leg *l)
 {
-    return l->derivative && !m->orbit->problem->table.jacobian && plan_is_uneven(&m->plan);
+    return (l->derivative || l->seeks_jumps) && !m->orbit->problem->table.jacobian &&
+           plan_is_uneven(&m->plan);
 }
 
 static run_plan plan_of(scope *s, run_plan plan, const leg *l)
 {
     plan.span = span_divided(s, l->from, l->until, l->finer ? 2 * l->steps : l->steps);
     plan.every = l->low ? 1 + !plan_is_uneven(&plan) * (l->steps / 16) : INT64_MAX / 8;
+    plan.chaos.lyapunov = l->seeks_jumps; /* a run looks out for them on a tangent's behalf */
     if (l->finer) {
         plan.control.tolerance /= 16;
         plan.control.max_step = fmin(plan.control.max_step, fabs(l->until - l->from)) / 2;
@@ -87,16 +89,15 @@ static void integrate(void *context)
             l->derivative[i * dim + j] = r->orbits->y[dim + j * dim + i] / l->scales[j];
 }
 
-static void ignore(void *context, warning_kind kind, const char *message)
+static void note_jump(void *context, warning_kind kind, const char *message)
 {
-    (void)context;
-    (void)kind;
     (void)message;
+    ((mover *)context)->met_jump |= kind == DOUBT_JUMP;
 }
 
 static bool pass(mover *m, leg l)
 {
-    passage p = {scope_listening(m->scope, ignore, NULL, true), m, l};
+    passage p = {scope_listening(m->scope, note_jump, m, true), m, l};
     const bool arrived = scope_try(m->scope, integrate, &p, &m->fault);
     m->evaluations += p.run ? run_evaluations(p.run) : 0;
     scope_close(p.scope);
@@ -107,7 +108,7 @@ static bool pass(mover *m, leg l)
 
 bool mover_follow(mover *m, leg l)
 {
-    if (is_rough(m, &l)) {
+    if (l.derivative && is_rough(m, &l)) {
         if (!pass(m, l))
             return false;
         l.derivative = NULL;

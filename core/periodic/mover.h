@@ -14,6 +14,7 @@ typedef struct mover {
     int64_t longest;    /* the most steps that a leg has taken */
     int64_t step_limit; /* for a leg under error control; 0 for none */
     int64_t evaluations;
+    bool met_jump;     /* of f, as the state crossed a surface, in a leg that `seeks_jumps` */
     glint_error fault; /* of the last leg that failed */
 } mover;
 
@@ -21,6 +22,7 @@ typedef struct leg {
     double from, until;
     int64_t steps; /* unless error control chooses them */
     bool finer;    /* whether to take shorter steps than those */
+    bool seeks_jumps;
     const double *start;
     double *end;
     double *low, *high;   /* are widened to hold the states on the way; both may be NULL */

@@ -2,7 +2,7 @@
 
 #include "periodic/returns.h"
 
-enum { MOST_COMPONENTS = 200, MOST_RESCALINGS = 2, MOST_NAMED = 6 };
+enum { MOST_COMPONENTS = 200, MOST_RESCALINGS = 2, MOST_NAMED = 6, STEPS_FOR_JUMPS = 1 << 14 };
 
 static const double AT_REST = 1e-6; /* an extent */
 
@@ -143,6 +143,21 @@ static bool is_stationary(const hunt *h)
     return true;
 }
 
+/* Over more than a period, since the loop may well begin at a jump. A slight one shows only at a
+ * short step. */
+static void warn_of_jumps(const hunt *h)
+{
+    const loop *l = &h->shooting.loop;
+    leg way = loop_excursion(l, 1.1 * l->period, l->nodes, NEW(h->scope, double, l->dim));
+    way.steps = MAXIMUM(way.steps, STEPS_FOR_JUMPS);
+    way.seeks_jumps = true;
+    mover_follow(h->mover, way);
+    if (h->mover->met_jump)
+        warn(h->scope, DOUBT_JUMP,
+             "the force jumps as the state crosses a surface, which neither Newton's method nor "
+             "the multipliers feel; smooth the jump, as tanh(x/0.001) does for sign(x)");
+}
+
 static void require_orbit(const hunt *h)
 {
     const shooting *sh = &h->shooting;
@@ -219,6 +234,7 @@ periodic_orbit periodic_search(scope *s, periodic_guess guess)
     require_traced(&h, close_loop(&h, guess.y, h.forcing ? period_of_forcing(&h) : guess.period));
     if (!is_orbit(sh) && !sh->keeps_period)
         try_closest_return(&h);
+    warn_of_jumps(&h);
     require_orbit(&h);
     const bool at_rest = is_at_rest(sh);
     if (at_rest)

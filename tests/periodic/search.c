@@ -243,3 +243,17 @@ TEST(periodic, gives_the_orbits_rows)
     EXPECT_NEAR(study_cell(study, 4, "t"), pendulum_period(2), 1e-13);
     EXPECT_NEAR(number_at(s, parsed(s, glint_study_summary(study)), "y/1"), 2, 1e-13);
 }
+
+TEST(periodic, doubts_multipliers_that_miss_a_jump)
+{
+    write_json(s, "relay.json",
+               "{'parameters': {'k': 0}, 'equations': "
+               "{'x': 'v', 'v': '-v/5 - x - k*sign(x) + sign(cos(t/2))'}}");
+    for (int fixed = 0; fixed < 2; fixed++) {
+        const char *line = text_of(s, "glint periodic relay.json --y0 1,0 --period 4*pi %s",
+                                   fixed ? "-m gauss4 --steps 400" : "");
+        in_case("%s", line);
+        EXPECT_HAS(shell(s, text_of(s, "%s -p k=0.05", line)).err, "the force jumps");
+        EXPECT(!strstr(shell(s, line).err, "the force jumps"));
+    }
+}

@@ -21,7 +21,8 @@ barrier barrier_parse(scope *s, const char *source, const instance *in, strings 
         return (barrier){source, section_parse(s, source, in, added)};
     const bool closed = relation[1] == '=';
     if (find_outer(source, "=<>") != relation || find_outer(relation + 1 + closed, "=<>"))
-        refuse(s, "give one comparison; repeat the option for another");
+        refuse(s, "give one comparison; repeat the option to stop at either of two, or write "
+                  "'max(x-1, y-2) < 0' for x < 1 and y < 2");
     char *equation = text_of(s, "%s", source);
     equation[relation - source] = '=';
     const barrier b = {source, section_parse(s, equation, in, added), *relation == '>' ? 1 : -1,

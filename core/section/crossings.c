@@ -11,7 +11,7 @@ static const char ERRATIC[] = "the section's function varies too fast to follow,
                               "an invariant would be, so its crossings mean nothing",
                   AT_BREAK[] = "the section's function reaches zero where it jumps or stops being "
                                "defined, which does not count as a crossing; write the section "
-                               "with a function that passes through zero",
+                               "with a function that passes through zero, or as 'x=0 mod 2*pi'",
                   UNREACHED[] = "a side step failed, so crossings of the section may be missing; "
                                 "try a smaller --step or --max-step";
 

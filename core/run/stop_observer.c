@@ -53,7 +53,8 @@ static void seek(run *r, stride last)
 static void retire(run *r, orbit *o)
 {
     o->y = o->barriers[o->stop.by - 1].y;
-    o->subject->told = UINT64_MAX;
+    if (r->lanes > 1)
+        o->subject->told = UINT64_MAX;
     o->retired = true;
     r->retired++;
 }

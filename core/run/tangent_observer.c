@@ -86,10 +86,9 @@ static void conclude(run *r, double elapsed)
     for (size_t lane = 0; lane < r->count && elapsed != 0; lane++) {
         orbit *o = &r->orbits[lane];
         tangent_measure(d, r->solution, run_width(r), lane, d->vectors);
-        if (!orbit_survives(r, o,
-                            isfinite(d->basis.lengths[d->vectors - 1])
-                                ? NULL
-                                : "a tangent vector is not finite"))
+        if (!isfinite(d->basis.lengths[d->vectors - 1]))
+            orbit_survives(r, o, "a tangent vector is not finite");
+        if (o->failure)
             continue;
         if (asked->lyapunov)
             find_exponents(r, lane, elapsed);

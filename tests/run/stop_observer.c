@@ -166,3 +166,26 @@ TEST(transient, an_exponent_is_the_mean_over_the_rest)
                 1e-10);
     EXPECT_NEAR(number_at(s, glint_json(s, "%s --max-step 0.01", line), "lyapunov"), -3, 0.006);
 }
+
+/* The rates are 1 and -1, and x passes e^t just before a step ends at that t. */
+TEST(stop, a_stopped_orbit_has_its_indicators_of_chaos)
+{
+    write_json(s, "saddle.json", "{'equations': {'x': 'x', 'y': '-y'}, 'initial': [1, 1]}");
+    static const char *const steppings[] = {"-m gauss8 --step 0.1", "--max-step 0.1",
+                                            "-m gauss8 --step 0.1 --clock 1"};
+    for (size_t i = 0; i < COUNT_OF(steppings); i++) {
+        in_case("%s", steppings[i]);
+        const char *line = text_of(s,
+                                   "saddle.json --until 99 --transient 20 --stop 'x>exp(29.99)' "
+                                   "--lyapunov=2 --megno --sali %s",
+                                   steppings[i]);
+        const cJSON *run = glint_json(s, "run %s --checkpoint %zu.ckpt", line, i);
+        EXPECT_NEAR(number_at(s, run, "lyapunov_spectrum/1"), -1, 1e-9);
+        EXPECT_NEAR(number_at(s, run, "megno"), 5, 0.1);
+        EXPECT(number_at(s, run, "sali") > 0);
+        EXPECT_NEAR(number_at(s, glint_json(s, "resume %zu.ckpt", i), "lyapunov"), 1, 1e-9);
+        const char *csv = succeeds(s, "glint ensemble %s --sweep x=0:1:2", line);
+        for (size_t row = 0; row < 2; row++)
+            EXPECT_NEAR(cell(s, csv, row, "lyapunov"), 1, 1e-9);
+    }
+}

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { MOST_NODES = 16, USUAL_UNKNOWNS = 128, LOOKS = 256 };
+enum { MOST_NODES = 16, USUAL_UNKNOWNS = 128, LOOKS = 256, STEPS_FOR_JUMPS = 1024 };
 
 loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps)
 {
@@ -151,6 +151,20 @@ bool loop_trace(loop *l, mover *m, const double *scales, bool finer)
             return false;
     }
     return true;
+}
+
+/* The legs overlap, since a node may well lie on the jump. A slight one needs short steps. */
+bool loop_meets_jump(const loop *l, mover *m)
+{
+    double *end = NEW(m->scope, double, l->dim);
+    for (size_t k = 0; k < l->count && !m->met_jump; k++) {
+        leg way = leg_between(l, k, k + 1, l->nodes + k * l->dim, end);
+        way.until += (way.until - way.from) / 8;
+        way.steps = MAXIMUM(way.steps, STEPS_FOR_JUMPS);
+        way.seeks_jumps = true;
+        mover_follow(m, way);
+    }
+    return m->met_jump;
 }
 
 /* The largest change in component i that a unit of another makes along a leg. */

@@ -37,6 +37,9 @@ double loop_closest_return(const loop *l, mover *m, double *y);
 /* Returns false if a leg fails. */
 bool loop_trace(loop *l, mover *m, const double *scales, bool finer);
 
+/* Whether f jumps as the state crosses some surface, which `derivatives` do not feel. */
+bool loop_meets_jump(const loop *l, mover *m);
+
 /* A unit for each component, which is mostly how far it moves. */
 void loop_measure(const loop *l, double *scales);
 

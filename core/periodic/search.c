@@ -2,7 +2,7 @@
 
 #include "periodic/returns.h"
 
-enum { MOST_COMPONENTS = 200, MOST_RESCALINGS = 2, MOST_NAMED = 6, STEPS_FOR_JUMPS = 1 << 14 };
+enum { MOST_COMPONENTS = 200, MOST_RESCALINGS = 2, MOST_NAMED = 6 };
 
 static const double AT_REST = 1e-6; /* an extent */
 
@@ -143,16 +143,9 @@ static bool is_stationary(const hunt *h)
     return true;
 }
 
-/* Over more than a period, since the loop may well begin at a jump. A slight one shows only at a
- * short step. */
 static void warn_of_jumps(const hunt *h)
 {
-    const loop *l = &h->shooting.loop;
-    leg way = loop_excursion(l, 1.1 * l->period, l->nodes, NEW(h->scope, double, l->dim));
-    way.steps = MAXIMUM(way.steps, STEPS_FOR_JUMPS);
-    way.seeks_jumps = true;
-    mover_follow(h->mover, way);
-    if (h->mover->met_jump)
+    if (loop_meets_jump(&h->shooting.loop, h->mover))
         warn(h->scope, DOUBT_JUMP,
              "the force jumps as the state crosses a surface, which neither Newton's method nor "
              "the multipliers feel; smooth the jump, as tanh(x/0.001) does for sign(x)");

@@ -144,7 +144,8 @@ libcore_la_SOURCES = \
     core/solver/newton.h core/solver/noise.c core/solver/noise.h core/solver/roughness.c \
     core/solver/roughness.h core/solver/shortcut.h core/solver/solvers.c core/solver/solvers.h \
     core/solver/stage_lanes.h core/solver/state.c core/solver/state.h core/solver/sweep.h \
-    core/step/abreast.c core/step/abreast.h core/step/abreast_rows.h core/step/commit.h \
+    core/step/abreast.c core/step/abreast.h core/step/abreast_rows.h core/step/abreast_sweep.h \
+    core/step/commit.h \
     core/step/integrator.c core/step/integrator.h core/step/parasites.c core/step/parasites.h \
     core/step/plan.c core/step/plan.h core/step/predictor.c core/step/predictor.h \
     core/step/predictor_rows.h core/step/serial.c core/step/serial.h core/step/splitter.c \
@@ -168,7 +169,8 @@ libcore_la_SOURCES = \
 
 KERNELS = \
     core/control/slopes_kernel.c core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
-    core/solver/halves_kernel.c core/step/abreast_kernel.c core/step/serial_kernel.c \
+    core/solver/halves_kernel.c core/step/abreast_bundle_kernel.c \
+    core/step/abreast_kernel.c core/step/serial_kernel.c \
     core/step/splitting_kernel.c core/step/step_kernel.c
 
 glint_SOURCES = \

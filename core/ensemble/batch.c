@@ -2,6 +2,7 @@
 
 #include "run/convoy.h"
 #include "run/pace.h"
+#include "step/abreast.h"
 #include "tableau/blocks.h"
 
 #include <string.h>
@@ -34,11 +35,25 @@ typedef struct member {
     readout outputs;
 } member;
 
-/* So many coupled stages fill the lanes on their own, and an orbit alone need not wait for the
- * sweeps of the slowest in a bundle. */
-static bool fills_lanes_alone(scope *s, const scheme *c)
+/* So many coupled stages fill the lanes on their own, and with orbits in the lanes each would wait
+ * for the sweeps of the slowest. */
+static bool stages_fill_lanes(scope *s, const scheme *c)
 {
     return !c->kick_count && split_into_blocks(s, c->stages, c->A).largest > GLINT_LANE_GROUP / 2;
+}
+
+/* Such a bundle cannot refill its lanes or hold tangent vectors. */
+static bool can_go_abreast(scope *s, const instance *in, const run_plan *plan)
+{
+    return !plan->stop_count && !chaos_vectors(&plan->chaos) &&
+           abreast_suits_bundle(s, &plan->method->step, in);
+}
+
+/* Its spare lanes cost nothing, so a small ensemble is spread over many batches. */
+static int64_t orbits_abreast(const roster *list)
+{
+    enum { FEWEST_ORBITS = 2, FEWEST_BATCHES = 32 };
+    return MAXIMUM(FEWEST_ORBITS, MINIMUM(list->count / FEWEST_BATCHES, ORBIT_LANES));
 }
 
 /* Many bundles keep their lanes full as orbits stop, and many batches keep the threads busy. */
@@ -60,14 +75,17 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop)
 {
     const instance *base = list->base;
+    const bool filled = stages_fill_lanes(s, &plan->method->step);
     const bool in_lanes = base->problem->table.rhs_lanes && plan->solvers.in_lanes &&
-                          !fills_lanes_alone(s, &plan->method->step) &&
+                          (!filled || can_go_abreast(s, base, plan)) &&
                           has_batched_tangents(base, plan) && !plan_is_uneven(plan) &&
                           base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
-    return (ensemble){plan, list, in_lanes,
-                      in_lanes ? ORBIT_LANES * bundles_in_batch(plan, list) : 1, stop};
+    const int64_t width = !in_lanes ? 1
+                          : filled  ? orbits_abreast(list)
+                                    : ORBIT_LANES * bundles_in_batch(plan, list);
+    return (ensemble){plan, list, in_lanes, width, stop};
 }
 
 static void keep_crossing(void *context, const row *r)

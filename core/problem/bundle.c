@@ -101,6 +101,8 @@ const instance *bundle_new(scope *s, const instance *const *members, size_t coun
     instance *whole = NEW(s, instance, 1);
     *whole = *instance_new(s, problem_from_table(s, &table, p->name, b), NULL);
     whole->lanes = ORBIT_LANES;
+    whole->members = scope_copy(s, members, count, sizeof(const instance *));
+    whole->member_count = count;
     whole->halves = halves_of(s, members, count);
     return whole;
 }

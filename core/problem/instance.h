@@ -9,6 +9,8 @@ typedef struct instance {
     const problem *problem;
     size_t lanes;            /* 1, or ORBIT_LANES for a bundle of orbits */
     const partition *halves; /* or NULL */
+    const struct instance *const *members; /* of a bundle; they may not fill its lanes */
+    size_t member_count;
 } instance;
 
 /* Copies the parameters. NULL stands for the defaults. */

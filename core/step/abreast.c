@@ -1,22 +1,23 @@
 #include "step/abreast.h"
 
 #include "base/lagrange.h"
+#include "tableau/blocks.h"
 
 #include <string.h>
 
 /* Past this, the rows leave the cache, and the components fill the vectors on their own. */
 enum { MOST_PAIRS = 256 };
 
-static bool suits(const stepper *st)
+/* Past this, one orbit keeps the processor busy. */
+enum { MOST_PAIRS_IN_BUNDLE = 4 };
+
+static bool suits(scope *s, const scheme *c, const instance *in)
 {
-    const scheme *c = st->scheme;
-    const partition *pairs = st->instance->halves;
-    const size_t fewest = st->system.simd == GLINT_BASELINE ? 5
-                          : st->system.simd == GLINT_AVX2   ? 3
-                                                            : 2;
-    if (st->instance->lanes > 1 || !partition_is_batched(pairs) || pairs->count > MOST_PAIRS ||
-        c->inputs > 1 || c->outputs > 1 || st->block_count != 1 || c->stages < fewest ||
-        c->stages > ABREAST)
+    const glint_simd simd = in->problem->simd;
+    const size_t fewest = simd == GLINT_BASELINE ? 5 : simd == GLINT_AVX2 ? 3 : 2;
+    if (in->lanes > 1 || !partition_is_batched(in->halves) || in->halves->count > MOST_PAIRS ||
+        c->inputs > 1 || c->outputs > 1 || c->kick_count || c->stages < fewest ||
+        c->stages > ABREAST || split_into_blocks(s, c->stages, c->A).largest < c->stages)
         return false;
     long double sum = 0;
     for (size_t i = 0; i < c->stages; i++) {
@@ -26,6 +27,13 @@ static bool suits(const stepper *st)
                 return false;
     }
     return fabsl(sum - 1) < 1e-15L;
+}
+
+/* With fewer stages, the orbits fill the lanes better. */
+bool abreast_suits_bundle(scope *s, const scheme *c, const instance *member)
+{
+    return c->stages > ABREAST / 2 && suits(s, c, member) &&
+           member->halves->count <= MOST_PAIRS_IN_BUNDLE;
 }
 
 static bool is_symplectic(const scheme *c)
@@ -112,36 +120,67 @@ static void set_coefficients(abreast *a, const scheme *c)
 static void forget(void *state)
 {
     abreast *a = state;
-    memset(a->history, 0, a->slope_count * sizeof *a->history);
+    for (abreast_orbit *o = a->orbits; o < a->orbits + a->orbit_count; o++)
+        memset(o->history, 0, a->slope_count * sizeof *o->history);
 }
 
+/* No checkpoint holds a bundle. */
 static void keep(archive *file, void *state)
 {
-    abreast *a = state;
-    archive_optional(file, "abreast.history", a->history, a->slope_count * sizeof *a->history);
+    const abreast *a = state;
+    slope_history *history = a->orbits->history;
+    archive_optional(file, "abreast.history", history, a->slope_count * sizeof *history);
+}
+
+static uint32_t *places_in_lane(scope *s, const uint32_t *places, size_t count, size_t lanes,
+                                size_t lane)
+{
+    uint32_t *spread = NEW(s, uint32_t, count);
+    for (size_t i = 0; i < count; i++)
+        spread[i] = (uint32_t)(places[i] * lanes + lane);
+    return spread;
+}
+
+static abreast_orbit orbit_in_lane(const stepper *st, const abreast *a, const instance *in,
+                                   size_t lane)
+{
+    scope *s = st->scope;
+    partition pairs = *in->halves;
+    pairs.momenta = places_in_lane(s, pairs.momenta, pairs.count, st->instance->lanes, lane);
+    pairs.positions = places_in_lane(s, pairs.positions, pairs.count, st->instance->lanes, lane);
+    const size_t parameter_count = in->problem->parameter_names.count * ABREAST;
+    double *parameters = NEW(s, double, parameter_count);
+    for (size_t k = 0; k < parameter_count; k++)
+        parameters[k] = in->self.parameters[k / ABREAST];
+    return (abreast_orbit){&in->self,
+                           {ABREAST, a->times.of, parameters},
+                           pairs,
+                           .p = NEW(s, stage_row, pairs.count),
+                           .q = NEW(s, stage_row, pairs.count),
+                           .slopes = NEW(s, stage_row, a->slope_count),
+                           .extended = NEW(s, stage_row, a->slope_count),
+                           .notes = NEW(s, stage_row, pairs.notes),
+                           .history = NEW(s, slope_history, a->slope_count)};
 }
 
 specialist abreast_specialist(const stepper *st)
 {
-    if (!suits(st))
-        return (specialist){0};
     scope *s = st->scope;
-    const instance *in = st->instance;
-    const size_t count = in->halves->count, parameter_count = in->problem->parameter_names.count;
-    double *parameters = NEW(s, double, parameter_count *ABREAST);
-    for (size_t k = 0; k < parameter_count * ABREAST; k++)
-        parameters[k] = in->self.parameters[k / ABREAST];
+    const instance *whole = st->instance;
+    const bool bundled = whole->member_count > 0;
+    const instance *const *members = bundled ? whole->members : &whole;
+    if (!(bundled ? abreast_suits_bundle : suits)(s, st->scheme, *members))
+        return (specialist){0};
+    const partition *pairs = (*members)->halves;
     abreast *a = NEW(s, abreast, 1);
-    a->lanes = (glint_lanes){ABREAST, a->times.of, parameters};
-    a->pairs = *in->halves;
     a->stages = st->scheme->stages;
-    a->slope_count = a->pairs.inverse_masses ? count : 2 * count;
-    a->p = NEW(s, stage_row, count);
-    a->q = NEW(s, stage_row, count);
-    a->slopes = NEW(s, stage_row, a->slope_count);
-    a->extended = NEW(s, stage_row, a->slope_count);
-    a->notes = NEW(s, stage_row, a->pairs.notes);
-    a->history = NEW(s, slope_history, a->slope_count);
+    a->slope_count = pairs->inverse_masses ? pairs->count : 2 * pairs->count;
+    a->orbit_count = bundled ? whole->member_count : 1;
+    a->kept_rows = bundled ? NEW(s, double, 2 * st->dim) : NULL;
+    for (size_t lane = 0; lane < a->orbit_count; lane++)
+        a->orbits[lane] = orbit_in_lane(st, a, members[lane], lane);
     set_coefficients(a, st->scheme);
-    return (specialist){KERNEL_FOR(st->system.simd, take_steps_abreast), a, forget, keep, true};
+    return (specialist){bundled ? KERNEL_FOR(st->system.simd, take_bundle_steps_abreast)
+                                : KERNEL_FOR(st->system.simd, take_steps_abreast),
+                        a, forget, keep, !bundled};
 }

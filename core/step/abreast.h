@@ -1,5 +1,6 @@
 /* A step with all its stages abreast, one in each lane, from the guess to the sums. It serves a
- * Runge-Kutta method whose stages are all coupled, on one orbit of a problem with halves.
+ * Runge-Kutta method whose stages are all coupled, on a problem with halves: one orbit, or each
+ * orbit of a bundle.
  *
  * With R_j = h w_j F_j for the forces, and q' = p / m, the positions need no momenta:
  *
@@ -25,20 +26,32 @@ typedef struct slope_history {
     stage_row found, likely_miss, misses[MISS_DIFFERENCES];
 } slope_history;
 
+typedef struct abreast_orbit {
+    const glint_instance *instance;
+    glint_lanes lanes;
+    partition pairs; /* with their places in the stepper's state */
+    stage_row *p, *q, *slopes, *extended, *notes;
+    slope_history *history;
+} abreast_orbit;
+
 typedef struct abreast {
     stage_row A[ABREAST], eta[ABREAST], extension[ABREAST]; /* row k has the entries (i, i ^ k) */
     stage_row c, B, gamma, weights;
     stage_row times, scaled_weights; /* for the present step */
-    glint_lanes lanes;
-    partition pairs;
-    size_t stages, slope_count; /* the forces, and then any velocities */
+    size_t stages, slope_count;      /* an orbit's forces, and then any velocities */
 
-    stage_row *p, *q, *slopes, *extended, *notes;
-    slope_history *history;
+    size_t orbit_count;
+    int64_t unshared_evaluations; /* a bundle counts the mean of its orbits'; this is the rest */
+    double *kept_rows;            /* a bundle's, during a step of the general kernel */
+    abreast_orbit orbits[ORBIT_LANES];
 } abreast;
+
+/* Whether a bundle of orbits like this one would have its stages abreast. */
+bool abreast_suits_bundle(scope *s, const scheme *c, const instance *member);
 
 specialist abreast_specialist(const stepper *st);
 
 KERNEL_DECLARE(step_kernel, take_steps_abreast);
+KERNEL_DECLARE(step_kernel, take_bundle_steps_abreast);
 
 #endif

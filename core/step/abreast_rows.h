@@ -1,4 +1,4 @@
-/* Arithmetic on rows of stages, and the guess. For the kernel alone. */
+/* Arithmetic on rows of stages, and the guess. For the kernels alone. */
 #ifndef GLINT_STEP_ABREAST_ROWS_H
 #define GLINT_STEP_ABREAST_ROWS_H
 
@@ -97,26 +97,26 @@ SPECIALISED row_value add_product(row_value start, const stage_row *diagonals, r
     return sums[0];
 }
 
-SPECIALISED void guess_slopes(const abreast *a, size_t count)
+SPECIALISED void guess_slopes(const abreast *a, const abreast_orbit *o, size_t count)
 {
     EACH_ROW(i, count) {
-        const slope_history *past = &a->history[i];
+        const slope_history *past = &o->history[i];
         const row_value extended = add_product(row_of(-0.0), a->extension, row_load(&past->found));
         EACH_PART(v) {
-            PART(a->extended[i], v) = extended.part[v];
-            PART(a->slopes[i], v) = extended.part[v] + PART(past->likely_miss, v);
+            PART(o->extended[i], v) = extended.part[v];
+            PART(o->slopes[i], v) = extended.part[v] + PART(past->likely_miss, v);
         }
     }
 }
 
 /* The next miss is the sum of the backward differences, as far as they keep falling. */
-SPECIALISED void remember_slopes(const abreast *a, size_t count)
+SPECIALISED void remember_slopes(const abreast_orbit *o, size_t count)
 {
     EACH_ROW(i, count) {
-        slope_history *past = &a->history[i];
+        slope_history *past = &o->history[i];
         EACH_PART(v) {
-            const vector found = PART(a->slopes[i], v);
-            vector difference = found - PART(a->extended[i], v), likely = {0};
+            const vector found = PART(o->slopes[i], v);
+            vector difference = found - PART(o->extended[i], v), likely = {0};
             mask falling = ~(mask){0};
             UNROLL
             for (size_t order = 0; order < MISS_DIFFERENCES; order++) {

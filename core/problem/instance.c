@@ -11,17 +11,15 @@ static void destroy(void *resource)
     in->problem->table.destroy(&in->self);
 }
 
-/* The problem, with the `step` and `until` that belong to these parameters. */
-static const problem *with_span(scope *s, const instance *in)
+/* The `step` and `until` that belong to the instance's parameters. */
+static void set_span(scope *s, problem *p, const instance *in)
 {
-    problem *p = scope_copy(s, in->problem, 1, sizeof *p);
     double times[] = {p->table.step, p->table.until};
     p->table.span(&in->self, times);
     if (!isfinite(times[0]) || !isfinite(times[1]))
         refuse(s, "with these parameters, the default `step` or `until` is not finite");
     p->table.step = times[0];
     p->table.until = times[1];
-    return p;
 }
 
 const instance *instance_new(scope *s, const problem *p, const double *parameters)
@@ -31,8 +29,10 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
                             : problem_default_parameters(s, p);
     for (size_t k = 0; k < count; k++)
         problem_check_parameter(s, p, k, parameters[k]);
+    /* Made before `destroy` is deferred, so that it outlives that. */
+    problem *own = p->table.span ? scope_copy(s, p, 1, sizeof *p) : NULL;
     instance *in = NEW(s, instance, 1);
-    *in = (instance){{p->table.dim, parameters, p->data, p->table.structure}, p, 1};
+    *in = (instance){{p->table.dim, parameters, p->data, p->table.structure}, own ? own : p, 1};
 
     const char *objection = p->table.create ? p->table.create(&in->self) : NULL;
     if (objection)
@@ -47,8 +47,8 @@ const instance *instance_new(scope *s, const problem *p, const double *parameter
     for (size_t i = 0; p->table.state_names && i < in->self.dim; i++)
         if (!p->table.state_names[i])
             refuse(at, "`state_names` has %zu names for %zu components", i, in->self.dim);
-    if (p->table.span)
-        in->problem = with_span(at, in);
+    if (own)
+        set_span(at, own, in);
     in->halves = partition_new(at, p, &in->self);
     return in;
 }

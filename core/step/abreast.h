@@ -32,6 +32,7 @@ typedef struct abreast_orbit {
     partition pairs; /* with their places in the stepper's state */
     stage_row *p, *q, *slopes, *extended, *notes;
     slope_history *history;
+    int64_t times_unsolved; /* in a bundle */
 } abreast_orbit;
 
 typedef struct abreast {

@@ -58,13 +58,16 @@ SPECIALISED orbit_list iterate(const stepper *st, outline of, int64_t *sweeps)
     return stalled;
 }
 
-static bool has_failed(const stepper *st, const abreast_orbit *o)
+/* Care costs as much as dozens of steps. An orbit that often needs it is made to fail, and so is run
+ * again alone. */
+static bool deserves_care(const stepper *st, abreast_orbit *o)
 {
+    enum { AT_ONCE = 8, STEPS_FOR_ANOTHER = 256 };
     const double *y = st->rows + st->dim;
-    bool finite = true;
-    for (size_t i = 0; i < o->pairs.count; i++)
-        finite &= isfinite(y[o->pairs.momenta[i]]) && isfinite(y[o->pairs.positions[i]]);
-    return !finite;
+    if (!isnan(y[o->pairs.momenta[0]]) && o->times_unsolved++ < AT_ONCE + st->count / STEPS_FOR_ANOTHER)
+        return true;
+    o->slopes->of[0] = NAN;
+    return false;
 }
 
 /* The general kernel takes the step for the whole bundle. Only these orbits' slopes are kept. */
@@ -91,8 +94,8 @@ SPECIALISED void find_slopes(stepper *st, outline of)
     int64_t sweeps = 0;
     const orbit_list stalled = iterate(st, of, &sweeps);
     for (size_t n = 0; n < stalled.count; n++) {
-        const abreast_orbit *o = listed(a, &stalled, n);
-        list_if(sweep(st, o, of, BEYOND_ROUNDING) != 0 && !has_failed(st, o), &unsolved,
+        abreast_orbit *o = &a->orbits[stalled.numbers[n]];
+        list_if(sweep(st, o, of, BEYOND_ROUNDING) != 0 && deserves_care(st, o), &unsolved,
                 stalled.numbers[n]);
     }
     a->unshared_evaluations += (sweeps + (int64_t)stalled.count) * (int64_t)a->stages;

@@ -23,10 +23,38 @@ TEST(ensemble, agrees_with_single_runs)
     }
 }
 
+/* The three forms of a sweep, with parameters and masses that differ by orbit. The pendulums now and
+ * then need the general kernel, and the damped oscillator does at every step. */
+TEST(ensemble, orbits_with_their_stages_abreast_agree_with_single_runs)
+{
+    write_json(s, "forced.json",
+               "{'parameters': {'g': 0.1, 'm': 1}, 'initial': [1, 0],"
+               " 'equations': {'q1': 'v/m', 'v': '-g*v + q1 - q1^3 + cos(t)'}}");
+    static const struct {
+        const char *problem, *setting;
+        double low, high;
+    } cases[] = {{"kepler -m gauss16 --step 0.1", "e", 0, 0.6},
+                 {"double-pendulum -m gauss16 --step 0.2", "q1", 1, 3},
+                 {"forced.json -m radau9 --step 0.2", "m", 0.01, 2},
+                 {"forced.json -m gauss12 --step 0.2", "g", 0, 60}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *problem = cases[i].problem, *name = cases[i].setting;
+        in_case("%s", problem);
+        const char *csv = succeeds(s, "glint ensemble %s --until 6.05 --sweep %s=%g:%g:101",
+                                   problem, name, cases[i].low, cases[i].high);
+        for (size_t row = 0; row <= 100; row += 25) {
+            const double value = cases[i].low + (cases[i].high - cases[i].low) * (double)row / 100;
+            const char *alone = succeeds(s, "glint run %s --until 6.05 %s %s=%.17g -o -", problem,
+                                         name[0] == 'q' ? "--y0" : "-p", name, value);
+            EXPECT_NEAR(cell(s, csv, row, "q1"), cell(s, alone, count_rows(alone) - 1, "q1"), 1e-11);
+        }
+    }
+}
+
 TEST(ensemble, an_orbits_bits_depend_on_no_neighbour_or_thread)
 {
     static const char *const settings[] = {"-m 4124D", "-m gauss6", "-m suzuki --section q1=0",
-                                           "-m G6245"};
+                                           "-m G6245", "-m gauss16"};
     for (glint_simd set = GLINT_BASELINE; set <= GLINT_AVX512 && simd_available(set); set++)
         for (size_t i = 0; i < COUNT_OF(settings); i++) {
             const char *line =

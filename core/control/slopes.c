@@ -54,13 +54,21 @@ static void choose_guides(slope_table *table, const stepper *st)
     }
 }
 
+/* Newton's slopes are differences of stage values, and so are noisier than values of f. Differences
+ * of f are good to 1e-8, but far worse for the moment in which a component passes zero. */
+static double own_noise_of(const stepper *st, size_t component)
+{
+    if (component >= st->dim - st->instance->rough_count)
+        return 1e-6;
+    return (st->solver->memory ? 64 : 4) * DBL_EPSILON;
+}
+
 slope_table slope_table_new(scope *s, const stepper *st, int order, double tolerance)
 {
     const size_t width = padded(st->dim);
-    /* Newton's slopes are differences of stage values, and so are noisier than values of f. */
     slope_table table = {st->dim,
                          width,
-                         .own_noise = (st->solver->memory ? 64 : 4) * DBL_EPSILON,
+                         .own_noise = NEW(s, double, width),
                          .noise = NEW(s, double, width),
                          .peaks = NEW(s, double, width),
                          .least = NEW(s, double, width),
@@ -69,8 +77,10 @@ slope_table slope_table_new(scope *s, const stepper *st, int order, double toler
                          .abscissae = NEW(s, double, padded(st->implicit_stages)),
                          .estimate = KERNEL_FOR(st->system.simd, estimate_error),
                          .guess = KERNEL_FOR(st->system.simd, extend_slopes)};
-    for (size_t k = 0; k < width; k++)
+    for (size_t k = 0; k < width; k++) {
         table.least[k] = LEAST_SIZE;
+        table.own_noise[k] = own_noise_of(st, k);
+    }
     for (size_t row = 0; row < st->implicit_stages; row++)
         table.abscissae[row] = st->scheme->abscissae[st->stage_at[row]];
     set_rules(&table, s, st, order, tolerance);

@@ -30,7 +30,7 @@ typedef struct slope_table {
     double *rules;     /* with the stages in the stepper's order */
     double exponent;   /* of 8 E / D */
     double bias;       /* log2 of the constant factor */
-    double own_noise;  /* the relative E that rounding explains */
+    double *own_noise; /* the relative E that rounding explains */
     double *noise;     /* of each component of f; see slope_noise.h */
     double *peaks;     /* of f, where that was measured */
     double *least;     /* sizes below which no error is relative */

@@ -68,7 +68,7 @@ SPECIALISED vector estimate_some(const slope_table *table, double step, vector y
     }
     VECTOR_AT(table->sizes + k) = size;
     VECTOR_AT(table->residuals + k) = square;
-    const vector noise = table->own_noise + unit * VECTOR_AT(table->noise + k),
+    const vector noise = VECTOR_AT(table->own_noise + k) + unit * VECTOR_AT(table->noise + k),
                  signal = vector_select(square <= noise * noise, 0x1p-400 + (vector){0},
                                         square - noise * noise);
     /* Where the slopes turn, their range says too little. */

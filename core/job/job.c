@@ -120,21 +120,6 @@ static chaos_plan read_chaos(const job *j)
     return asked;
 }
 
-/* Error control would take the noise of a Jacobian by differences for error, and stall. */
-static void allow_for_differences(job *j)
-{
-    static const double least = 1e-10;
-    const problem *p = j->instance->problem;
-    double *tolerance = &j->plan.control.tolerance;
-    if (p->table.jacobian || p->variational.rhs || *tolerance == 0 || *tolerance >= least)
-        return;
-    *tolerance = least;
-    warn(
-        j->scope, NOTE_INPUT,
-        "%s has no Jacobian, so its tangent vectors come from differences, and the tolerance is %g",
-        p->name, least);
-}
-
 void job_plan(job *j)
 {
     scope *s = j->scope;
@@ -150,8 +135,6 @@ void job_plan(job *j)
         j->plan.clock.rate = clock_rate_parse(scope_at(s, "--clock"), option_text(o, OPT_CLOCK),
                                               j->instance, j->outputs.added);
     j->plan.chaos = read_chaos(j);
-    if (chaos_vectors(&j->plan.chaos))
-        allow_for_differences(j);
     j->plan.samples_may_wait = !shows_samples(j);
     const span *times = &j->plan.span;
     if (chaos_vectors(&j->plan.chaos) &&

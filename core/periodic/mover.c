@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-static const double ROUGH_TOLERANCE = 1e-8;
-
 typedef struct passage {
     scope *scope;
     mover *mover;
@@ -25,13 +23,6 @@ mover *mover_new(scope *s, const run_plan *plan, const instance *in, const doubl
                  variational_new(s, in, y, in->self.dim),
                  stop};
     return m;
-}
-
-/* Tangent vectors that come from differences are too noisy for a tight tolerance. */
-static bool is_rough(const mover *m, const leg *l)
-{
-    return (l->derivative || l->seeks_jumps) && !m->orbit->problem->table.jacobian &&
-           plan_is_uneven(&m->plan);
 }
 
 static run_plan plan_of(scope *s, run_plan plan, const leg *l)
@@ -73,10 +64,7 @@ static void integrate(void *context)
     double *initial = memcpy(NEW(p->scope, double, in->self.dim), l->start, dim * sizeof *initial);
     for (size_t j = 0; l->derivative && j < dim; j++)
         initial[dim + j * dim + j] = l->scales[j];
-    p->plan = p->mover->plan;
-    if (is_rough(p->mover, l))
-        p->plan.control.tolerance = fmax(p->plan.control.tolerance, ROUGH_TOLERANCE);
-    p->plan = plan_of(p->scope, p->plan, l);
+    p->plan = plan_of(p->scope, p->mover->plan, l);
     run *r = p->run = run_new(p->scope, &p->plan, &(entrant){p->scope, in, initial}, 1, false);
     r->on_row = widen;
     r->context = p;
@@ -95,7 +83,7 @@ static void note_jump(void *context, warning_kind kind, const char *message)
     ((mover *)context)->met_jump |= kind == DOUBT_JUMP;
 }
 
-static bool pass(mover *m, leg l)
+bool mover_follow(mover *m, leg l)
 {
     passage p = {scope_listening(m->scope, note_jump, m, true), m, l};
     const bool arrived = scope_try(m->scope, integrate, &p, &m->fault);
@@ -104,14 +92,4 @@ static bool pass(mover *m, leg l)
     if (*m->stop)
         fail(m->scope, GLINT_FAILED, "interrupted in the search for a periodic orbit");
     return arrived;
-}
-
-bool mover_follow(mover *m, leg l)
-{
-    if (l.derivative && is_rough(m, &l)) {
-        if (!pass(m, l))
-            return false;
-        l.derivative = NULL;
-    }
-    return pass(m, l);
 }

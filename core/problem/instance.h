@@ -7,10 +7,11 @@
 typedef struct instance {
     glint_instance self;
     const problem *problem;
-    size_t lanes;            /* 1, or ORBIT_LANES for a bundle of orbits */
-    const partition *halves; /* or NULL */
+    size_t lanes;                          /* 1, or ORBIT_LANES for a bundle of orbits */
+    const partition *halves;               /* or NULL */
     const struct instance *const *members; /* of a bundle; they may not fill its lanes */
     size_t member_count;
+    size_t rough_count; /* of the last components, whose slopes come from differences of f */
 } instance;
 
 /* Copies the parameters. NULL stands for the defaults. */

@@ -144,5 +144,7 @@ const instance *variational_new(scope *s, const instance *inner, const double *y
     whole->lanes = inner->lanes;
     if (whole->halves)
         v->halves = *whole->halves;
+    if (!inner->problem->variational.rhs && !inner->problem->table.jacobian)
+        whole->rough_count = vectors * inner->self.dim;
     return whole;
 }

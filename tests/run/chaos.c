@@ -5,6 +5,11 @@
 #define LORENZ                                                                                     \
     "{'equations': {'x': '10*(y-x)', 'y': 'x*(28-z)-y', 'z': 'x*y-8/3*z'}, 'initial': [1, 1, 1]}"
 
+#define LORENZ_PLUGIN                                                                              \
+    RHS("f[0] = 10 * (y[1] - y[0]); f[1] = y[0] * (28 - y[2]) - y[1];"                             \
+        "f[2] = y[0] * y[1] - 8.0 / 3 * y[2]")                                                     \
+    "GLINT_PROBLEM(.dim = 3, .rhs = rhs);"
+
 /* A torus of Hénon and Heiles, at a low energy. */
 #define REGULAR "henon-heiles --y0 0.2,0.1,0,0.1"
 
@@ -42,15 +47,22 @@ TEST(chaos, lorenz_has_its_spectrum_however_it_is_stepped)
 
 TEST(chaos, a_plugin_without_a_jacobian_takes_differences)
 {
-    write_plugin(s, "lorenz.c",
-                 RHS("f[0] = 10 * (y[1] - y[0]); f[1] = y[0] * (28 - y[2]) - y[1];"
-                     "f[2] = y[0] * y[1] - 8.0 / 3 * y[2]") "GLINT_PROBLEM(.dim = 3, .rhs = rhs);");
+    write_plugin(s, "lorenz.c", LORENZ_PLUGIN);
     expect_lorenz(s, "lorenz.c --y0 1,1,1 --tolerance 1e-10", 100, 1e-6);
-    EXPECT_HAS(shell(s, "glint run lorenz.c --y0 1,1,1 --until 1 --megno").err,
-               "tolerance is 1e-10");
     expect_lorenz(s, "lorenz.c --y0 1,1,1 -m gauss8 --step 0.02", 100, 1e-6);
     expect_lorenz(s, "lorenz.c --y0 1,1,1 -m gauss8 --clock '1/(1+y3^2/900)' --step 0.02", 100,
                   1e-6);
+}
+
+/* Each time that x or y passes zero, the differences lose most of their digits. */
+TEST(chaos, the_noise_of_differences_does_not_shorten_the_steps)
+{
+    write_plugin(s, "lorenz.c", LORENZ_PLUGIN);
+    for (int start = 1; start <= 4; start++) {
+        const char *line = text_of(s, "run lorenz.c --y0 1,1,1.%d --until 60", start);
+        const double alone = number_at(s, glint_json(s, "%s", line), "steps");
+        EXPECT(number_at(s, glint_json(s, "%s --lyapunov=all", line), "steps") < 1.5 * alone);
+    }
 }
 
 TEST(chaos, the_exponents_of_a_hamiltonian_pair_off)

@@ -46,6 +46,11 @@ real real_pi(void)
     return real_apply(mpfr_acos, real_of(-1));
 }
 
+void real_release_thread(void)
+{
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
 real real_from_decimal(const char *digits)
 {
     MPFR_DECL_INIT(result, REAL_BITS);

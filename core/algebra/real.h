@@ -24,6 +24,9 @@ typedef int real_operator(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 real real_of(double x);
 real real_pi(void);
 
+/* MPFR keeps constants for each thread, and they leak if the thread ends. */
+void real_release_thread(void);
+
 /* `digits` is a well-formed decimal, as in "1.5e-3". */
 real real_from_decimal(const char *digits);
 

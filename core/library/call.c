@@ -1,5 +1,7 @@
 #include "library/call.h"
 
+#include "algebra/real.h"
+
 glint_status call_attempt(scope *s, void (*job)(void *), void *context, glint_error *error)
 {
     glint_error own, *report = error ? error : &own;
@@ -9,7 +11,9 @@ glint_status call_attempt(scope *s, void (*job)(void *), void *context, glint_er
 bool call_create(scope **root, void (*job)(void *), void *context, glint_error *error)
 {
     *root = scope_open(NULL, NULL);
-    if (*root && call_attempt(*root, job, context, error) == GLINT_OK)
+    const bool created = *root && call_attempt(*root, job, context, error) == GLINT_OK;
+    real_release_thread();
+    if (created)
         return true;
     if (!*root && error)
         *error = (glint_error){GLINT_FAILED, "out of memory"};

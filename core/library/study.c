@@ -166,6 +166,7 @@ glint_status glint_study_run(glint_study *study, glint_error *error)
     scope_close(study->last.scope);
     study->last = (struct outcome){0};
     const glint_status status = call_attempt(study->scope, conduct, study, error);
+    real_release_thread();
     scope_close(study->last.work);
     study->cancelled = 0;
     if (status != GLINT_OK || !study->process)

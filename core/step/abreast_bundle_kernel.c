@@ -58,13 +58,14 @@ SPECIALISED orbit_list iterate(const stepper *st, outline of, int64_t *sweeps)
     return stalled;
 }
 
-/* Care costs as much as dozens of steps. An orbit that often needs it is made to fail, and so is run
- * again alone. */
+/* Care costs as much as dozens of steps. An orbit that often needs it is made to fail, and so is
+ * run again alone. */
 static bool deserves_care(const stepper *st, abreast_orbit *o)
 {
     enum { AT_ONCE = 8, STEPS_FOR_ANOTHER = 256 };
     const double *y = st->rows + st->dim;
-    if (!isnan(y[o->pairs.momenta[0]]) && o->times_unsolved++ < AT_ONCE + st->count / STEPS_FOR_ANOTHER)
+    if (!isnan(y[o->pairs.momenta[0]]) &&
+        o->times_unsolved++ < AT_ONCE + st->count / STEPS_FOR_ANOTHER)
         return true;
     o->slopes->of[0] = NAN;
     return false;

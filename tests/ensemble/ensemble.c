@@ -23,8 +23,8 @@ TEST(ensemble, agrees_with_single_runs)
     }
 }
 
-/* The three forms of a sweep, with parameters and masses that differ by orbit. The pendulums now and
- * then need the general kernel, and the damped oscillator does at every step. */
+/* The three forms of a sweep, with parameters and masses that differ by orbit. The pendulums now
+ * and then need the general kernel, and the damped oscillator does at every step. */
 TEST(ensemble, orbits_with_their_stages_abreast_agree_with_single_runs)
 {
     write_json(s, "forced.json",
@@ -46,7 +46,8 @@ TEST(ensemble, orbits_with_their_stages_abreast_agree_with_single_runs)
             const double value = cases[i].low + (cases[i].high - cases[i].low) * (double)row / 100;
             const char *alone = succeeds(s, "glint run %s --until 6.05 %s %s=%.17g -o -", problem,
                                          name[0] == 'q' ? "--y0" : "-p", name, value);
-            EXPECT_NEAR(cell(s, csv, row, "q1"), cell(s, alone, count_rows(alone) - 1, "q1"), 1e-11);
+            EXPECT_NEAR(cell(s, csv, row, "q1"), cell(s, alone, count_rows(alone) - 1, "q1"),
+                        1e-11);
         }
     }
 }

@@ -1,9 +1,6 @@
 #include "control/slope_noise.h"
 
-#include "base/random.h"
 #include "solver/roughness.h"
-
-#include <string.h>
 
 /* The probes of the solver's judge do the work, on a block of one stage that stands for a step. */
 struct noise_meter {
@@ -16,33 +13,6 @@ noise_meter *noise_meter_new(scope *s, const stepper *st)
     noise_meter *meter = NEW(s, noise_meter, 1);
     *meter = (noise_meter){noise_new(s, &st->system, 1), noise_rows(s, 1, st->dim)};
     return meter;
-}
-
-static double nudged(double x, double spaces, uint64_t *seed)
-{
-    return x + x * DBL_EPSILON * (4096 * spaces + 2 * random_signed(seed));
-}
-
-/* Third differences of f along a very short line to one side of the point, with the last bits of
- * the arguments stirred. Returns false if f fails there. */
-static bool find_scatter(const noise *n, const glint_block *step, double side, double *scatter)
-{
-    uint64_t seed = 1;
-    memset(scatter, 0, n->dim * sizeof *scatter);
-    for (size_t i = 0; i < (size_t)2 * NOISE_SAMPLES; i++) {
-        const double spaces = side * (double)(i + 1), t = nudged(step->times[0], spaces, &seed);
-        for (size_t k = 0; k < n->dim; k++)
-            n->point[k] = nudged(step->base[k], spaces * noise_factor(n, k, 0), &seed);
-        if (!noise_sample(n, &(glint_block){.times = &t}, 0, n->samples[i % NOISE_SAMPLES]))
-            return false;
-        for (size_t k = 0; i + 1 >= NOISE_SAMPLES && k < n->dim; k++) {
-#define SAMPLE(age) n->samples[(i - (age)) % NOISE_SAMPLES][k]
-            const double third = fabs(SAMPLE(0) - SAMPLE(3) - 3 * (SAMPLE(1) - SAMPLE(2)));
-#undef SAMPLE
-            scatter[k] = third <= DBL_MAX ? MAXIMUM(scatter[k], third) : scatter[k];
-        }
-    }
-    return true;
 }
 
 /* Noise in one slope becomes noise in its component, and so in the slopes that depend on that. It
@@ -71,11 +41,9 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
     const glint_block step = {0,          1, &one, &length, &table->from, start.y, meter->zeros,
                               start.slope};
     const sweep_record sweep = {&step, start.y, start.slope, start.y, 0};
-    /* A jump of f lies to one side at most. */
-    const bool sampled =
-        find_scatter(n, &step, -1, n->inherited) && find_scatter(n, &step, 1, n->spare);
+    find_scatter(n, &sweep, 0, true, n->inherited);
     for (size_t k = 0; k < n->dim; k++) {
-        n->inherited[k] = sampled ? length * MINIMUM(n->inherited[k], n->spare[k]) : 0;
+        n->inherited[k] *= length;
         n->own[k] = DBL_EPSILON * table->sizes[k];
         n->move[k] = table->sizes[k] * (sqrt(table->residuals[k]) + 2 * NOISE_MARGIN * DBL_EPSILON);
         n->envelope[k] = 0x1p-26 * table->sizes[k];

@@ -86,7 +86,10 @@ static double measure(const judge *j, const sweep_record *sweep)
     noise_trace(n, sweep);
     double excess = noise_excess(n, sweep->lane);
     if (excess > NOISE_MARGIN && may_be_rough(r)) {
-        roughness_measure(n, sweep, r->ladders++);
+        roughness_measure(n, sweep, r->ladders);
+        if (noise_excess(n, sweep->lane) > NOISE_MARGIN)
+            roughness_measure_flat(n, sweep, r->ladders);
+        r->ladders++;
         noise_trace(n, sweep);
         excess = noise_excess(n, sweep->lane);
     }

@@ -11,4 +11,13 @@ enum { ROUGHNESS_RUNGS = 16, ROUGHNESS_COST = (ROUGHNESS_RUNGS + 1) * NOISE_SAMP
 /* Raises `rough` after a survey, with at most that many evaluations. Each attempt probes anew. */
 void roughness_measure(const noise *n, const sweep_record *sweep, size_t attempt);
 
+/* The same, for a slope that is nothing but rounding, such as the torque of a central force. The
+ * inherited noise must be traced anew. */
+void roughness_measure_flat(const noise *n, const sweep_record *sweep, size_t attempt);
+
+/* Third differences of f along a very short line through a stage, with the last bits of the
+ * arguments stirred. They are 0 if f fails there. */
+void find_scatter(const noise *n, const sweep_record *sweep, size_t attempt, bool stirs_time,
+                  double *scatter);
+
 #endif

@@ -60,6 +60,31 @@ TEST(noise, the_nodes_of_a_standing_wave_inherit_their_noise)
     }
 }
 
+/* A circular orbit, and the integral of its torque. */
+static int torque(const glint_instance *self, double t, const double *y, double *dydt)
+{
+    const double cube = pow(y[0] * y[0] + y[1] * y[1], 1.5);
+    dydt[0] = y[2];
+    dydt[1] = y[3];
+    dydt[2] = -y[0] / cube;
+    dydt[3] = -y[1] / cube;
+    dydt[4] = y[0] * dydt[3] - y[1] * dydt[2];
+    return 0;
+}
+
+TEST(noise, a_slope_may_be_nothing_but_rounding)
+{
+    const instance *in = instance_of(s, (glint_problem){.dim = 5, .rhs = torque});
+    for (size_t m = 0; m < COUNT_OF(METHODS); m++)
+        for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
+            in_case("%s, %s", METHODS[m], SOLVERS[i]);
+            const double *y =
+                solution_of(s, integrate(s, method_load(s, METHODS[m], false), in, SOLVERS[i],
+                                         (const double[]){1, 0, 0, 1, 0}, 0.1, 2000));
+            EXPECT_NEAR(y[4], 0, 1e-14);
+        }
+}
+
 /* Forces on which the plain iteration never settles, chosen by y[1], in the unit y[2]. */
 static int restless(const glint_instance *self, double t, const double *y, double *dydt)
 {

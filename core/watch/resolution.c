@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* An odd horizon, so that an error that alternates has another sign after twice the steps. */
-enum { HORIZON = 9, LARGEST_SMALL_SYSTEM = 64, ROWS = 6 };
+enum { HORIZON = 9, MOST_PARTS = 128, MOST_STIRS = 12, LARGEST_SMALL_SYSTEM = 64, ROWS = 6 };
 
 /* Errors, as shares of the amplitude. */
 static const double SUSPECT = 1e-3, INTOLERABLE = 2e-3, GROSS = 1e-2;
@@ -16,7 +16,7 @@ struct examiner {
     const method *method;
     solver_choice solvers;
     integrator *side;
-    double *start, *coarse, *fine, *nudged, *slope, *bulge;
+    double *start, *coarse, *fine, *scatter, *slope, *bulge;
 };
 
 examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t dim)
@@ -74,26 +74,24 @@ typedef struct discrepancy {
     size_t component;
 } discrepancy;
 
-/* Noise changes as much with the start as with the step, or by chance not at all. */
+/* Noise changes as much with the last digits of the start as with the step. So do steps that are
+ * wildly unstable, but noise is small. */
 static bool is_noise(const examiner *e, size_t k, double largest)
 {
-    const double error = fabs(e->coarse[k] - e->fine[k]),
-                 change = fabs(e->nudged[k] - e->coarse[k]);
-    return error <= (change > 0 ? 1e4 * change : 1e-13 * largest);
+    return fabs(e->coarse[k] - e->fine[k]) <= fmin(1e4 * e->scatter[k], 1e-6 * largest);
 }
 
 /* From nothing, as a high power of t or the foot of a pulse does. No step resolves that, and none
  * needs to. */
 static bool is_rising(const examiner *e, const subject *o, size_t k, double largest)
 {
-    const double reached = fabs(e->fine[k]);
-    return reached > 4 * o->amplitudes[k] &&
-           (reached < largest / 16 ||
-            (o->initial[subject_index(o, k)] == 0 && fabs(e->coarse[k]) < 2 * reached));
+    const double reached = fabs(e->fine[k]), roughly = fabs(e->coarse[k]),
+                 far = 4 * o->amplitudes[k];
+    return reached > far && (reached < largest / 16 || (o->initial[subject_index(o, k)] == 0 &&
+                                                        roughly > far && roughly < 2 * reached));
 }
 
-/* Of `coarse` from `fine`. To be `lenient` takes `nudged`, a coarse result from a start that
- * differs in its last digits. */
+/* Of `coarse` from `fine`. To be `lenient` takes `scatter`. */
 static discrepancy compare(const examiner *e, const subject *o, bool lenient)
 {
     const double least = least_amplitude(o), largest = lenient ? largest_moving(o) : 0;
@@ -118,7 +116,7 @@ static double defect_of(const examiner *e, const subject *o, int age)
     static const double inner_nodes[] = {0.27639320225002103, 0.72360679774997897};
     static const double half_bulge_per_defect = 0.0873; /* of an error like x^2 (1 - x)^2 */
     const double t = subject_time(o, age + 1), h = o->stepper->step;
-    double *first = e->nudged, *last = e->fine, *sum = e->coarse, *y = e->start;
+    double *first = e->scatter, *last = e->fine, *sum = e->coarse, *y = e->start;
     subject_state(o, age + 1, y);
     bool sound = instance_slope(o->instance, t, y, first);
     subject_state(o, age, y);
@@ -149,41 +147,99 @@ static double defect_of(const examiner *e, const subject *o, int age)
     return bulge > SUSPECT ? fmax(bulge, defect) : defect;
 }
 
-static bool take_both(examiner *e, const subject *o, double t, double step, int64_t count)
+/* Steps from the state in `start`. */
+typedef struct stretch {
+    double t, step;
+    int64_t count;
+} stretch;
+
+static bool take(examiner *e, const subject *o, stretch span, const double *y, int parts,
+                 double *result)
 {
-    integrator *side = side_for(e, o);
-    return !integrator_leap(side, t, e->start, step, count, e->coarse) &&
-           !integrator_leap(side, t, e->start, step / 2, 2 * count, e->fine);
+    return !integrator_leap(side_for(e, o), span.t, y, span.step / parts, parts * span.count,
+                            result);
 }
 
-/* A large error may be that of a stiff transient, which the next steps wipe out. */
-static void confirm(examiner *e, subject *o, double t, double step, int64_t count, double tolerated)
+/* Stage equations that were solved for a step far too long may not be for half of it. */
+static bool take_finer(examiner *e, const subject *o, stretch span)
 {
-    uint64_t seed = 1;
-    for (size_t k = 0; k < o->dim; k++)
-        e->nudged[k] = e->start[k] * (1 + 0x1p-40 * random_signed(&seed));
-    if (!take_both(e, o, t, step, count) ||
-        integrator_leap(e->side, t, e->nudged, step, count, e->nudged))
-        return;
+    for (int parts = 2; parts <= MOST_PARTS; parts *= 8)
+        if (take(e, o, span, e->start, parts, e->fine))
+            return true;
+    return false;
+}
+
+static void doubt_step(subject *o, double t, const char *outcome)
+{
+    subject_warn(o, DOUBT_RESOLUTION,
+                 "the step %s does not resolve the solution near t = %.6g, where shorter steps %s; "
+                 "from there on the result is in doubt, so take a smaller step, or let --tolerance "
+                 "choose the steps",
+                 format_double(fabs(o->stepper->step)).text, t, outcome);
+}
+
+static void pass_verdict(const examiner *e, subject *o, double t, double tolerated)
+{
     const discrepancy worst = compare(e, o, true);
     if (worst.share > tolerated)
-        subject_warn(o, DOUBT_RESOLUTION,
-                     "the step %s does not resolve the solution near t = %.6g, where halving it "
-                     "changes %s by %.2g of its size; from there on the result is in doubt, so "
-                     "take a smaller step, or let --tolerance choose the steps",
-                     format_double(fabs(o->stepper->step)).text, t,
-                     state_name(o->scope, o->instance, worst.component), worst.share);
+        doubt_step(o, t,
+                   text_of(o->scope, "change %s by %.2g of its size",
+                           state_name(o->scope, o->instance, worst.component), worst.share));
 }
 
-/* From the state in `start`. What cannot be taken again gives no verdict. */
-static double examine(examiner *e, subject *o, double t, double step, int steps, int64_t remaining)
+static double nudged(double x, uint64_t *seed)
 {
-    const double error =
-        take_both(e, o, t, step, steps) ? compare(e, o, false).share / steps : SUSPECT;
-    if (error > SUSPECT)
-        confirm(e, o, t, step, MINIMUM(remaining, HORIZON - steps) + steps,
-                error > INTOLERABLE ? INTOLERABLE : GROSS);
+    return x * (1 + 0x1p-40 * random_signed(seed));
+}
+
+/* Takes the coarse steps with other last digits, and widens `scatter` by what that changes. */
+static void stir(examiner *e, const subject *o, stretch span, uint64_t *seed)
+{
+    for (size_t k = 0; k < o->dim; k++)
+        e->slope[k] = nudged(e->start[k], seed);
+    span.step = nudged(span.step, seed);
+    if (take(e, o, span, e->slope, 1, e->slope))
+        for (size_t k = 0; k < o->dim; k++)
+            e->scatter[k] = fmax(e->scatter[k], fabs(e->slope[k] - e->coarse[k]));
+}
+
+/* Returns whether there was a verdict. Noise has few values, so one stir often leaves it alone. */
+static bool confirm(examiner *e, subject *o, stretch span, double tolerated)
+{
+    if (!take(e, o, span, e->start, 1, e->coarse) || !take_finer(e, o, span))
+        return false;
+    memset(e->scatter, 0, o->dim * sizeof *e->scatter);
+    for (uint64_t seed = 1, i = 0; i < MOST_STIRS && compare(e, o, true).share > tolerated; i++)
+        stir(e, o, span, &seed);
+    pass_verdict(e, o, span.t, tolerated);
+    return true;
+}
+
+/* A large error may be that of a stiff transient, which the next steps wipe out. Returns the error
+ * of a step, or NaN if the steps cannot be taken again. */
+static double examine(examiner *e, subject *o, stretch span, int64_t remaining)
+{
+    if (!take(e, o, span, e->start, 1, e->coarse))
+        return NAN;
+    if (!take_finer(e, o, span)) {
+        doubt_step(o, span.t, "fail");
+        return SUSPECT;
+    }
+    const double error = compare(e, o, false).share / (double)span.count;
+    const stretch further = {span.t, span.step, MINIMUM(span.count + remaining, HORIZON)};
+    if (error > SUSPECT && !confirm(e, o, further, error > INTOLERABLE ? INTOLERABLE : GROSS))
+        confirm(e, o, span, GROSS);
     return error;
+}
+
+/* The orbit's own last steps stand in for those that cannot be taken again without a good guess. */
+static double examine_as_taken(examiner *e, subject *o, stretch span)
+{
+    subject_state(o, 0, e->coarse);
+    memset(e->scatter, 0, o->dim * sizeof *e->scatter);
+    if (take(e, o, span, e->start, 2, e->fine))
+        pass_verdict(e, o, span.t, GROSS);
+    return SUSPECT;
 }
 
 double examine_steps(examiner *e, subject *o, int steps, int64_t remaining)
@@ -194,13 +250,15 @@ double examine_steps(examiner *e, subject *o, int steps, int64_t remaining)
     if (defect <= SUSPECT)
         return defect;
     subject_state(o, steps, e->start);
-    return examine(e, o, subject_time(o, steps), o->stepper->step, steps, remaining);
+    const stretch span = {subject_time(o, steps), o->stepper->step, steps};
+    const double error = examine(e, o, span, remaining);
+    return isnan(error) ? examine_as_taken(e, o, span) : error;
 }
 
 void examine_step_from(examiner *e, subject *o, double t, const double *y, double step)
 {
     memcpy(e->start, y, o->dim * sizeof *y);
-    examine(e, o, t, step, 1, 0);
+    examine(e, o, (stretch){t, step, 1}, 0);
 }
 
 /* Such a component makes f far larger than the steps show. A sliver of a step, in which f would

@@ -57,6 +57,23 @@ TEST(doubts, a_step_that_does_not_resolve_the_solution_is_noticed)
     fails(s, 0, "near t = 3.1", "glint run kepler --y0 0,0.07,-2,0 -m rk4 --until 10");
 }
 
+/* Half steps that cannot be solved, steps so unstable that they look like noise, and a pulse that
+ * lifts a component from zero and leaves it there. */
+TEST(doubts, the_grossest_steps_are_not_excused)
+{
+    write_json(s, "relax.json",
+               "{'parameters': {'mu': 5}, 'equations': {'x': 'v', 'v': 'mu*(1-x^2)*v - x'}, "
+               "'initial': [2, 0]}");
+    write_json(s, "planet.json",
+               "{'equations': {'x': 'u', 'y': 'v', 'u': '-4e14*x/(x^2+y^2)^1.5', 'v': "
+               "'-4e14*y/(x^2+y^2)^1.5'}, 'initial': [7e6, 0, 0, 1e4]}");
+    write_json(s, "peak.json", "{'equations': {'y': '1/(1+t^2)'}, 'initial': [0]}");
+    expect_doubt(s, "resolution", "relax.json -m radau5 --steps 37 --until 30");
+    expect_doubt(s, "resolution", "relax.json -m radau5 -p mu=1000 --steps 101 --until 2000");
+    expect_doubt(s, "resolution", "planet.json -m midpoint --steps 37 --until 2e5");
+    expect_doubt(s, "resolution", "peak.json -m gauss8 --steps 331 --from -1e4 --until 1e4");
+}
+
 TEST(doubts, sound_runs_are_silent)
 {
     static const char *const runs[] = {
@@ -68,6 +85,8 @@ TEST(doubts, sound_runs_are_silent)
         "stiff.json -m radau5 --solver newton --step 0.1 --until 2",
         "cascade.json -m midpoint --step 0.1 --until 10",
         "noise.json --step 0.1 --until 100",
+        "noise.json -m rk4 --step 0.07 --until 100",
+        "noise.json -m gauss4 --step 0.05 --until 100",
         "dip.json -m gauss8 --step 0.01 --until 80",
         "henon-heiles -m gauss16 --step 1 --until 5000",
         "double-pendulum --y0 0,0,pi,pi --step 0.04 --until 100 --lyapunov",

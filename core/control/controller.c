@@ -38,6 +38,18 @@ static bool may_conserve(const instance *in)
     return in->halves || in->problem->invariant_names.count;
 }
 
+/* A solver with a memory is taken to be of Newton's kind. */
+static bool solves_by_newton(const pilot *p)
+{
+    return p->stepper->implicit_stages > 0 && p->stepper->solver->memory;
+}
+
+/* Newton solves steps so long that their terms do not fall, and their estimate means nothing. */
+static double tolerance_in_force(const pilot *p, int order)
+{
+    return fmin(p->control.tolerance, solves_by_newton(p) ? pow(0.4, order + 1) : (double)INFINITY);
+}
+
 static void guide_side_step(const void *context, stepper *st)
 {
     const slope_table *table = context;
@@ -56,9 +68,10 @@ static void equip(pilot *p, const method *m, solver_choice solvers, method_trait
     integrator_restart(c->integrator, p->plan.from, p->plan.initial, p->plan.direction);
     p->stepper = c->integrator->main;
     stepper_load(p->stepper, p->present.error);
-    p->rules = gait_rules_of(p->control.tolerance, traits.order,
+    const double tolerance = tolerance_in_force(p, traits.order);
+    p->rules = gait_rules_of(tolerance, traits.order,
                              traits.symmetric && may_conserve(p->plan.orbit), p->control.max_step);
-    p->table = slope_table_new(s, p->stepper, traits.order, p->control.tolerance);
+    p->table = slope_table_new(s, p->stepper, traits.order, tolerance);
     p->last_stage = find_last_stage(p->stepper);
     p->meter = noise_meter_new(s, p->stepper);
     slope_table_reset(&p->table, p->present.slope, c->t);
@@ -87,11 +100,9 @@ static void become_stiff(pilot *p)
                        c->t, c->integrator->method->name, p->stepper->solver->name));
 }
 
-/* A solver with a memory is taken to be of Newton's kind. */
 static void watch_stiffness(pilot *p, double length, bool has_failed)
 {
-    const bool is_implicit = p->stepper->implicit_stages > 0,
-               by_newton = is_implicit && p->stepper->solver->memory,
+    const bool is_implicit = p->stepper->implicit_stages > 0, by_newton = solves_by_newton(p),
                can_change = by_newton
                                 ? p->control.stiff != NULL
                                 : p->plan.solvers.fallback && (is_implicit || p->control.stiff);
@@ -129,7 +140,8 @@ static const char *set_out(pilot *p)
     slope_table_reset(&p->table, p->present.slope, p->course.t);
     const double length = first_length(p);
     p->log.gait = gait_new(length);
-    p->log.shortest = fmax(0x1p-100 * length, DBL_MIN);
+    const double scale = p->course.t != 0 ? fmin(length, fabs(p->course.t)) : length;
+    p->log.shortest = fmax(0x1p-100 * scale, DBL_MIN);
     p->log.noise_due = p->log.noise_wait = 16;
     p->log.mark = p->course.t;
     return NULL;

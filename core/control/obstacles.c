@@ -86,7 +86,8 @@ static double without_rest(pilot *p, double error)
         fabs(error - p->rules.target - g->miss) > 0.1)
         return error;
     for (size_t k = 0; k < p->table.dim; k++)
-        if (p->present.y[k] == 0 && p->table.least[k] == LEAST_SIZE)
+        if (p->present.y[k] == 0 && p->table.least[k] == LEAST_SIZE &&
+            fabs(p->present.slope[k]) <= fabs(p->trial.slope[k]))
             p->table.least[k] = p->table.sizes[k];
     return estimate_again(p);
 }
@@ -114,12 +115,45 @@ void look_for_jump(pilot *p)
 
 #define SMOOTH_THE_JUMP "smooth the jump, as tanh(x/0.001) does for sign(x)"
 
+/* As a power of the time since it left, which the rounding of t makes coarse at first. A power has
+ * y y'' < y'^2, unlike a blow-up. */
+static bool is_leaving_zero(const pilot *p, size_t k, double step)
+{
+    const double slope = p->present.slope[k], growth = p->trial.slope[k] / slope - 1,
+                 steps_away = p->present.y[k] / (step * slope);
+    return steps_away >= 0 && steps_away < 0x1p16 && growth >= 0 && steps_away * growth < 0.99;
+}
+
+/* As the level in a tank does, which empties in a finite time. */
+static bool is_coming_to_zero(const pilot *p, size_t k, double length)
+{
+    const double rate = fabs(p->present.slope[k]);
+    return rate < fabs(p->previous.slope[k]) && fabs(p->present.y[k]) <= 128 * length * rate;
+}
+
+/* Whether the least step is long only because t is large. The first step has no past to tell a jump
+ * from a change that is merely fast. */
+static bool is_time_too_coarse(const pilot *p, size_t k, double length, double error)
+{
+    const double size = fabs(p->present.y[k]);
+    return length > 2 * p->log.shortest &&
+           (length > 0x1p-16 * fabs(p->plan.until - p->plan.from) ||
+            (!p->stepper->count && size > 0 && error > 0x1p-20 * size));
+}
+
 /* Before a jump f is flat, and before a singularity it is not. A jump may take a few steps. */
 static const char *check_crossing(pilot *p, size_t k, double length, const char *t)
 {
     enum { MOST_STEPS = 256 };
     const double before = p->present.slope[k], leap = fabs(p->trial.slope[k] - before);
-    if (length * leap <= 0x1p-33 * (fabs(p->present.y[k]) + length * fabs(before)))
+    if (length * leap <= 0x1p-33 * (fabs(p->present.y[k]) + length * fabs(before)) + LEAST_SIZE)
+        return NULL;
+    if (is_time_too_coarse(p, k, length, length * leap))
+        return text_of(p->scope,
+                       "t is too large to resolve the change of %s: at t = %s no step can be "
+                       "shorter than %.2g, so count the time from the start of the run",
+                       state_name(p->scope, p->plan.whole, k), t, length);
+    if (is_leaving_zero(p, k, p->plan.direction * length))
         return NULL;
     logbook *log = &p->log;
     const int64_t steps = p->stepper->count;
@@ -130,7 +164,7 @@ static const char *check_crossing(pilot *p, size_t k, double length, const char 
                              "the orbit slides along a jump of f, in the equation for "
                              "%s; " SMOOTH_THE_JUMP,
                              state_name(p->scope, p->plan.whole, k));
-    if (fabs(before - p->previous.slope[k]) > 0x1p-20 * leap)
+    if (fabs(before - p->previous.slope[k]) > 0x1p-20 * leap && !is_coming_to_zero(p, k, length))
         return text_of(p->scope,
                        "the solution is singular at t = %s, as in a blow-up or a collision: %s is "
                        "%.3g and its rate %.3g, and no step is short enough",

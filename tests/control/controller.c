@@ -76,9 +76,9 @@ TEST(controller, a_symmetric_method_keeps_the_energy_at_a_loose_tolerance)
 /* One plugin for all the obstacles, since each file costs a compile. */
 static const char *run_obstacle(scope *s, const char *name, const char *options)
 {
-    static const char *const names[] = {"blow-up", "collision", "jump",  "switch", "friction",
-                                        "root",    "rest",      "noise", "stairs", "decay",
-                                        "floor",   "latch",     "pulse"};
+    static const char *const names[] = {
+        "blow-up", "collision", "jump",  "switch", "friction", "root",  "rest",  "noise", "stairs",
+        "decay",   "floor",     "latch", "tank",   "arc",      "onset", "spike", "relax", "pulse"};
     write_plugin(
         s, "obstacles.c",
         "static double sign(double x) { return (x > 0) - (x < 0); }\n" RHS(
@@ -96,6 +96,11 @@ static const char *run_obstacle(scope *s, const char *name, const char *options)
             "case 9: f[2] = -y[2]; break;"
             "case 10: f[2] = floor(3 * x); f[1] = 0; break;"
             "case 11: f[1] += 100 * (x > 1.01); break;"
+            "case 12: f[2] = -sqrt(fmax(y[2], 0)); break;"
+            "case 13: f[2] = sqrt(1 - t * t); break;"
+            "case 14: f[2] = pow(fmax(t - 1, 0), 20); break;"
+            "case 15: f[2] = 1 / sqrt(t); break;"
+            "case 16: f[1] += 1000 * (1 - x * x) * v; break;"
             "default: f[2] = exp(-(t - 50) * (t - 50)); }") "static const glint_parameter "
                                                             "parameters[] = {{\"kind\", 0}, {0}};\n"
                                                             "GLINT_PROBLEM(.dim = 3, .rhs = rhs, "
@@ -147,4 +152,31 @@ TEST(controller, obstacles_are_passed_or_named)
     fails(s, 1, "t = 15.7079", "glint %s", run_obstacle(s, "friction", "--y0 1,0,0 --until 40"));
     fails(s, 1, "f is nan in the component y3, just after t = ", "glint %s",
           run_obstacle(s, "root", "--y0 0,0,0 --until 2"));
+}
+
+TEST(controller, a_power_of_the_time_at_zero_is_no_singularity)
+{
+    expect_end(s, "tank", "--y0 0,0,1 --until 3", 2, 0, 1e-28);
+    expect_end(s, "spike", "--y0 0,0,0 --from 1e-300 --until 1 -m rk4 --tolerance 1e-4", 2, 2,
+               1e-2);
+    const cJSON *run =
+        glint_json(s, "%s", run_obstacle(s, "arc", "--y0 0,0,0 --from -1 --until 1"));
+    EXPECT_NEAR(number_at(s, run, "y/2"), M_PI / 2, 1e-14);
+    run = glint_json(s, "%s", run_obstacle(s, "onset", "--y0 0,0,0 --until 2"));
+    EXPECT_NEAR(number_at(s, run, "y/2"), 1.0 / 21, 1e-15);
+}
+
+TEST(controller, a_time_too_large_for_the_steps_is_refused)
+{
+    fails(s, 1, "t is too large", "glint run kepler --from 1e16 --until 1e16+10 --tolerance 1e-20");
+    fails(s, 1, "t is too large", "glint %s",
+          run_obstacle(s, "decay", "--y0 0,0,1 --from 4e15 --until 5e15 -m rk4"));
+}
+
+/* Van der Pol's oscillator, with the value from Hairer and Wanner's test set. */
+TEST(controller, a_loose_tolerance_does_not_let_newton_leap)
+{
+    for (int tenths = 1; tenths <= 10; tenths += 3)
+        expect_end(s, "relax", text_of(s, "--y0 2,0,0 --until 2000 --tolerance %de-3", tenths), 0,
+                   1.706167732, 1e-3);
 }

@@ -60,15 +60,15 @@ static void choose_result(ensemble_plot *p)
     } results[] = {{option_given(o, OPT_STOP), "t_stop", "time of stopping"},
                    {option_given(o, OPT_LYAPUNOV), "lyapunov", "largest Lyapunov exponent"},
                    {option_given(o, OPT_MEGNO), "megno", "MEGNO"},
-                   {option_given(o, OPT_SALI), "sali", "log10 of SALI", true},
+                   {option_given(o, OPT_SALI), "sali", "SALI", true},
                    {invariants.count > 0, text_of(s, "%s_max_error", kept),
-                    text_of(s, "log10 of the largest error in %s", kept), true},
+                    text_of(s, "the largest error in %s", kept), true},
                    {true, first, text_of(s, "final %s", first)}};
     size_t i = 0;
     while (!results[i].offered)
         i++;
     p->result = column_named(p, results[i].column);
-    p->as_logarithm = results[i].as_logarithm;
+    p->as_logarithm = results[i].as_logarithm && !p->axes->colour;
     p->result_label = p->axes->colour ? p->axes->colour->name : results[i].label;
 }
 
@@ -138,6 +138,14 @@ static void take_row(void *context)
     }
 }
 
+/* A result is kept as its logarithm, which a logarithmic scale must not take again. */
+static bool undoes_logarithm(const ensemble_plot *p)
+{
+    panel frame = {0};
+    appearance_apply(&(figure){p->job->scope, .panels = &frame, .count = 1}, p->job->options);
+    return p->as_logarithm && (p->cells ? frame.z.log : frame.y.log);
+}
+
 static panel frame_of(const ensemble_plot *p)
 {
     const roster *list = p->ensemble->roster;
@@ -148,23 +156,17 @@ static panel frame_of(const ensemble_plot *p)
     }
     const char *const *names = list->names.items;
     const size_t *inputs = list->meanings, dim = list->base->self.dim;
+    const char *label = p->as_logarithm && !undoes_logarithm(p)
+                            ? text_of(p->job->scope, "log10 of %s", p->result_label)
+                            : p->result_label;
     if (!p->cells)
-        return (panel){.x = {names[inputs[0]]}, .y = {p->result_label}};
+        return (panel){.x = {names[inputs[0]]}, .y = {label}};
     const bool positions = inputs[0] < dim && inputs[1] < dim && p->axes->is_position[inputs[0]] &&
                            p->axes->is_position[inputs[1]];
     return (panel){.x = {names[inputs[0]]},
                    .y = {names[inputs[1]]},
-                   .z = {p->result_label},
+                   .z = {label},
                    .aspect = positions ? ASPECT_NATURAL : ASPECT_FREE};
-}
-
-static void require_even_cells(const ensemble_plot *p)
-{
-    panel frame = {0};
-    appearance_apply(&(figure){p->job->scope, .panels = &frame, .count = 1}, p->job->options);
-    if (frame.x.log || frame.y.log)
-        refuse(p->job->scope, "--log: a heat map's sweeps are even, so only its color can be "
-                              "logarithmic; --axes draws the orbits as points");
 }
 
 ensemble_plot *ensemble_plot_new(const job *j, const ensemble *e, const archive *restored)
@@ -191,8 +193,6 @@ ensemble_plot *ensemble_plot_new(const job *j, const ensemble *e, const archive 
     p->axes->count = 1;
     choose_result(p);
     lay_out_cells(p);
-    if (p->cells)
-        require_even_cells(p);
     return p;
 }
 
@@ -253,6 +253,17 @@ static curve curve_of(const ensemble_plot *p, size_t index)
     return has_axes(p) ? axes_dress(p->job->scope, p->axes, index, dots) : dots;
 }
 
+static curve as_powers_of_ten(scope *s, curve c)
+{
+    point *points = scope_copy(s, c.points, c.count, sizeof *points);
+    for (point *at = points; at < points + c.count; at++) {
+        double *value = c.mark == MARK_HEAT ? &at->z : &at->y;
+        *value = pow(10, *value);
+    }
+    c.points = points;
+    return c;
+}
+
 /* Where each orbit may change its method, none is named. */
 static const char *title_of(const job *j)
 {
@@ -266,6 +277,8 @@ void ensemble_plot_draw(const ensemble_plot *p)
     figure f = {p->job->scope, title_of(p->job), 1};
     panel *frame = figure_add_panel(&f, frame_of(p));
     for (size_t i = 0; i < p->axes->count; i++)
-        figure_add_curve(&f, frame, curve_of(p, i));
+        figure_add_curve(&f, frame,
+                         undoes_logarithm(p) ? as_powers_of_ten(f.owner, curve_of(p, i))
+                                             : curve_of(p, i));
     appearance_draw(&f, p->job->options);
 }

@@ -89,14 +89,14 @@ static void add_colour(text *script, const curve *c)
         text_add(script, " lc rgb '#%06X'", COLOURS[c->colour % COUNT_OF(COLOURS)]);
 }
 
-static void add_style(text *script, const curve *c, double zoom)
+static void add_style(text *script, const panel *p, const curve *c, double zoom)
 {
     const double dot = c->count > 5000 ? 0.15 : c->count > 200 ? 0.3 : 0.7;
     const size_t symbols[] = {7, 5, 9, 11, 13, 6, 4, 8};
     text_add(script, "using 1:2%s with ",
              is_grid(c) || c->shaded || c->mark == MARK_GROUPS ? ":3" : "");
     if (is_grid(c))
-        text_add(script, "image");
+        text_add(script, "image%s", p->x.log || p->y.log ? " pixels" : "");
     else if (c->mark == MARK_GROUPS || c->mark == MARK_DOTS)
         text_add(script, "points pt 7 ps %.3g", dot * zoom * (c->shaded ? 1.5 : 1));
     else if (c->mark == MARK_LINE)
@@ -108,20 +108,15 @@ static void add_style(text *script, const curve *c, double zoom)
 }
 
 /* The key has a dot that is large enough to show its colour. */
-static void add_curve(text *script, const curve *c, medium m, double zoom)
+static void add_curve(text *script, const panel *p, const curve *c, medium m, double zoom)
 {
     text_add(script, " '-' ");
-    add_style(script, c, zoom);
+    add_style(script, p, c, zoom);
     if (c->label && c->mark == MARK_DOTS) {
         text_add(script, " notitle, NaN with points pt 7 ps %.3g", zoom);
         add_colour(script, c);
     }
     text_add(script, " title %s", quoted(script->owner, c->label, m));
-}
-
-static bool has_colours(const panel *p)
-{
-    return p->count && (p->curves->shaded || p->curves->mark == MARK_HEAT);
 }
 
 static void add_panel(text *script, const panel *p, medium m, double zoom)
@@ -130,8 +125,6 @@ static void add_panel(text *script, const panel *p, medium m, double zoom)
     text_add(script, "set title %s\nset xlabel %s\nset ylabel %s\nset cblabel %s offset 1\n",
              quoted(s, p->title, m), quoted(s, p->x.label, m), quoted(s, p->y.label, m),
              quoted(s, p->z.label, m));
-    if (m != TERMINAL) /* room for the last label of x, where no colours stand beside it */
-        text_add(script, "set rmargin %s\n", has_colours(p) ? "-1" : "4");
     add_scales(script, p, m != TERMINAL);
     if (m != TERMINAL && !(p->count && p->curves->mark == MARK_HEAT))
         text_add(script, "set grid %s lt 1 lc rgb '#E0000000'\n",
@@ -140,7 +133,7 @@ static void add_panel(text *script, const panel *p, medium m, double zoom)
     for (const curve *c = p->curves; c < p->curves + p->count; c++)
         if (is_visible(p, c)) {
             text_add(script, "%s", joint);
-            add_curve(script, c, m, zoom);
+            add_curve(script, p, c, m, zoom);
             joint = ",";
         }
     text_add(script, "%s\n",

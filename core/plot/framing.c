@@ -1,5 +1,7 @@
 #include "plot/framing.h"
 
+#include <string.h>
+
 static const char VIRIDIS[] = "(0 '#440154', 1 '#3B528B', 2 '#21908C', 3 '#5DC863', 4 '#FDE725')";
 
 typedef struct extent {
@@ -78,6 +80,12 @@ static extent roomy(const scale *axis, extent e, double longer)
     return with_fixed_ends(axis, (extent){e.low - room, e.high + room});
 }
 
+/* The outer half of a grid's first cell may have no logarithm. */
+static extent plain_range(const scale *axis, extent e, bool grid)
+{
+    return grid && axis->log && length(e) > 0 ? e : with_fixed_ends(axis, (extent){NAN, NAN});
+}
+
 /* An end that is not a number is left to gnuplot. */
 static void add_range(text *script, const char *axis, extent e)
 {
@@ -86,23 +94,51 @@ static void add_range(text *script, const char *axis, extent e)
              isfinite(e.high) ? format_double(e.high).text : "*");
 }
 
-/* gnuplot's own choice of up to eleven labels makes long ones run into each other. */
-static void add_tics(text *script, const char *name, const scale *axis, extent e, double side)
+/* gnuplot's own choice of up to eleven labels makes long ones run into each other. 0 leaves it to
+ * gnuplot all the same. */
+static double tic_spacing(const scale *axis, extent e, double side)
 {
     const double least = side / 7, unit = pow(10, floor(log10(least)));
-    if (axis->log)
-        text_add(script, "set logscale %s\n", name);
     if (axis->log || !isnormal(unit) || least < 1e-6 * fabs(e.high))
-        text_add(script, "set %stics autofreq\n", name);
-    else
-        text_add(script, "set %stics %g\n", name,
-                 unit * (least <= 2 * unit   ? 2
-                         : least <= 5 * unit ? 5
-                                             : 10));
+        return 0;
+    return unit * (least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10);
 }
 
-/* gnuplot needs a range of colours that is not empty. */
-static void add_colours(text *script, const panel *p)
+static void add_tics(text *script, const char *name, const scale *axis, double spacing)
+{
+    if (axis->log)
+        text_add(script, "set logscale %s\n", name);
+    if (spacing == 0)
+        text_add(script, "set %stics autofreq\n", name);
+    else
+        text_add(script, "set %stics %g\n", name, spacing);
+}
+
+/* In characters. */
+static size_t widest_tic(scope *s, extent e, double spacing)
+{
+    size_t widest = spacing == 0 ? strlen("-1.5e-10") : 1;
+    for (int k = 0; spacing > 0 && k <= length(e) / spacing; k++)
+        widest = MAXIMUM(widest, strlen(text_of(s, "%g", (ceil(e.low / spacing) + k) * spacing)));
+    return widest;
+}
+
+static bool has_colours(const panel *p)
+{
+    return p->count && (p->curves->shaded || p->curves->mark == MARK_HEAT);
+}
+
+static bool has_whole_colours(const panel *p)
+{
+    for (const curve *c = p->curves; c < p->curves + p->count; c++)
+        for (const point *at = c->points; at < c->points + c->count; at++)
+            if (floor(at->z) < at->z)
+                return false;
+    return true;
+}
+
+/* gnuplot needs a range of colours that is not empty. Returns the width of their numbers. */
+static size_t add_colours(text *script, const panel *p)
 {
     const bool region = p->count && p->curves->mark == MARK_REGION;
     extent e = region ? (extent){0, 1} : extent_of(p, &p->z);
@@ -114,24 +150,30 @@ static void add_colours(text *script, const panel *p)
         e = with_fixed_ends(&p->z, (extent){end - room, end + room});
     }
     add_range(script, "cb", e);
-    add_tics(script, "cb", &p->z, e, length(e));
+    double spacing = tic_spacing(&p->z, e, length(e));
+    if (spacing > 0 && spacing < 1 && length(e) >= 1 && has_whole_colours(p))
+        spacing = 1;
+    add_tics(script, "cb", &p->z, spacing);
     text_add(script, "%sset colorbox\nset palette defined %s\n", region ? "un" : "",
              region ? "(0 'white', 1 '#56B4E9')" : VIRIDIS);
+    return widest_tic(script->owner, e, spacing);
 }
 
 void add_scales(text *script, const panel *p, bool square_pixels)
 {
-    const extent open = {NAN, NAN}, x = extent_of(p, &p->x), y = extent_of(p, &p->y);
+    const extent x = extent_of(p, &p->x), y = extent_of(p, &p->y);
     const bool grid = p->count && is_grid(p->curves),
                equal = square_pixels && is_at_equal_scale(p, x, y);
     const double longer = fmax(length(x), length(y));
     const bool framed = equal && !grid && longer > 1e-9 * fmax(fabs(x.high), fabs(y.high));
     text_add(script, "unset logscale\nset size %s\n", equal ? "ratio -1" : "noratio");
-    add_range(script, "x", framed ? roomy(&p->x, x, longer) : with_fixed_ends(&p->x, open));
-    add_range(script, "y", framed ? roomy(&p->y, y, longer) : with_fixed_ends(&p->y, open));
+    add_range(script, "x", framed ? roomy(&p->x, x, longer) : plain_range(&p->x, x, grid));
+    add_range(script, "y", framed ? roomy(&p->y, y, longer) : plain_range(&p->y, y, grid));
     if (grid)
         text_add(script, "set autoscale xfix\nset autoscale yfix\n");
-    add_tics(script, "x", &p->x, x, framed ? longer : length(x));
-    add_tics(script, "y", &p->y, y, framed ? longer : length(y));
-    add_colours(script, p);
+    add_tics(script, "x", &p->x, tic_spacing(&p->x, x, framed ? longer : length(x)));
+    add_tics(script, "y", &p->y, tic_spacing(&p->y, y, framed ? longer : length(y)));
+    const size_t widest = add_colours(script, p);
+    if (square_pixels) /* room for the colours' numbers and label, or for the last number of x */
+        text_add(script, "set rmargin %zu\n", has_colours(p) ? widest + 3 : 4);
 }

@@ -108,6 +108,35 @@ TEST(pictures, an_ensemble_shows_any_column_with_each_orbit_s_parameters)
         EXPECT(p->x == 2 ? isnan(p->z) : fabs(p->z - (3 - p->x * p->x - p->y * p->y)) < 1e-9);
 }
 
+/* One step of the classical method multiplies the energy by 1 - z^6/72 + z^8/576, for z = h w. */
+TEST(pictures, a_logarithmic_scale_takes_no_logarithm_twice)
+{
+    write_spring(s);
+    const char *line = "ensemble spring.json -m rk4 --step 1 --steps 1 --sweep x=1:3:3";
+    const curve plain = curve_in(s, script_of(s, line), 0),
+                dots = curve_in(s, script_of(s, text_of(s, "%s --log y", line)), 0),
+                map = curve_in(s, script_of(s, text_of(s, "%s --sweep y=0:1:2 --log c", line)), 0);
+    const double error = 1.0 / 72 - 1.0 / 576;
+    EXPECT_NEAR(plain.points->y, log10(error), 1e-12);
+    EXPECT_NEAR(dots.points->y, error, 1e-14);
+    EXPECT_NEAR(map.points->z, error, 1e-14);
+}
+
+TEST(pictures, the_label_of_the_colours_is_on_the_page)
+{
+    static const char *const scales[] = {"--crange 0:1", "--crange -0.00025:0.0001",
+                                         "--crange 1e-10:1 --log color"};
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        const char *x =
+            succeeds(s,
+                     "glint run kepler --until 1 --axes t,q1 --color 1e-5 --clabel HUE %s "
+                     "--no-errors --size 600x400 --plot p.svg >&2 && grep -B1 HUE p.svg | "
+                     "sed -n 's/.*translate(\\([0-9]*\\).*/\\1/p'",
+                     scales[i]);
+        EXPECT_NEAR(strtod(x, NULL), 550, 47);
+    }
+}
+
 TEST(pictures, the_title_names_the_method_at_the_end)
 {
     const char *script = script_of(s, "run " DATA("robertson.json"));
@@ -134,7 +163,9 @@ TEST(pictures, gnuplot_draws_ranges_and_colours_that_hold_nothing)
         "run kepler --steps 9 --xrange 5: --log x",
         "run kepler --steps 0 --color 2 --log color --aspect equal",
         "run kepler --steps 9 --color t --crange :-1 --axes 'sqrt(-1-t),q1' --axes q1,0",
-        "ensemble kepler --sweep p1=0:1:2 --sweep p2=1:2:2 --steps 1 --stop t=9"};
+        "ensemble kepler --sweep p1=0:1:2 --sweep p2=1:2:2 --steps 1 --stop t=9",
+        "ensemble kepler --sweep p1=-1:1:5 --sweep p2=0:2:3 --steps 1 --log x,y",
+        "ensemble kepler --sweep p1=0:1:2 --sweep p2=1:2:2 --steps 1 --log x"};
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         silently(s, "glint %s --plot p.svg", lines[i]);
 }
@@ -153,7 +184,4 @@ TEST(pictures, bad_options_are_refused_before_any_work)
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         fails(s, 2, cases[i][1], "glint run kepler --until 1e9 --plot p.png %s", cases[i][0]);
     fails(s, 2, "--title needs --plot", "glint run kepler --until 1e9 --title x");
-    fails(
-        s, 2, "heat map",
-        "glint ensemble kepler --sweep p1=1:2:2 --sweep p2=1:2:2 --until 1e9 --log x --plot p.png");
 }

@@ -155,6 +155,19 @@ TEST(chaos, a_linear_system_has_exact_indicators)
     EXPECT_HAS(coarse.err, "the smallest Lyapunov exponents are in doubt");
 }
 
+/* A source of strength a at an end of the chain holds a mode with the rate a + 1/a - 2. */
+TEST(chaos, long_arrays_have_their_tangents_from_a_sparse_jacobian)
+{
+    write_json(s, "chain.json",
+               "{'parameters': {'N': 300}, 'definitions': {'u[0]': '4*u[1]', 'u[N+1]': '3*u[N]'}, "
+               "'equations': {'u[i=1..N]': 'u[i-1] - 2*u[i] + u[i+1]'}, "
+               "'initial': {'u[1..N]': 0}}");
+    const cJSON *summary =
+        glint_json(s, "run chain.json -m rk4 --step 0.05 --transient 15 --until 16 --lyapunov=2");
+    EXPECT_NEAR(exponent(s, summary, 0), 2.25, 1e-4);
+    EXPECT_NEAR(exponent(s, summary, 1), 4.0 / 3, 1e-4);
+}
+
 static const char *const COLUMNS[] = {"lyapunov", "lyapunov_1", "lyapunov_2", "megno", "sali"};
 
 TEST(chaos, lanes_agree_with_single_runs_and_ignore_their_neighbours)

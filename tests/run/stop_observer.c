@@ -189,3 +189,15 @@ TEST(stop, a_stopped_orbit_has_its_indicators_of_chaos)
             EXPECT_NEAR(cell(s, csv, row, "lyapunov"), 1, 1e-9);
     }
 }
+
+/* A limit on the file's size ends the first part, after some batches of orbits. */
+TEST(stop, a_resumed_ensemble_has_the_same_rows_and_counts)
+{
+    const char *line = "ensemble kepler --sweep e=0:0.6:1500 --step 0.05 -m verlet --until 4 "
+                       "--stop 'q1<-1.25' --threads 1";
+    const cJSON *whole = glint_json(s, "%s -o a.csv", line);
+    fails(s, 1, "cannot write b.csv",
+          "ulimit -f 200; glint %s -o b.csv --checkpoint c --checkpoint-every 0", line);
+    EXPECT(number_at(s, glint_json(s, "resume c"), "stopped") == number_at(s, whole, "stopped"));
+    succeeds(s, "cmp a.csv b.csv");
+}

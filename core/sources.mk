@@ -22,7 +22,8 @@ libcore_la_SOURCES = \
     core/analysis/series.c core/analysis/series.h core/analysis/simplifying.c \
     core/analysis/simplifying.h core/analysis/spectrum.c core/analysis/spectrum.h \
     core/analysis/splitting_analysis.c core/analysis/splitting_analysis.h \
-    core/analysis/stability.c core/analysis/stability.h core/analysis/symmetry.c \
+    core/analysis/stability.c core/analysis/stability.h core/analysis/stability_verdicts.c \
+    core/analysis/stability_verdicts.h core/analysis/symmetry.c \
     core/analysis/symmetry.h core/analysis/symplectic.c core/analysis/symplectic.h \
     core/analysis/tolerance.h core/analysis/transfer.c core/analysis/transfer.h \
     core/analysis/trees.c core/analysis/trees.h core/analysis/underlying.c \

@@ -1,8 +1,8 @@
 #include "analysis/analysis.h"
 
-#include "analysis/algebraic.h"
 #include "analysis/derive.h"
 #include "analysis/simplifying.h"
+#include "analysis/stability_verdicts.h"
 
 #include <limits.h>
 
@@ -46,12 +46,17 @@ static void find_underlying(scope *s, analysis *a)
     a->underlying_order = MINIMUM(wanted, MAX_SHOWN_ORDER);
     if (wanted < next)
         return;
-    for (tree t = f->first[next]; t < f->first[next + 1]; t++) {
-        const real error = real_sub(*series_at(a->underlying, t), exact_coefficient(f, t));
-        if (real_size(error) > 1e-30 + 100 * a->order.residual)
-            tree_values_add(s, &a->errors, tree_name(s, f, t),
-                            real_div(error, real_of(f->trees[t].symmetry)));
-    }
+    const matrix errors = matrix_new(s, 1, f->first[next + 1] - f->first[next]);
+    for (tree t = f->first[next]; t < f->first[next + 1]; t++)
+        errors.entries[t - f->first[next]] =
+            real_div(real_sub(*series_at(a->underlying, t), exact_coefficient(f, t)),
+                     real_of(f->trees[t].symmetry));
+    /* What is only rounding is left out, as long as the norm does not feel it. */
+    const double noise = 1e-30 + fmin(100 * a->order.residual, 1e-4 * matrix_size(errors));
+    for (size_t k = 0; k < errors.columns; k++)
+        if (real_size(errors.entries[k]) > noise)
+            tree_values_add(s, &a->errors, tree_name(s, f, f->first[next] + (tree)k),
+                            errors.entries[k]);
 }
 
 static void find_orders(scope *s, analysis *a)
@@ -62,36 +67,14 @@ static void find_orders(scope *s, analysis *a)
     a->has_order = !a->incomplete;
     if (!a->has_order)
         return;
-    a->order = method_order(s, &a->method, a->consistency.u, INT_MAX);
+    const bool is_bounded = a->has_attainable_order && !a->attainable_order.at_least;
+    a->order = method_order(s, &a->method, a->consistency.u,
+                            is_bounded ? a->attainable_order.order + 1 : INT_MAX);
     if (a->has_attainable_order)
         a->order = order_beside_best(a->order, a->attainable_order);
     find_series(s, a);
     if (a->consistency.simple && !a->order.undecided)
         find_underlying(s, a);
-}
-
-/* The conditions that the method was meant to meet show how accurate its coefficients are. */
-static double accuracy_shown(const analysis *a)
-{
-    const finding each[] = {a->consistency.finding, a->symmetry.finding,
-                            a->canonical.parasitism_free};
-    double accuracy = a->has_attainable_order ? a->attainable_order.residual
-                      : a->has_order          ? a->order.residual
-                                              : a->rounding.largest_error;
-    for (size_t i = 0; i < COUNT_OF(each); i++)
-        if (each[i].verdict == HOLDS)
-            accuracy = fmax(accuracy, each[i].residual);
-    return accuracy;
-}
-
-static void find_stability(scope *s, analysis *a)
-{
-    const tableau *step = &a->method.step;
-    const double accuracy = accuracy_shown(a);
-    a->region = find_stability_region(s, step, &a->stability_matrix, &a->spectrum,
-                                      a->attainable_order.order, accuracy);
-    a->algebraically_stable =
-        check_algebraic_stability(s, step, &a->consistency, &a->spectrum, accuracy);
 }
 
 static void analyse_consistent(scope *s, analysis *a)
@@ -102,7 +85,7 @@ static void analyse_consistent(scope *s, analysis *a)
     a->abscissae =
         matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, a->consistency.v));
     find_orders(s, a);
-    a->symplecticity = find_symplecticity(s, step, &a->consistency);
+    a->symplecticity = find_minimal_symplecticity(s, step, &a->consistency);
 
     const bool symmetric =
         a->symmetry.finding.verdict == HOLDS && !tableau_present(&a->symmetry.reduced);
@@ -115,26 +98,14 @@ static void analyse_consistent(scope *s, analysis *a)
         a->canonical.parasitism_free.reason = "the method is not zero-stable";
 }
 
-static void excuse_near_miss(scope *s, finding *f, double effect, int digits)
-{
-    if (f->verdict == FAILS && f->residual > TOLERANCE && f->residual <= effect)
-        *f = (finding){
-            UNDECIDED, f->residual,
-            text_of(s, "it fails by %.1e, which %d digits cannot decide", f->residual, digits)};
-}
-
-/* These conditions are products of a few coefficients, and are tested to a fixed tolerance. */
 static void allow_for_rounding(scope *s, analysis *a)
 {
     /* Decimals that meet the order conditions exactly were not rounded. */
-    if (a->method.digits <= 0 && a->order.order > 2 && a->order.residual < 1e-25)
+    if (a->method.digits.stated <= 0 && a->order.order > 2 && a->order.residual < 1e-25)
         a->rounding = (rounding){0};
-    const tableau *t = &a->method.step;
-    const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B));
-    const double effect = (double)(t->A.rows + t->V.rows) * size * a->rounding.largest_error;
-    excuse_near_miss(s, &a->symmetry.finding, effect, a->rounding.assumed);
-    excuse_near_miss(s, &a->symplecticity.finding, effect, a->rounding.assumed);
-    excuse_near_miss(s, &a->canonical.parasitism_free, effect, a->rounding.assumed);
+    judge_by_digits(s, &a->symmetry.finding, &a->method, &a->rounding);
+    judge_by_digits(s, &a->symplecticity.finding, &a->method, &a->rounding);
+    judge_by_digits(s, &a->canonical.parasitism_free, &a->method, &a->rounding);
 }
 
 static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_derived,
@@ -159,7 +130,7 @@ static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_deri
     if (a->consistency.finding.verdict == HOLDS)
         analyse_consistent(s, a);
     allow_for_rounding(s, a);
-    find_stability(s, a);
+    judge_stability(s, a);
     return a;
 }
 

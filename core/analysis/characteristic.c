@@ -96,25 +96,28 @@ bool roots_are_within(const characteristic *p, double complex z, double margin)
     return passes_schur_cohn(c, p->terms.rows - 1, real_add(real_of(1), real_of(margin)));
 }
 
-double principal_defect(const characteristic *p, int order)
+/* Newton's step from w = exp(z): minus the polynomial there, over its derivative by log(w). */
+matrix principal_error(scope *s, const characteristic *p, size_t degree)
 {
-    real slope = real_of(0);
-    for (size_t j = 1; j < p->terms.rows; j++)
-        slope = real_add(slope, real_mul(real_of((double)j), AT(p->terms, j, 0)));
-    double worst = 0;
-    for (size_t n = 0; n <= (size_t)order; n++) {
+    const matrix error = matrix_new(s, 1, degree + 1), slope = matrix_new(s, 1, degree + 1);
+    for (size_t n = 0; n <= degree; n++) {
         real sum = real_of(0);
         for (size_t j = 0; j < p->terms.rows; j++) {
             real of_exp = real_of(1); /* the coefficient of z^k in exp(j z) */
             for (size_t k = 0; k <= n; k++) {
-                if (n - k < p->terms.columns)
+                const real of_slope = real_mul(of_exp, real_of((double)j));
+                if (n - k < p->terms.columns) {
                     real_accumulate(&sum, &of_exp, &AT(p->terms, j, n - k));
-                of_exp = real_div(real_mul(of_exp, real_of((double)j)), real_of((double)k + 1));
+                    real_accumulate(&slope.entries[n], &of_slope, &AT(p->terms, j, n - k));
+                }
+                of_exp = real_div(of_slope, real_of((double)k + 1));
             }
         }
-        worst = fmax(worst, real_size(sum));
+        for (size_t k = 0; k < n; k++)
+            real_accumulate(&sum, &error.entries[k], &slope.entries[n - k]);
+        error.entries[n] = real_neg(real_div(sum, slope.entries[0]));
     }
-    return worst / real_size(slope);
+    return error;
 }
 
 /* The largest root of a column of coefficients. */

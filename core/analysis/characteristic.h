@@ -14,8 +14,8 @@ typedef struct characteristic {
 characteristic find_characteristic(scope *s, const tableau *step, const stability_matrix *M,
                                    double negligible);
 
-/* How far the principal root's series is from that of exp(z), through `order`. */
-double principal_defect(const characteristic *p, int order);
+/* The series of log(w) - z for the principal root w, as a row, to first order in its size. */
+matrix principal_error(scope *s, const characteristic *p, size_t degree);
 
 /* Whether every root has a modulus below 1 + margin. */
 bool roots_are_within(const characteristic *p, double complex z, double margin);

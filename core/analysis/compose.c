@@ -2,6 +2,7 @@
 
 #include "analysis/derive.h"
 #include "analysis/order.h"
+#include "analysis/rounding.h"
 #include "analysis/spectrum.h"
 #include "analysis/symmetry.h"
 #include "base/limits.h"
@@ -110,12 +111,12 @@ static tableau assemble(scope *s, const tableau *step, matrix weights, const swi
 }
 
 /* -1 for a composition that cannot be used. */
-static int order_of(scope *s, const tableau *step, int enough)
+static int order_of(scope *s, const tableau *step, precision digits, int enough)
 {
     if (!tableau_present(step))
         return -1;
     scope *work = scope_child(s);
-    const glm m = {.step = *step};
+    const glm m = {.step = *step, .digits = digits};
     const consistency c = check_consistency(work, &m);
     const int order = c.finding.verdict == HOLDS && c.simple &&
                               find_spectrum(work, step->V).zero_stable.verdict != FAILS
@@ -126,7 +127,7 @@ static int order_of(scope *s, const tableau *step, int enough)
 }
 
 /* That of the underlying one-step method's composition, as far as its series goes. */
-static int ideal_order(const underlying *ideal, matrix weights)
+static int ideal_order(const underlying *ideal, matrix weights, double tolerance)
 {
     forest *f = ideal->map.value->forest;
     const tree end = f->first[ideal->order + 1];
@@ -144,7 +145,7 @@ static int ideal_order(const underlying *ideal, matrix weights)
         later = both;
     }
     for (tree t = 0; t < end; t++)
-        if (real_size(real_sub(*series_at(later, t), exact_coefficient(f, t))) > TOLERANCE)
+        if (real_size(real_sub(*series_at(later, t), exact_coefficient(f, t))) > tolerance)
             return f->trees[t].order - 1;
     return ideal->order;
 }
@@ -163,7 +164,7 @@ static tableau symmetric_start(scope *s, const glm *m)
         m->start.V};
 }
 
-tableau compose_method(scope *s, const glm *base, matrix weights, int enough)
+glm compose_method(scope *s, const glm *base, matrix weights, int enough)
 {
     if (weights.columns * base->step.A.rows > MAX_STAGES)
         refuse(s, "%zu stages are more than the limit of %d", weights.columns * base->step.A.rows,
@@ -178,11 +179,13 @@ tableau compose_method(scope *s, const glm *base, matrix weights, int enough)
     underlying ideal = underlying_new(s, forest_new(s), &m.step, c.u, &m.finish);
     while (ideal.order < enough)
         underlying_extend(&ideal);
-    const int wanted = ideal_order(&ideal, weights);
+    const precision digits = {.inherited = digits_to_inherit_from(base, weights)};
+    const int wanted = ideal_order(
+        &ideal, weights, TOLERANCE + (digits.inherited > 0 ? pow(10, 2 - digits.inherited) : 0));
 
     switcher w = rescaling(s, &ideal, &c);
     tableau best = assemble(s, &m.step, weights, &w);
-    int best_order = wanted ? order_of(s, &best, wanted) : 0;
+    int best_order = wanted ? order_of(s, &best, digits, wanted) : 0;
     for (int accurate = 0; accurate < 2 && best_order < wanted; accurate++) {
         complete_method(s, &m, &c, accurate);
         w.start = symmetric_start(s, &m);
@@ -190,12 +193,12 @@ tableau compose_method(scope *s, const glm *base, matrix weights, int enough)
         for (int reflects = 0; reflects < 2 && best_order < wanted; reflects++) {
             w.reflects = reflects;
             const tableau candidate = assemble(s, &m.step, weights, &w);
-            const int order = order_of(s, &candidate, wanted);
+            const int order = order_of(s, &candidate, digits, wanted);
             if (order > best_order) {
                 best = candidate;
                 best_order = order;
             }
         }
     }
-    return best;
+    return (glm){.step = best, .digits = digits};
 }

@@ -8,6 +8,6 @@
 /* Substeps whose lengths are the entries of a row, none of them zero. Of the switches that give the
  * order of the underlying one-step method's composition, up to `enough`, it
  * takes the cheapest; if none does, the best. The result has no start and no finish. */
-tableau compose_method(scope *s, const glm *base, matrix weights, int enough);
+glm compose_method(scope *s, const glm *base, matrix weights, int enough);
 
 #endif

@@ -69,8 +69,8 @@ static bool each_has_a_candidate(search *x)
     return true;
 }
 
-verdict find_involution(scope *s, size_t count, const matrix *left, const matrix *right,
-                        size_t *partner)
+static verdict search_within(scope *s, size_t count, const matrix *left, const matrix *right,
+                             double tolerance, size_t *partner)
 {
     scope *work = scope_child(s);
     const size_t n = left[0].rows;
@@ -84,7 +84,7 @@ verdict find_involution(scope *s, size_t count, const matrix *left, const matrix
     for (size_t k = 0; k < count; k++) {
         x.left[k] = matrix_rounded(work, left[k]);
         x.right[k] = matrix_rounded(work, right[k]);
-        x.slack[k] = TOLERANCE * fmax(1, matrix_size(left[k]));
+        x.slack[k] = tolerance * fmax(1, matrix_size(left[k]));
     }
     const bool possible = each_has_a_candidate(&x);
     for (size_t i = 0; i < n; i++)
@@ -93,6 +93,18 @@ verdict find_involution(scope *s, size_t count, const matrix *left, const matrix
     const bool found = possible && extend(&x, 0);
     scope_close(work);
     return found ? HOLDS : possible && x.work >= BUDGET ? UNDECIDED : FAILS;
+}
+
+verdict find_involution(scope *s, size_t count, const matrix *left, const matrix *right,
+                        size_t *partner)
+{
+    const verdict found = search_within(s, count, left, right, TOLERANCE, partner);
+    if (found == HOLDS ||
+        (found == FAILS && search_within(s, count, left, right, 1e-3, partner) == HOLDS))
+        return found;
+    for (size_t i = 0; i < left->rows; i++)
+        partner[i] = left->rows - 1 - i;
+    return found;
 }
 
 matrix permutation_matrix(scope *s, size_t n, const size_t *partner)

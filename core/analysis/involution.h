@@ -6,7 +6,8 @@
 #include "tableau/matrix.h"
 
 /* Finds a P with left[k] = P right[k] P for each of the square matrices. The verdict is UNDECIDED
- * if the search is too long. `partner` receives where P sends each index. */
+ * if the search is too long. `partner` receives where P sends each index. If there is no P, it is
+ * one that nearly fits, or else the reversal, so that a residual can show how far off that is. */
 verdict find_involution(scope *s, size_t count, const matrix *left, const matrix *right,
                         size_t *partner);
 

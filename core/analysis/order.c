@@ -69,6 +69,13 @@ static bool judge_order(scope *s, search *so_far, examination *e, int order)
     return result->at_least;
 }
 
+/* Past a few orders that the digits cannot decide, more would tell nothing. */
+static bool is_futile(const search *so_far)
+{
+    const int earlier = so_far->result.order - 3;
+    return earlier > 0 && so_far->misses[earlier] > 1e-2;
+}
+
 /* A miss that rounding could explain might still be a true one, unless it is far smaller than true
  * ones are. */
 static order_result conclude(const search *done)
@@ -107,7 +114,7 @@ order_result method_order(scope *s, const glm *m, matrix u, int enough)
     forest *f = forest_new(work);
     examination step = examination_new(f, m, u, (conditions){.kind = OF_STEP}),
                 finish = examination_new(f, m, u, (conditions){.kind = OF_FINISH});
-    for (int order = 1; order <= limit; order++) {
+    for (int order = 1; order <= limit && !is_futile(&found); order++) {
         /* The finish acts once, so it may be one order lower than a step. */
         found.result.finish_fails = order > 1 && !judge_order(s, &found, &finish, order - 1);
         if (found.result.finish_fails || !judge_order(s, &found, &step, order))
@@ -123,7 +130,8 @@ static order_result order_by(scope *s, const glm *m, matrix u, conditions asked,
     scope *work = scope_child(s);
     examination e = examination_new(forest_new(work), m, u, asked);
     search found = {0};
-    while (found.result.order < limit && judge_order(s, &found, &e, found.result.order + 1))
+    while (found.result.order < limit && !is_futile(&found) &&
+           judge_order(s, &found, &e, found.result.order + 1))
         found.result.order++;
     scope_close(work);
     return conclude(&found);

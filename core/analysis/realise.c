@@ -57,7 +57,8 @@ static matrix half_weights(scope *s, series *slopes, series *target, int order, 
     if (matrix_size(right) == 0)
         return matrix_new(s, target->width, slopes->width);
     const matrix weights = least_squares_left(s, left, right);
-    if (!(matrix_distance(matrix_product(s, weights, left), right) <= 1e-20))
+    if (!(matrix_distance(matrix_product(s, weights, left), right) <=
+          1e-20 * fmax(1, matrix_size(right))))
         refuse(s, "cannot derive a start of order %d; give one in the file", order);
     return matrix_scaled(s, real_of(0.5), weights);
 }

@@ -160,6 +160,26 @@ static double radius_at_infinity(const probe *p)
                                                              : (double)INFINITY;
 }
 
+typedef enum trend { UNTOLD, GROWS, DECAYS, HIDDEN } trend;
+
+/* On the imaginary axis, the first even term of the principal root's error decides its modulus near
+ * the origin. The terms that the order makes vanish show how far that one can be trusted. */
+static trend trend_at_origin(scope *s, probe *p, const spectrum *roots, size_t order)
+{
+    const size_t even = order + 2 - order % 2;
+    const matrix error = principal_error(s, &p->exact, even);
+    const double defect = matrix_size(matrix_part(s, error, 0, 0, 1, order + 1));
+    /* Where only the principal root is near the circle, only the linear conditions matter. */
+    if (roots->count == 1)
+        p->accuracy_near_origin = fmin(p->accuracy, defect);
+    const double growth = real_to_double(error.entries[even]) * (even % 4 ? -1 : 1),
+                 noise = fmax(noise_at(p, 0), 10 * defect);
+    if (fabs(growth) > noise)
+        return growth > 0 ? GROWS : roots->count == 1 ? DECAYS : UNTOLD;
+    /* With more roots on the circle the method is likely symmetric, and the term truly 0. */
+    return noise > (roots->count == 1 ? 1e-9 : 0.1 / tgamma((double)even + 1)) ? HIDDEN : UNTOLD;
+}
+
 static finding holds_unless(const char *reason)
 {
     return (finding){reason ? FAILS : HOLDS, NAN, reason};
@@ -180,12 +200,11 @@ stability_region find_stability_region(scope *s, const tableau *step, const stab
         found.a_stable = found.l_stable = holds_unless("the method is not zero-stable");
         return found;
     }
-    /* Where only the principal root is near the circle, only the linear conditions matter. */
-    if (order && roots->count == 1 && p.exact.terms.entries)
-        p.accuracy_near_origin = fmin(accuracy, principal_defect(&p.exact, order));
+    const trend origin =
+        order && p.exact.terms.entries ? trend_at_origin(s, &p, roots, (size_t)order) : UNTOLD;
     find_poles(s, &p, stages);
     const bool stable_at_infinity = found.radius_at_infinity - 1 <= noise_at(&p, INFINITY);
-    found.imaginary_interval = interval(&p, I, stable_at_infinity);
+    found.imaginary_interval = origin == GROWS ? 0 : interval(&p, I, stable_at_infinity);
     found.real_interval = interval(&p, -1, stable_at_infinity);
     found.a_stable = holds_unless(!stable_at_infinity ? "it is unstable at infinity"
                                   : p.pole_count      ? "M(z) has a pole in the left half plane"
@@ -197,5 +216,8 @@ stability_region find_stability_region(scope *s, const tableau *step, const stab
                                   : found.radius_at_infinity > 0 ? "the radius at infinity is not 0"
                                                                  : NULL);
     found.angle = a_stable ? 90 : isinf(found.real_interval) ? widest_angle(&p) : 0;
+    if (origin == HIDDEN ? !isinf(found.imaginary_interval)
+                         : origin == DECAYS && found.imaginary_interval == 0)
+        found.imaginary_interval = NAN;
     return found;
 }

@@ -5,8 +5,11 @@
 #include "analysis/spectrum.h"
 #include "analysis/stability.h"
 
+#define TOO_FEW_DIGITS "the digits are too few to say"
+
 typedef struct stability_region {
-    /* How far it reaches from 0, along i and along -1. These and the radius may be infinite. */
+    /* How far it reaches from 0, along i and along -1. These and the radius may be infinite.
+     * Any figure is NaN if the digits cannot decide it. */
     double imaginary_interval, real_interval;
     double angle;              /* in degrees: it holds every z with |arg(-z)| below this */
     double radius_at_infinity; /* the limit of the spectral radius of M(z) */

@@ -1,7 +1,7 @@
 #include "analysis/rounding.h"
 
-#include "analysis/tolerance.h"
 #include "base/random.h"
+#include "base/text.h"
 
 enum { LONGEST_DECIMAL = 20, MOST_TWINS = 12, MATRICES = 4, PARTS = 3 };
 
@@ -60,11 +60,10 @@ static bool shows_digits(real x)
 }
 
 /* The median length of the entries that show digits; 0 if that is of an exact number. */
-static int digits_given(const tableau *t)
+static int digits_shown(const matrix *parts, size_t count)
 {
-    const matrix parts[MATRICES] = {t->A, t->U, t->B, t->V};
     size_t of_length[LONGEST_DECIMAL + 1] = {0}, total = 0, shorter = 0;
-    for (const matrix *m = parts; m < parts + MATRICES; m++)
+    for (const matrix *m = parts; m < parts + count; m++)
         for (size_t k = 0; k < m->rows * m->columns; k++)
             if (real_size(m->entries[k]) > 1e-12 && shows_digits(m->entries[k])) {
                 of_length[decimal_length(m->entries[k])]++;
@@ -76,6 +75,25 @@ static int digits_given(const tableau *t)
             return length;
     }
     return 0;
+}
+
+static int digits_given(const tableau *t, precision digits)
+{
+    return digits.stated == ALL_DIGITS ? 0
+           : digits.inherited          ? MAXIMUM(digits.inherited, 0)
+                                       : digits_shown((matrix[]){t->A, t->U, t->B, t->V}, MATRICES);
+}
+
+int digits_to_inherit(const matrix *parts, size_t count)
+{
+    const int shown = digits_shown(parts, count);
+    return shown ? shown : ALL_DIGITS;
+}
+
+int digits_to_inherit_from(const glm *m, matrix more)
+{
+    const int own = digits_given(&m->step, m->digits), other = digits_to_inherit(&more, 1);
+    return own && (other == ALL_DIGITS || own < other) ? own : other;
 }
 
 /* A fraction is exact if no decimal is, or if it is shorter than the decimals round it. */
@@ -92,10 +110,15 @@ static double last_place(real x, int digits)
     return pow(10, fmax(decade_of(x), -1) + 1 - digits);
 }
 
-static double error_of(real x, int given, int stated)
+static double error_of(real x, int given, precision digits)
 {
+    const int stated = digits.stated;
     if (is_exact(x, stated ? stated : given))
         return 0;
+    /* A product has the relative errors of its factors, and a difference their absolute ones. */
+    if (digits.inherited > 0)
+        return fmax(real_size(x), 0.3) *
+               pow(10, 1 - (stated ? stated : MINIMUM(given, TRUSTED_DIGITS)));
     if (stated)
         return SHARE_OF_LAST_PLACE * last_place(x, stated);
     const int length = decimal_length(x);
@@ -105,7 +128,7 @@ static double error_of(real x, int given, int stated)
     return SHARE_OF_LAST_PLACE * fmax(shown, last_place(x, TRUSTED_DIGITS));
 }
 
-static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given, int stated)
+static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given, precision digits)
 {
     const matrix parts[MATRICES] = {t->A, t->U, t->B, t->V};
     matrix errors[MATRICES];
@@ -113,7 +136,7 @@ static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given
         errors[i] = matrix_new(s, parts[i].rows, parts[i].columns);
         for (size_t k = 0; k < parts[i].rows * parts[i].columns; k++) {
             const real x = parts[i].entries[k];
-            const double error = given || stated ? error_of(x, given, stated) : 0;
+            const double error = given || digits.stated ? error_of(x, given, digits) : 0;
             if (error > 0)
                 errors[i].entries[k] = real_of(error);
             r->inexact_entries += error > 0;
@@ -126,20 +149,36 @@ static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given
 
 rounding find_rounding(scope *s, const glm *m)
 {
-    const int stated = MAXIMUM(m->digits, 0);
+    const int stated = MAXIMUM(m->digits.stated, 0);
     rounding r = {.floor = stated ? fmin(TOLERANCE, pow(10, -stated)) : TOLERANCE,
                   .is_rational = true};
     const tableau *parts[PARTS] = {&m->step, &m->start, &m->finish};
     tableau *errors[PARTS] = {&r.errors.step, &r.errors.start, &r.errors.finish};
     for (size_t i = 0; i < PARTS; i++) {
-        const int given = m->digits == ALL_DIGITS ? 0 : digits_given(parts[i]);
+        precision own = {m->digits.stated, i == 0 ? m->digits.inherited : 0};
+        const int given = digits_given(parts[i], own);
         /* A start or finish that is not in decimals has been derived, or is exact. */
-        *errors[i] = tableau_errors(s, &r, parts[i], given, given || i == 0 ? stated : 0);
+        own.stated = given || i == 0 ? stated : 0;
+        *errors[i] = tableau_errors(s, &r, parts[i], given, own);
         if (given && (!r.given || given < r.given))
             r.given = given;
     }
     r.assumed = stated ? stated : MINIMUM(r.given, TRUSTED_DIGITS);
     return r;
+}
+
+void judge_by_digits(scope *s, finding *f, const glm *m, const rounding *r)
+{
+    const tableau *t = &m->step;
+    const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B));
+    const double effect = (double)(t->A.rows + t->V.rows) * size * r->largest_error;
+    if (f->verdict == FAILS && f->residual > TOLERANCE && f->residual <= effect)
+        *f = (finding){
+            UNDECIDED, f->residual,
+            text_of(s, "it fails by %.1e, which %d digits cannot decide", f->residual, r->assumed)};
+    else if (f->verdict == HOLDS && m->digits.stated > 0 && f->residual > r->floor + 10 * effect)
+        *f = (finding){FAILS, f->residual,
+                       text_of(s, "it is missed by more than %d digits explain", r->assumed)};
 }
 
 size_t rounding_twin_count(const rounding *r)

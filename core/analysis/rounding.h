@@ -3,6 +3,7 @@
 #ifndef GLINT_ANALYSIS_ROUNDING_H
 #define GLINT_ANALYSIS_ROUNDING_H
 
+#include "analysis/tolerance.h"
 #include "tableau/tableau.h"
 
 enum {
@@ -23,6 +24,16 @@ typedef struct rounding {
 } rounding;
 
 rounding find_rounding(scope *s, const glm *m);
+
+/* The digits that these numbers show, for a step that is computed from them; or ALL_DIGITS. */
+int digits_to_inherit(const matrix *parts, size_t count);
+
+/* The same of a method's step, and of more numbers with it. */
+int digits_to_inherit_from(const glm *m, matrix more);
+
+/* Leaves undecided a failure that rounding could explain, and fails what the stated digits rule
+ * out, for a condition on products of a few coefficients that was tested to a fixed tolerance. */
+void judge_by_digits(scope *s, finding *f, const glm *m, const rounding *r);
 
 /* A quantity's changes from the method to each of its twins add up, in size, to a bound on what
  * rounding can do to it. */

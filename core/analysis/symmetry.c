@@ -70,14 +70,11 @@ symmetry find_symmetry(scope *s, const tableau *step)
     scope *work = scope_child(s);
     symmetry found = {.partner = NEW(s, size_t, stages)};
     const verdict permutation = find_permutation(work, step, inverse, found.partner);
-    /* With no P, the residual shows how far off the reversal of the stages is. */
-    for (size_t i = 0; permutation != HOLDS && i < stages; i++)
-        found.partner[i] = stages - 1 - i;
     const matrix P = permutation_matrix(work, stages, found.partner);
     found.L = matrix_copy(s, find_reflection(work, step, inverse, P));
     const double residual = symmetry_residual(work, step, inverse, found.L, P);
     scope_close(work);
-    if (permutation == HOLDS && residual <= TOLERANCE * fmax(1, matrix_size(found.L)))
+    if (residual <= TOLERANCE * fmax(1, matrix_size(found.L)))
         found.finding = (finding){HOLDS, residual, NULL};
     else if (permutation == FAILS)
         found.finding = (finding){FAILS, residual, "no order of the stages reverses a step"};

@@ -1,6 +1,7 @@
 #include "analysis/symplectic.h"
 
 #include "analysis/krylov.h"
+#include "analysis/minimal.h"
 #include "tableau/least_squares.h"
 
 static double symplectic_residual(scope *s, const tableau *t, matrix G, matrix D)
@@ -28,7 +29,7 @@ static matrix balancing_basis(scope *s, matrix B)
 
 /* The conditions force G u = w^T, so D = diag(w B), and (V^k B)^T G = D U V^(-k-1) then settles G
  * on all the values that the stages reach. On any others, G is taken to be the identity. */
-symplecticity find_symplecticity(scope *s, const tableau *step, const consistency *c)
+static symplecticity find_symplecticity(scope *s, const tableau *step, const consistency *c)
 {
     const matrix inverse = matrix_inverse(s, step->V);
     if (!inverse.entries)
@@ -67,4 +68,20 @@ symplecticity find_symplecticity(scope *s, const tableau *step, const consistenc
     else
         found.finding = (finding){FAILS, residual, "no regular G meets the conditions"};
     return found;
+}
+
+symplecticity find_minimal_symplecticity(scope *s, const tableau *step, const consistency *c)
+{
+    const symplecticity found = find_symplecticity(s, step, c);
+    if (found.finding.verdict == HOLDS)
+        return found;
+    const glm least = {.step = minimal_form(s, step)};
+    if (least.step.V.rows == step->V.rows)
+        return found;
+    const consistency own = check_consistency(s, &least);
+    if (own.finding.verdict != HOLDS)
+        return found;
+    symplecticity reduced = find_symplecticity(s, &least.step, &own);
+    reduced.reduced = least.step;
+    return reduced;
 }

@@ -10,9 +10,11 @@
 
 typedef struct symplecticity {
     finding finding;
-    matrix G, D; /* D as a row */
+    matrix G, D;     /* D as a row */
+    tableau reduced; /* if present, the minimal form: it was judged, and G acts on its values */
 } symplecticity;
 
-symplecticity find_symplecticity(scope *s, const tableau *step, const consistency *c);
+/* Where redundant values stand in the way, the minimal form is judged. */
+symplecticity find_minimal_symplecticity(scope *s, const tableau *step, const consistency *c);
 
 #endif

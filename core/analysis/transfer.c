@@ -72,15 +72,15 @@ static finding compare_permuted(scope *s, sides both, matrix *P)
 {
     const size_t stages = both.left->rows;
     size_t *partner = NEW(s, size_t, stages);
-    const verdict found =
-        P->entries ? HOLDS : find_involution(s, both.terms, both.left, both.right, partner);
-    if (found == UNDECIDED)
+    if (!P->entries && find_involution(s, both.terms, both.left, both.right, partner) == UNDECIDED)
         return (finding){UNDECIDED, NAN, "too many stages are alike to try every order"};
-    if (found == FAILS)
-        return (finding){FAILS, NAN, "no P makes the two sides equal"};
-    if (!P->entries)
-        *P = permutation_matrix(s, stages, partner);
-    return compare(s, both, *P, "the two sides differ");
+    if (P->entries)
+        return compare(s, both, *P, "the two sides differ");
+    const matrix nearest = permutation_matrix(s, stages, partner);
+    const finding fit = compare(s, both, nearest, "no P makes the two sides equal");
+    if (fit.verdict == HOLDS)
+        *P = nearest;
+    return fit;
 }
 
 static finding judge_symplecticity(scope *s, sides reflected, matrix D)
@@ -107,8 +107,10 @@ static finding judge_hermitian(scope *s, const transfer_function *N, matrix D, m
     return compare_permuted(s, both, &P);
 }
 
-transfer_function find_transfer_function(scope *s, const tableau *step, const consistency *c)
+transfer_function find_transfer_function(scope *s, const glm *m, const consistency *c,
+                                         const rounding *digits)
 {
+    const tableau *step = &m->step;
     if (step->A.rows > MAX_TRANSFER_STAGES)
         return (transfer_function){0};
     transfer_function N = as_fraction(s, step);
@@ -127,5 +129,8 @@ transfer_function find_transfer_function(scope *s, const tableau *step, const co
                                                   : "the method is not consistent"};
     }
     scope_close(work);
+    judge_by_digits(s, &N.symmetric, m, digits);
+    judge_by_digits(s, &N.g_symplectic, m, digits);
+    judge_by_digits(s, &N.hermitian, m, digits);
     return N;
 }

@@ -4,6 +4,7 @@
 #define GLINT_ANALYSIS_TRANSFER_H
 
 #include "analysis/consistency.h"
+#include "analysis/rounding.h"
 
 enum { MAX_TRANSFER_STAGES = 40 };
 
@@ -19,6 +20,7 @@ typedef struct transfer_function {
     finding hermitian;    /* P D N(z) = (P D N(z))^T */
 } transfer_function;
 
-transfer_function find_transfer_function(scope *s, const tableau *step, const consistency *c);
+transfer_function find_transfer_function(scope *s, const glm *m, const consistency *c,
+                                         const rounding *digits);
 
 #endif

@@ -16,8 +16,8 @@ void read_composition_of(scope *s, const cJSON *root, const method_file *base, m
             if (real_is_zero(weights.entries[i]))
                 refuse(s, "composition[%zu] must not be zero", i);
         const int claimed = file->claims.order;
-        file->glm.step = compose_method(
-            s, &base->glm, weights, claimed ? MINIMUM(claimed, MAX_START_ORDER) : MAX_START_ORDER);
+        file->glm = compose_method(s, &base->glm, weights,
+                                   claimed ? MINIMUM(claimed, MAX_START_ORDER) : MAX_START_ORDER);
         return;
     }
     const size_t cost = weights.columns * splitting_cost(&base->splitting);

@@ -1,6 +1,6 @@
 #include "method/forms.h"
 
-#include "analysis/tolerance.h"
+#include "analysis/rounding.h"
 #include "base/limits.h"
 #include "method/coefficients.h"
 #include "method/multistep.h"
@@ -76,17 +76,20 @@ static tableau read_general(scope *s, const cJSON *object, size_t inputs, size_t
     return may_be_complex ? tableau_real_form(s, &re, &im) : re;
 }
 
-static tableau read_step(scope *s, const cJSON *root)
+static tableau read_step(scope *s, const cJSON *root, precision *digits)
 {
     if (json_member(root, "alpha") || json_member(root, "beta")) {
         refuse_beside(s, root, json_member(root, "alpha") ? "alpha" : "beta",
                       (const char *[]){"A", "U", "B", "V", "b", "c", "composition", NULL});
-        const matrix alpha = read_row(s, root, "alpha");
-        return multistep_tableau(s, alpha, read_row(s, root, "beta"));
+        const matrix alpha = read_row(s, root, "alpha"), beta = read_row(s, root, "beta");
+        digits->inherited = digits_to_inherit((matrix[]){alpha, beta}, 2);
+        return multistep_tableau(s, alpha, beta);
     }
     if (json_member(root, "composition")) {
         refuse_beside(s, root, "composition", (const char *[]){"A", "U", "B", "V", "b", "c", NULL});
-        return tableau_composition(s, read_row(s, root, "composition"));
+        const matrix weights = read_row(s, root, "composition");
+        digits->inherited = digits_to_inherit(&weights, 1);
+        return tableau_composition(s, weights);
     }
     if (json_member(root, "b"))
         return read_runge_kutta(s, root);
@@ -127,7 +130,8 @@ static void read_triple(scope *s, const cJSON *start, glm *m)
 
 glm read_glm(scope *s, const cJSON *root)
 {
-    glm m = {.step = read_step(s, root)};
+    glm m = {0};
+    m.step = read_step(s, root, &m.digits);
     if (m.step.A.rows == 0)
         refuse(s, "the method has no stages");
     const size_t r = m.step.V.rows;

@@ -190,10 +190,11 @@ method_traits method_find_traits(scope *s, const method *m)
 {
     scope *work = scope_child(s);
     const int order = classical_order(work, m);
-    const bool symmetric = order % 2 == 0 && (splitting_present(&m->file->splitting)
-                                                  ? splitting_symmetry(&m->file->splitting)
-                                                  : find_symmetry(work, &m->file->glm.step).finding)
-                                                     .verdict == HOLDS;
+    const bool symmetric =
+        order % 2 == 0 && (splitting_present(&m->file->splitting)
+                               ? splitting_symmetry(&m->file->splitting)
+                               : find_minimal_symmetry(work, &m->file->glm.step).finding)
+                                  .verdict == HOLDS;
     scope_close(work);
     return (method_traits){order, symmetric};
 }

@@ -14,7 +14,7 @@ static bool is_stable(amplifier *M, double complex z)
 static double choose_reach(amplifier *M, double interval)
 {
     const double nearest = 0.005, farthest = 1e5, usual = 6;
-    double reach = isinf(interval) ? 0 : interval;
+    double reach = isfinite(interval) ? interval : 0;
     for (int side = -1; side <= 1; side += 2) {
         double x = nearest;
         while (x < farthest && is_stable(M, side * x) == (side < 0))

@@ -121,25 +121,37 @@ static void put_structure(const findings *r, const analysis *a)
     }
 }
 
+/* `if_endless` is the key, if any, that says whether the figure is infinite. */
+static void put_figure(const findings *r, const char *key, double figure, const char *if_endless)
+{
+    json_put_number(r->whole, key, figure);
+    if (isnan(figure))
+        json_put_string(r->reasons, key, TOO_FEW_DIGITS);
+    if (if_endless && isnan(figure))
+        put_null(r->whole, if_endless);
+    else if (if_endless)
+        json_put_bool(r->whole, if_endless, isinf(figure));
+}
+
 static void put_stability(const findings *r, const analysis *a)
 {
     const stability_region *region = &a->region;
     put_finding(r, "a_stable", region->a_stable);
     put_finding(r, "l_stable", region->l_stable);
     put_finding(r, "algebraically_stable", a->algebraically_stable);
-    json_put_number(r->whole, "stability_angle", region->angle);
-    json_put_number(r->whole, "radius_at_infinity", region->radius_at_infinity);
-    json_put_number(r->whole, "real_interval", region->real_interval);
-    json_put_bool(r->whole, "stable_on_real_axis", isinf(region->real_interval));
-    json_put_number(r->whole, "imaginary_interval", region->imaginary_interval);
-    json_put_bool(r->whole, "stable_on_imaginary_axis", isinf(region->imaginary_interval));
+    put_figure(r, "stability_angle", region->angle, NULL);
+    put_figure(r, "radius_at_infinity", region->radius_at_infinity, NULL);
+    put_figure(r, "real_interval", region->real_interval, "stable_on_real_axis");
+    put_figure(r, "imaginary_interval", region->imaginary_interval, "stable_on_imaginary_axis");
 }
 
 static void put_forms(json whole, const analysis *a)
 {
     const stability_matrix *M = &a->stability_matrix;
-    if (tableau_present(&a->symmetry.reduced))
-        put_tableau(whole, "minimal_form", &a->symmetry.reduced);
+    const tableau *reduced =
+        tableau_present(&a->symmetry.reduced) ? &a->symmetry.reduced : &a->symplecticity.reduced;
+    if (tableau_present(reduced))
+        put_tableau(whole, "minimal_form", reduced);
     if (M->terms) {
         const json fraction = json_put_object(whole, "stability_matrix"),
                    numerator = json_put_array(fraction, "numerator");

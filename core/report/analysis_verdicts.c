@@ -102,6 +102,13 @@ static void add_orders(grid *g, const analysis *a)
                           a->finish_derived ? "derived" : "given", a->method.finish.A.rows));
 }
 
+static void add_reduction(grid *g, size_t values, const analysis *a)
+{
+    grid_pair(g, "",
+              text_of(g->owner, "in its minimal form, with %zu of the %zu values", values,
+                      a->method.step.V.rows));
+}
+
 static void add_symmetry(grid *g, const analysis *a)
 {
     scope *s = g->owner;
@@ -115,9 +122,7 @@ static void add_symmetry(grid *g, const analysis *a)
         holds ? text_of(s, "L = %s, P = %s", square_text(s, mirror->L), vector_text(s, partners))
               : NULL);
     if (holds && tableau_present(&mirror->reduced))
-        grid_pair(g, "",
-                  text_of(s, "in its minimal form, with %zu of the %zu values", mirror->L.rows,
-                          a->method.step.V.rows));
+        add_reduction(g, mirror->L.rows, a);
     finding start = a->start_symmetry.finding;
     if (start.verdict == FAILS)
         start.reason = text_of(s, "only through order %d", a->start_symmetry.order);
@@ -125,18 +130,22 @@ static void add_symmetry(grid *g, const analysis *a)
         add_finding(g, "symmetric start", start, NULL);
 }
 
-static void add_extent(grid *g, const char *label, double extent, const char *if_infinite)
+static void add_extent(grid *g, const char *label, double extent, const char *unit,
+                       const char *if_infinite)
 {
-    grid_pair(g, label, isinf(extent) ? if_infinite : text_of(g->owner, "%.6g", extent));
+    grid_pair(g, label,
+              isnan(extent)   ? "undecided: " TOO_FEW_DIGITS
+              : isinf(extent) ? if_infinite
+                              : text_of(g->owner, "%.6g%s", extent, unit));
 }
 
 static void add_stability(grid *g, const analysis *a)
 {
     const stability_region *region = &a->region;
-    add_extent(g, "imaginary interval", region->imaginary_interval, "the whole axis");
-    add_extent(g, "real interval", region->real_interval, "the whole negative axis");
-    grid_pair(g, "stability angle", text_of(g->owner, "%.6g degrees", region->angle));
-    add_extent(g, "radius at infinity", region->radius_at_infinity, "unbounded");
+    add_extent(g, "imaginary interval", region->imaginary_interval, "", "the whole axis");
+    add_extent(g, "real interval", region->real_interval, "", "the whole negative axis");
+    add_extent(g, "stability angle", region->angle, " degrees", "");
+    add_extent(g, "radius at infinity", region->radius_at_infinity, "", "unbounded");
     add_finding(g, "A-stable", region->a_stable, NULL);
     add_finding(g, "L-stable", region->l_stable, NULL);
     add_finding(g, "algebraically stable", a->algebraically_stable, NULL);
@@ -195,6 +204,8 @@ void analysis_add_verdicts(text *out, const method_file *file, const analysis *a
         form->finding.verdict != HOLDS
             ? NULL
             : text_of(s, "G = %s, D = diag%s", square_text(s, form->G), vector_text(s, form->D)));
+    if (form->finding.verdict == HOLDS && form->G.rows < a->method.step.V.rows)
+        add_reduction(&g, form->G.rows, a);
     add_parasitism(&g, &a->canonical);
     add_stability(&g, a);
     analysis_add_title(out, file);

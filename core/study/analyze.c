@@ -68,7 +68,7 @@ static outcome study_general(scope *s, const options *o, bool as_json, const met
 {
     glm given = file->glm;
     if (option_given(o, OPT_DIGITS))
-        given.digits = (int)option_whole(s, o, OPT_DIGITS, FEWEST_DIGITS, MOST_DIGITS);
+        given.digits.stated = (int)option_whole(s, o, OPT_DIGITS, FEWEST_DIGITS, MOST_DIGITS);
     const analysis *a = (option_given(o, OPT_COMPLETE) ? analyse_for_file : analyse)(s, &given);
     outcome found = {.report = text_new(s), .incomplete = a->incomplete, .general = a};
     check_order_claims(s, file->claims, a, &found.false_claims);

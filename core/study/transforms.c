@@ -103,7 +103,8 @@ void report_matrix_functions(scope *s, const options *o, const analysis *a, json
     if (!a)
         return;
     const tableau *step = &a->method.step;
-    const transfer_function N = find_transfer_function(s, step, &a->consistency);
+    const transfer_function N =
+        find_transfer_function(s, &a->method, &a->consistency, &a->rounding);
     if (object.node)
         put_transfer_function(object, &N);
     else

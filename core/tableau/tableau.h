@@ -8,10 +8,16 @@ typedef struct tableau {
     matrix A, U, B, V;
 } tableau;
 
+/* Of either count, 0 means to go by the looks of the entries, and a negative one means all. */
+typedef struct precision {
+    int stated;    /* how many digits are right */
+    int inherited; /* how many the numbers had, from which the step's entries were computed */
+} precision;
+
 /* A general linear method. Its start or finish may be absent. */
 typedef struct glm {
     tableau start, step, finish;
-    int digits; /* how many digits are right; 0 to go by their looks, and negative for all */
+    precision digits;
 } glm;
 
 static inline bool tableau_present(const tableau *t)

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "method/multistep.h"
 #include "support/orbits.h"
+#include "support/tableaux.h"
 #include "tableau/least_squares.h"
 
 #include <string.h>
@@ -84,6 +85,25 @@ TEST(region, rounding_neither_opens_nor_closes_the_imaginary_interval)
     }
 }
 
+static void expect_near_or_undecided(double found, double exact)
+{
+    EXPECT(isnan(found) || found == exact || fabs(found - exact) <= 0.01 * exact, "%g for %g",
+           found, exact);
+}
+
+TEST(region, few_digits_leave_a_figure_right_or_undecided)
+{
+    const glm coarse = {.step = rounded_tableau(s, (tableau[]){bdf_tableau(s, 5)}, 6)};
+    const stability_region found = analyse(s, &coarse)->region;
+    expect_near_or_undecided(found.angle, 51.84);
+    expect_near_or_undecided(found.imaginary_interval, 0.7108);
+    EXPECT(found.a_stable.verdict != HOLDS);
+    /* This is the Adams-Bashforth method of 5 steps, whose principal root grows at once. */
+    const method_file adams = method_from(s, "{'alpha': [0, 0, 0, 0, -1, 1], 'beta': [0.348611, "
+                                             "-1.76944, 3.63333, -3.85278, 2.64028, 0]}");
+    EXPECT(analyse(s, &adams.glm)->region.imaginary_interval == 0);
+}
+
 TEST(region, the_classical_methods)
 {
     static const struct {
@@ -137,6 +157,7 @@ TEST(region, redundant_values_do_not_hide_symmetry)
     const analysis *a = of_text(s, "{'alpha': [-3, 0, 3], 'beta': [1, 4, 1]}");
     EXPECT(a->order.order == 4 && a->symmetry.finding.verdict == HOLDS && a->symmetry.L.rows == 2);
     EXPECT_NEAR(a->region.imaginary_interval, sqrt(3), 1e-8);
+    EXPECT(a->symplecticity.finding.verdict == HOLDS && a->symplecticity.G.rows == 2);
     a = of_text(s, "{'alpha': [-6, 0, 6], 'beta': [1, 10, 1]}");
     EXPECT(a->symmetry.finding.verdict == HOLDS);
     a = of_text(s, "{'alpha': [-6, 0, 6], 'beta': [1, 8, 3]}");

@@ -74,10 +74,10 @@ TEST(rounding, the_digits_can_be_stated)
 {
     glm m = rounded(s, shipped(s, "gauss4"), 10);
     EXPECT(analyse(s, &m)->order.order == 4);
-    m.digits = 14;
+    m.digits.stated = 14;
     EXPECT(analyse(s, &m)->order.order < 4);
     m.step.A.entries[1] = real_add(m.step.A.entries[1], real_from_decimal("1e-6"));
-    m.digits = 5;
+    m.digits.stated = 5;
     const analysis *a = analyse(s, &m);
     EXPECT(a->order.order == 4 && a->rounding.assumed == 5);
     EXPECT(a->symmetry.finding.verdict == UNDECIDED &&
@@ -95,4 +95,38 @@ TEST(rounding, only_decimals_that_miss_their_conditions_are_called_rounded)
     method_prepare(s, &(method_file){.path = "m", .glm = rounded(s, shipped(s, "radau5"), 6)},
                    false);
     EXPECT_HAS(take_warnings(), "rounded to about 6 digits");
+}
+
+TEST(rounding, a_computed_tableau_has_the_digits_of_what_it_came_from)
+{
+    static const struct {
+        const char *file;
+        int order, digits;
+    } cases[] = {
+        {"{'alpha': [0.333333, -1.33333, 1], 'beta': [0, 0, 0.666667]}", 2, 6},
+        {"{'alpha': ['3/25', '-16/25', '36/25', '-48/25', 1], 'beta': [0, 0, 0, 0, '12/25']}", 4,
+         0},
+        {"{'composition': [1.35121, -1.70241, 1.35121]}", 4, 6},
+        {"{'composition': [1.174672, -1.349344, 1.174672], 'of': 'gauss4'}", 6, 7}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        in_case("%s", cases[i].file);
+        const method_file file = method_from(s, cases[i].file);
+        const analysis *a = analyse(s, &file.glm);
+        EXPECT(a->order.order == cases[i].order && !a->order.undecided, "%d", a->order.order);
+        EXPECT(a->rounding.given == cases[i].digits);
+    }
+}
+
+TEST(rounding, small_error_coefficients_still_count_in_the_norm)
+{
+    const glm exact = {.step = shipped(s, "gauss6")}, coarse = rounded(s, exact.step, 6);
+    EXPECT_NEAR(error_norm(analyse(s, &coarse)) / error_norm(analyse(s, &exact)), 1, 2e-3);
+}
+
+TEST(rounding, stated_digits_bear_on_symmetry_too)
+{
+    glm m = rounded(s, shipped(s, "gauss6"), 10);
+    EXPECT(analyse(s, &m)->symmetry.finding.verdict == HOLDS);
+    m.digits.stated = 16;
+    EXPECT(analyse(s, &m)->symmetry.finding.verdict == FAILS);
 }

@@ -129,7 +129,7 @@ TEST(transforms, the_criteria_agree_with_the_catalogue)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const glm m = method_file_read(s, cases[i].method).glm;
         const consistency c = check_consistency(s, &m);
-        const transfer_function N = find_transfer_function(s, &m.step, &c);
+        const transfer_function N = find_transfer_function(s, &m, &c, &(rounding){0});
         EXPECT(N.symmetric.verdict == cases[i].symmetric &&
                    N.g_symplectic.verdict == cases[i].g_symplectic &&
                    N.hermitian.verdict == cases[i].hermitian,

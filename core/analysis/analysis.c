@@ -72,6 +72,10 @@ static void find_orders(scope *s, analysis *a)
                             is_bounded ? a->attainable_order.order + 1 : INT_MAX);
     if (a->has_attainable_order)
         a->order = order_beside_best(a->order, a->attainable_order);
+    /* A derived start has the order that it was derived for, even if it is too large to test. */
+    if (a->order.at_least && a->start_derived && a->finish_derived && a->method.start.A.rows &&
+        a->order.order < a->attainable_order.order && a->attainable_order.order <= MAX_START_ORDER)
+        a->order = a->attainable_order;
     find_series(s, a);
     if (a->consistency.simple && !a->order.undecided)
         find_underlying(s, a);

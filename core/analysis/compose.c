@@ -15,7 +15,8 @@
 typedef struct switcher {
     matrix basis;
     size_t *powers;
-    tableau start, finish;
+    tableau start;
+    matrix gauge;  /* the row of the values that the finish reads */
     bool reflects; /* so that `turn` is 1 / V, and the composition's V is the method's */
 } switcher;
 
@@ -60,21 +61,18 @@ static tableau rescaled(scope *s, const switcher *w, real ratio)
                                        matrix_inverse(s, w->basis))));
 }
 
-/* The finish's y goes below x, and then both starts are applied to it. */
-static void add_restart(scope *s, chain *whole, const switcher *w, real a, real b, matrix turn)
+/* y solves gauge S_a(y) = gauge x, so the stages of S_a are those of the finish too. The switch
+ * from b back to a then finds the same y, which keeps the composition exactly symmetric. */
+static tableau restart(scope *s, const switcher *w, real a, real b, matrix turn)
 {
-    const size_t r = turn.rows;
-    const tableau finish = tableau_scaled(s, a, &w->finish), from = tableau_scaled(s, a, &w->start),
-                  to = tableau_scaled(s, b, &w->start);
-    chain_add(whole, &(tableau){finish.A, finish.U,
-                                matrix_above(s, matrix_new(s, r, finish.A.rows), finish.B),
-                                matrix_above(s, matrix_identity(s, r), finish.V)});
-    const matrix back = matrix_scaled(s, real_of(-1), turn), U = matrix_above(s, from.U, to.U);
-    chain_add(
-        whole,
-        &(tableau){matrix_blocks(s, from.A, to.A), matrix_beside(s, matrix_new(s, U.rows, r), U),
-                   matrix_beside(s, matrix_product(s, back, from.B), to.B),
-                   matrix_beside(s, turn, matrix_sum(s, to.V, matrix_product(s, back, from.V)))});
+    const tableau from = tableau_scaled(s, a, &w->start), to = tableau_scaled(s, b, &w->start);
+    const matrix U = matrix_product(s, matrix_above(s, from.U, to.U), w->gauge),
+                 undone = matrix_beside(s, from.B, matrix_new(s, to.B.rows, to.B.columns));
+    return (tableau){
+        matrix_tidy(
+            matrix_difference(s, matrix_blocks(s, from.A, to.A), matrix_product(s, U, undone))),
+        U, matrix_beside(s, matrix_product(s, matrix_scaled(s, real_of(-1), turn), from.B), to.B),
+        turn};
 }
 
 /* Whether there is a switch after substep i. The last one leads to the next step's first. */
@@ -90,7 +88,7 @@ static tableau assemble(scope *s, const tableau *step, matrix weights, const swi
     const size_t k = weights.columns, r = step->V.rows;
     size_t stages = k * step->A.rows;
     for (size_t i = 0; i < k; i++)
-        stages += switches(w, weights, i) * (w->finish.A.rows + 2 * w->start.A.rows);
+        stages += switches(w, weights, i) * 2 * w->start.A.rows;
     const matrix inverse = matrix_inverse(s, step->V);
     if (stages > MAX_STAGES || (w->reflects && !inverse.entries))
         return (tableau){0};
@@ -99,13 +97,12 @@ static tableau assemble(scope *s, const tableau *step, matrix weights, const swi
         const real a = weights.entries[i], b = weights.entries[(i + 1) % k];
         const tableau substep = tableau_scaled(s, a, step);
         chain_add(&whole, &substep);
-        if (switches(w, weights, i) && tableau_present(&w->start)) {
-            add_restart(s, &whole, w, a, b,
-                        w->reflects && i + 1 < k ? inverse : matrix_identity(s, r));
-        } else if (switches(w, weights, i)) {
-            const tableau scaling = rescaled(s, w, real_div(b, a));
-            chain_add(&whole, &scaling);
-        }
+        if (!switches(w, weights, i))
+            continue;
+        const matrix turn = w->reflects && i + 1 < k ? inverse : matrix_identity(s, r);
+        const tableau change =
+            tableau_present(&w->start) ? restart(s, w, a, b, turn) : rescaled(s, w, real_div(b, a));
+        chain_add(&whole, &change);
     }
     return whole.tableau;
 }
@@ -151,9 +148,8 @@ static int ideal_order(const underlying *ideal, matrix weights, double tolerance
 }
 
 /* The mean of S_h and L S_-h, which a switch needs if the composition is to be symmetric. */
-static tableau symmetric_start(scope *s, const glm *m)
+static tableau symmetric_start(scope *s, const glm *m, symmetry mirror)
 {
-    const symmetry mirror = find_symmetry(s, &m->step);
     if (mirror.finding.verdict != HOLDS ||
         check_start_symmetry(s, &m->start, mirror.L).finding.verdict == HOLDS)
         return m->start;
@@ -169,7 +165,10 @@ glm compose_method(scope *s, const glm *base, matrix weights, int enough)
     if (weights.columns * base->step.A.rows > MAX_STAGES)
         refuse(s, "%zu stages are more than the limit of %d", weights.columns * base->step.A.rows,
                MAX_STAGES);
-    glm m = *base;
+    const symmetry mirror = find_minimal_symmetry(s, &base->step);
+    glm m = mirror.finding.verdict == HOLDS && tableau_present(&mirror.reduced)
+                ? (glm){.step = mirror.reduced, .digits = base->digits}
+                : *base;
     const consistency c = check_consistency(s, &m);
     if (c.finding.verdict != HOLDS || !c.simple)
         refuse(s, "the method to compose %s",
@@ -179,7 +178,8 @@ glm compose_method(scope *s, const glm *base, matrix weights, int enough)
     underlying ideal = underlying_new(s, forest_new(s), &m.step, c.u, &m.finish);
     while (ideal.order < enough)
         underlying_extend(&ideal);
-    const precision digits = {.inherited = digits_to_inherit_from(base, weights)};
+    const precision digits = {.inherited =
+                                  digits_to_inherit_from(&base->step, base->digits, weights)};
     const int wanted = ideal_order(
         &ideal, weights, TOLERANCE + (digits.inherited > 0 ? pow(10, 2 - digits.inherited) : 0));
 
@@ -188,8 +188,8 @@ glm compose_method(scope *s, const glm *base, matrix weights, int enough)
     int best_order = wanted ? order_of(s, &best, digits, wanted) : 0;
     for (int accurate = 0; accurate < 2 && best_order < wanted; accurate++) {
         complete_method(s, &m, &c, accurate);
-        w.start = symmetric_start(s, &m);
-        w.finish = m.finish;
+        w.start = symmetric_start(s, &m, mirror);
+        w.gauge = m.finish.A.rows ? c.w : m.finish.V;
         for (int reflects = 0; reflects < 2 && best_order < wanted; reflects++) {
             w.reflects = reflects;
             const tableau candidate = assemble(s, &m.step, weights, &w);

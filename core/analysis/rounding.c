@@ -3,7 +3,7 @@
 #include "base/random.h"
 #include "base/text.h"
 
-enum { LONGEST_DECIMAL = 20, MOST_TWINS = 12, MATRICES = 4, PARTS = 3 };
+enum { LONGEST_DECIMAL = 20, MATRICES = 4, PARTS = 3 };
 
 /* Digits may have been cut off rather than rounded, but a whole unit is a miscopy. */
 static const double SHARE_OF_LAST_PLACE = 0.9;
@@ -90,9 +90,9 @@ int digits_to_inherit(const matrix *parts, size_t count)
     return shown ? shown : ALL_DIGITS;
 }
 
-int digits_to_inherit_from(const glm *m, matrix more)
+int digits_to_inherit_from(const tableau *t, precision digits, matrix more)
 {
-    const int own = digits_given(&m->step, m->digits), other = digits_to_inherit(&more, 1);
+    const int own = digits_given(t, digits), other = digits_to_inherit(&more, 1);
     return own && (other == ALL_DIGITS || own < other) ? own : other;
 }
 

@@ -10,6 +10,7 @@ enum {
     ALL_DIGITS = -1,
     FEWEST_DIGITS = 3,
     MOST_DIGITS = 30,
+    MOST_TWINS = 12,
     /* Tableaux that were computed in doubles are printed with more digits than are right. */
     TRUSTED_DIGITS = 11,
 };
@@ -28,8 +29,8 @@ rounding find_rounding(scope *s, const glm *m);
 /* The digits that these numbers show, for a step that is computed from them; or ALL_DIGITS. */
 int digits_to_inherit(const matrix *parts, size_t count);
 
-/* The same of a method's step, and of more numbers with it. */
-int digits_to_inherit_from(const glm *m, matrix more);
+/* The same of a tableau, and of more numbers with it. */
+int digits_to_inherit_from(const tableau *t, precision digits, matrix more);
 
 /* Leaves undecided a failure that rounding could explain, and fails what the stated digits rule
  * out, for a condition on products of a few coefficients that was tested to a fixed tolerance. */

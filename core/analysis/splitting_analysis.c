@@ -17,19 +17,55 @@ static wide larger_miss(wide so_far, wide ratio)
     return isnan(ratio) ? (wide)INFINITY : fmaxl(so_far, fabsl(ratio - 1));
 }
 
-/* Returns whether the conditions of the next order hold. A relative residual magnifies the rounding
- * of the coefficients, the more so the higher the order. */
-static bool raise_order(splitting_order *found, wide miss)
+/* The moves as a tableau, which is how their rounding is found. */
+static glm as_glm(const splitting *m)
+{
+    return (glm){.step = {.A = m->drifts, .B = m->kicks}, .digits = m->digits};
+}
+
+static rounding splitting_rounding(scope *s, const splitting *m)
+{
+    const glm moves = as_glm(m);
+    return find_rounding(s, &moves);
+}
+
+/* A method, followed by its twins if its digits are few enough to matter. */
+typedef struct kin {
+    splitting members[1 + MOST_TWINS];
+    size_t count;
+    double floor;
+} kin;
+
+static kin kin_of(scope *s, const splitting *m)
+{
+    const glm moves = as_glm(m);
+    const rounding digits = find_rounding(s, &moves);
+    kin all = {{*m}, 1, fmax(digits.floor, 1e-15)};
+    for (size_t i = 0; i < rounding_twin_count(&digits) && digits.largest_error > 1e-3 * all.floor;
+         i++) {
+        const tableau twin = rounding_twin(s, &moves, &digits, i).step;
+        all.members[all.count++] = (splitting){twin.A, twin.B};
+    }
+    return all;
+}
+
+/* Returns whether the conditions of the next order hold, given each member's miss. A relative
+ * residual magnifies the errors of the coefficients, the more so the higher the order. */
+static bool raise_order(splitting_order *found, const kin *all, const wide *misses)
 {
     const int next = found->order + 1;
-    found->at_least = miss <= TOLERANCE * next * next;
+    wide allowance = all->floor * next * next;
+    for (size_t i = 1; i < all->count; i++)
+        allowance += 2 * fabsl(misses[i] - misses[0]);
+    found->at_least = misses[0] <= allowance;
     if (found->at_least) {
         found->order = next;
-        found->residual = fmax(found->residual, (double)miss);
+        found->residual = fmax(found->residual, (double)misses[0]);
+        found->undecided += found->residual > 1e-2;
     } else {
-        found->miss = (double)miss;
+        found->miss = (double)misses[0];
     }
-    return found->at_least;
+    return found->at_least && found->undecided < 3;
 }
 
 /* A series in two letters that do not commute. A word's index is a 1 followed by a bit for each
@@ -63,10 +99,13 @@ static wide miss_among_words(scope *s, const splitting *m, int letters)
 
 static splitting_order general_order(scope *s, const splitting *m)
 {
+    const kin all = kin_of(s, m);
     splitting_order found = {0};
-    while (found.order < HIGHEST_ORDER &&
-           raise_order(&found, miss_among_words(s, m, found.order + 1)))
-        continue;
+    wide misses[COUNT_OF(all.members)] = {0};
+    do
+        for (size_t i = 0; i < all.count; i++)
+            misses[i] = miss_among_words(s, &all.members[i], found.order + 1);
+    while (raise_order(&found, &all, misses) && found.order < HIGHEST_ORDER);
     return found;
 }
 
@@ -121,9 +160,9 @@ static wide miss_among_products(nystrom *all, int degree)
     return miss;
 }
 
-splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enough)
+/* `miss` receives that of the first order. */
+static nystrom nystrom_new(scope *work, const splitting *m, wide *miss)
 {
-    scope *work = scope_child(s);
     const size_t n = m->kicks.columns;
     nystrom all = {work,
                    n,
@@ -140,11 +179,23 @@ splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enou
         ones[i] = 1;
     }
     all.positions[0] = (series_term){1, 0, 1, all.times};
-    wide miss = larger_miss(0, all.times[n]);
-    miss = larger_miss(miss, add_force_term(&all, (series_term){0, 0, 1, ones}));
+    *miss = larger_miss(larger_miss(0, all.times[n]),
+                        add_force_term(&all, (series_term){0, 0, 1, ones}));
+    return all;
+}
+
+splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enough)
+{
+    scope *work = scope_child(s);
+    const kin all = kin_of(work, m);
+    nystrom terms[COUNT_OF(all.members)];
+    wide misses[COUNT_OF(all.members)] = {0};
+    for (size_t i = 0; i < all.count; i++)
+        terms[i] = nystrom_new(work, &all.members[i], &misses[i]);
     splitting_order found = {0};
-    while (raise_order(&found, miss) && found.order < MINIMUM(enough, HIGHEST_ORDER))
-        miss = miss_among_products(&all, found.order);
+    while (raise_order(&found, &all, misses) && found.order < MINIMUM(enough, HIGHEST_ORDER))
+        for (size_t i = 0; i < all.count; i++)
+            misses[i] = miss_among_products(&terms[i], found.order);
     scope_close(work);
     return found;
 }
@@ -152,11 +203,14 @@ splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enou
 finding splitting_consistency(scope *s, const splitting *m)
 {
     const matrix lists[] = {m->drifts, m->kicks};
+    const rounding digits = splitting_rounding(s, m);
+    const matrix errors[] = {digits.errors.step.A, digits.errors.step.B};
     finding found = {HOLDS, 0, NULL};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const real sum = matrix_row_sums(s, lists[i]).entries[0];
-        found.residual = fmax(found.residual, real_size(real_sub(sum, real_of(1))));
-        if (found.residual > TOLERANCE)
+        const double miss = real_size(real_sub(sum, real_of(1)));
+        found.residual = fmax(found.residual, miss);
+        if (miss > digits.floor + matrix_size(matrix_row_sums(s, errors[i])))
             return (finding){FAILS, found.residual,
                              text_of(s, "the %s sum to %s, not 1", i ? "kicks" : "drifts",
                                      format_real(sum, 10).text)};
@@ -173,10 +227,10 @@ static double asymmetry(matrix row)
     return largest;
 }
 
-finding splitting_symmetry(const splitting *m)
+finding splitting_symmetry(scope *s, const splitting *m)
 {
     const double residual = fmax(asymmetry(m->drifts), asymmetry(m->kicks));
-    return residual <= TOLERANCE
+    return residual <= splitting_rounding(s, m).floor
                ? (finding){HOLDS, residual, NULL}
                : (finding){FAILS, residual, "the moves do not read the same backward"};
 }
@@ -226,8 +280,11 @@ static double find_stable_interval(scope *s, const splitting *m)
 splitting_analysis analyse_splitting(scope *s, const splitting *m)
 {
     const finding consistent = splitting_consistency(s, m);
-    return (splitting_analysis){consistent, splitting_symmetry(m),
-                                splitting_quadratic_order(s, m, INT_MAX), general_order(s, m),
-                                consistent.verdict == HOLDS ? find_stable_interval(s, m)
-                                                            : (double)NAN};
+    return (splitting_analysis){
+        splitting_rounding(s, m),
+        consistent,
+        splitting_symmetry(s, m),
+        splitting_quadratic_order(s, m, INT_MAX),
+        general_order(s, m),
+        consistent.verdict == HOLDS ? find_stable_interval(s, m) : (double)NAN};
 }

@@ -2,6 +2,7 @@
 
 #include "analysis/compose.h"
 #include "analysis/derive.h"
+#include "analysis/rounding.h"
 #include "base/limits.h"
 #include "method/coefficients.h"
 #include "method/forms.h"
@@ -24,4 +25,7 @@ void read_composition_of(scope *s, const cJSON *root, const method_file *base, m
     if (cost >= MAX_STAGES)
         refuse(s, "%zu kicks reach the limit of %d", cost, MAX_STAGES);
     file->splitting = splitting_composed(s, &base->splitting, weights);
+    const tableau moves = {.A = base->splitting.drifts, .B = base->splitting.kicks};
+    file->splitting.digits.inherited =
+        digits_to_inherit_from(&moves, base->splitting.digits, weights);
 }

@@ -100,6 +100,8 @@ static const method *prepare_splitting(scope *s, const method_file *file)
     const char *fault = false_splitting_order(work, &found, claimed);
     if (fault)
         warn(work, DOUBT_METHOD, "%s", fault);
+    if (found.residual > 100 * TOLERANCE)
+        warn(work, NOTE_INPUT, "the coefficients are rounded, which limits the accuracy");
     scope_close(work);
     method *m = NEW(s, method, 1);
     *m = (method){.name = file->name,
@@ -107,10 +109,11 @@ static const method *prepare_splitting(scope *s, const method_file *file)
                   .start = scheme_copying(s),
                   .step = splitting_scheme(s, &file->splitting),
                   .finish = scheme_copying(s),
-                  .order = found.at_least ? MAXIMUM(found.order, claimed) : found.order,
+                  .order = found.at_least ? MAXIMUM(found.order - found.undecided, claimed)
+                                          : found.order - found.undecided,
                   .basis = matrix_ones(s, 1, 1),
                   .file = kept(s, file),
-                  .settled_order = found.at_least ? 0 : found.order};
+                  .settled_order = found.at_least || found.undecided ? 0 : found.order};
     return m;
 }
 
@@ -176,13 +179,16 @@ static int classical_order(scope *s, const method *m)
 {
     if (m->settled_order && scheme_is_copy(&m->start) && scheme_is_copy(&m->finish))
         return m->settled_order;
-    if (splitting_present(&m->file->splitting))
-        return splitting_quadratic_order(s, &m->file->splitting, INT_MAX).order;
+    if (splitting_present(&m->file->splitting)) {
+        const splitting_order found = splitting_quadratic_order(s, &m->file->splitting, INT_MAX);
+        return MAXIMUM(1, found.order - found.undecided);
+    }
     const matrix one = matrix_ones(s, 1, 1);
     const tableau nothing = tableau_without_stages(s, one);
     const tableau step =
         tableau_in_basis(s, &m->file->glm.step, m->basis, matrix_inverse(s, m->basis));
-    const order_result found = method_order(s, &(glm){nothing, step, nothing}, one, INT_MAX);
+    const order_result found =
+        method_order(s, &(glm){nothing, step, nothing, m->file->glm.digits}, one, INT_MAX);
     return MAXIMUM(1, found.order - found.undecided);
 }
 
@@ -192,7 +198,7 @@ method_traits method_find_traits(scope *s, const method *m)
     const int order = classical_order(work, m);
     const bool symmetric =
         order % 2 == 0 && (splitting_present(&m->file->splitting)
-                               ? splitting_symmetry(&m->file->splitting)
+                               ? splitting_symmetry(work, &m->file->splitting)
                                : find_minimal_symmetry(work, &m->file->glm.step).finding)
                                   .verdict == HOLDS;
     scope_close(work);

@@ -138,7 +138,7 @@ static void read_coefficients(scope *s, cJSON *root, method_file *file, origin f
     }
     /* A parameter such as 0.1234 is no rounding, and nor is what follows from it. */
     if (file->parameters.names.count)
-        file->glm.digits.stated = ALL_DIGITS;
+        file->glm.digits.stated = file->splitting.digits.stated = ALL_DIGITS;
     if (splitting_present(&file->splitting))
         check_splitting(s, root, &file->splitting);
     else

@@ -17,6 +17,10 @@ json analysis_json(scope *s, const method_file *file, const analysis *a, bool wi
 /* The member "parameters", if there are any. */
 void analysis_put_parameters(json whole, named_reals parameters);
 
+/* How many digits the verdicts assume. */
+const char *digits_text(scope *s, const rounding *r);
+void put_digits(json whole, const rounding *r);
+
 /* The method's name and description. */
 void analysis_add_title(text *out, const method_file *file);
 

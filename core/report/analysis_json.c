@@ -185,6 +185,12 @@ void analysis_put_parameters(json whole, named_reals parameters)
         json_put_number(all, parameters.names.items[k], real_to_double(parameters.values[k]));
 }
 
+void put_digits(json whole, const rounding *r)
+{
+    json_put_number(whole, "digits", r->assumed ? r->assumed : (double)NAN);
+    json_put_number(whole, "digits_given", r->given ? r->given : (double)NAN);
+}
+
 json analysis_json(scope *s, const method_file *file, const analysis *a, bool with_series)
 {
     const json whole = json_new_object(s);
@@ -194,8 +200,7 @@ json analysis_json(scope *s, const method_file *file, const analysis *a, bool wi
     json_put_number(whole, "values", (double)a->method.step.V.rows);
     json_put_number(whole, "stages", (double)a->method.step.A.rows);
     json_put_number(whole, "implicit_stages", (double)a->blocks.implicit_stages);
-    json_put_number(whole, "digits", a->rounding.assumed ? a->rounding.assumed : (double)NAN);
-    json_put_number(whole, "digits_given", a->rounding.given ? a->rounding.given : (double)NAN);
+    put_digits(whole, &a->rounding);
     const findings r = findings_new(whole);
     put_finding(&r, "consistent", a->consistency.finding);
     put_vector(whole, "u", consistent ? a->consistency.u : (matrix){0});

@@ -70,7 +70,7 @@ static const char *order_text(scope *s, const order_result *r)
                    r->order ? closeness(s, r->residual) : "");
 }
 
-static const char *digits_text(scope *s, const rounding *r)
+const char *digits_text(scope *s, const rounding *r)
 {
     return !r->assumed ? "the coefficients are taken as exact"
            : r->given  ? text_of(s, "%d assumed to be right, of %d given", r->assumed, r->given)

@@ -1,7 +1,16 @@
 #include "report/splitting.h"
 
+#include "method/method.h"
+
+static const char *range_text(scope *s, const splitting_order *found)
+{
+    return describe_undecided(s, &(order_result){found->order, found->at_least, found->undecided});
+}
+
 static const char *order_text(scope *s, const splitting_order *found, const char *condition)
 {
+    if (found->undecided)
+        return text_of(s, "undecided: %s", range_text(s, found));
     return text_of(s, "%s%d%s%s", found->at_least ? "at least " : "", found->order, condition,
                    found->order ? closeness(s, found->residual) : "");
 }
@@ -28,6 +37,7 @@ text splitting_text(scope *s, const method_file *file, const splitting_analysis 
         text_of(s, "explicit splitting, with %zu force%s a step", cost, cost == 1 ? "" : "s"));
     grid_pair(&g, "drifts", vector_text(s, m->drifts));
     grid_pair(&g, "kicks", vector_text(s, m->kicks));
+    grid_pair(&g, "digits", digits_text(s, &a->rounding));
     add_finding(&g, "consistent", a->consistent, NULL);
     add_orders(&g, a);
     add_finding(&g, "symmetric", a->symmetric, NULL);
@@ -42,8 +52,11 @@ text splitting_text(scope *s, const method_file *file, const splitting_analysis 
 
 static void put_order(const findings *r, const char *key, const splitting_order *found)
 {
-    json_put_number(r->whole, key, found->order);
-    json_put_bool(r->whole, text_of(r->whole.owner, "%s_is_lower_bound", key), found->at_least);
+    json_put_number(r->whole, key, found->undecided ? (double)NAN : found->order);
+    if (found->undecided)
+        json_put_string(r->reasons, key, range_text(r->whole.owner, found));
+    json_put_bool(r->whole, text_of(r->whole.owner, "%s_is_lower_bound", key),
+                  found->at_least && !found->undecided);
     json_put_number(r->residuals, key, found->residual);
 }
 
@@ -59,6 +72,7 @@ json splitting_json(scope *s, const method_file *file, const splitting_analysis 
     json_put_number(whole, "implicit_stages", 0);
     json_put_numbers(whole, "drifts", matrix_rounded(s, m->drifts), m->drifts.columns);
     json_put_numbers(whole, "kicks", matrix_rounded(s, m->kicks), m->kicks.columns);
+    put_digits(whole, &a->rounding);
     const findings r = findings_new(whole);
     put_finding(&r, "consistent", a->consistent);
     put_order(&r, "order", &a->quadratic);
@@ -69,5 +83,13 @@ json splitting_json(scope *s, const method_file *file, const splitting_analysis 
     json_put_bool(whole, "parasitism_free", true);
     json_put_number(whole, "imaginary_interval", a->stable_interval);
     json_put_bool(whole, "stable_on_imaginary_axis", false);
+    /* No explicit method has these, and y' = k y does not split. */
+    static const char *const lacking[] = {"a_stable", "l_stable", "algebraically_stable"};
+    static const char *const unmeasured[] = {"real_interval", "radius_at_infinity", "error_norm"};
+    for (size_t i = 0; i < COUNT_OF(lacking); i++)
+        put_finding(&r, lacking[i], (finding){FAILS, NAN, "it is explicit"});
+    json_put_number(whole, "stability_angle", 0);
+    for (size_t i = 0; i < COUNT_OF(unmeasured); i++)
+        put_finding(&r, unmeasured[i], (finding){UNDECIDED, NAN, "it is a splitting method"});
     return whole;
 }

@@ -64,11 +64,16 @@ typedef struct outcome {
     splitting_analysis splitting;
 } outcome;
 
+static void state_digits(scope *s, const options *o, precision *digits)
+{
+    if (option_given(o, OPT_DIGITS))
+        digits->stated = (int)option_whole(s, o, OPT_DIGITS, FEWEST_DIGITS, MOST_DIGITS);
+}
+
 static outcome study_general(scope *s, const options *o, bool as_json, const method_file *file)
 {
     glm given = file->glm;
-    if (option_given(o, OPT_DIGITS))
-        given.digits.stated = (int)option_whole(s, o, OPT_DIGITS, FEWEST_DIGITS, MOST_DIGITS);
+    state_digits(s, o, &given.digits);
     const analysis *a = (option_given(o, OPT_COMPLETE) ? analyse_for_file : analyse)(s, &given);
     outcome found = {.report = text_new(s), .incomplete = a->incomplete, .general = a};
     check_order_claims(s, file->claims, a, &found.false_claims);
@@ -92,14 +97,14 @@ static outcome study_splitting(scope *s, const options *o, bool as_json, const m
 {
     if (option_given(o, OPT_SERIES))
         refuse(s, "--series is for general linear methods; a splitting method has no B-series");
-    if (option_given(o, OPT_DIGITS))
-        refuse(s, "--digits is for general linear methods, not for splitting methods");
-    const splitting_analysis a = analyse_splitting(s, &file->splitting);
+    splitting given = file->splitting;
+    state_digits(s, o, &given.digits);
+    const splitting_analysis a = analyse_splitting(s, &given);
     outcome found = {.incomplete = a.consistent.reason, .splitting = a};
     const char *fault = false_splitting_order(s, &a.quadratic, file->claims.order);
     if (fault)
         strings_add(s, &found.false_claims, fault);
-    else if (file->claims.order > a.quadratic.order)
+    else if (file->claims.order > a.quadratic.order - a.quadratic.undecided)
         warn(s, NOTE_UNCHECKED, "the claim of order %d could not be checked", file->claims.order);
     if (file->claims.stage_order)
         warn(s, NOTE_UNCHECKED, "a splitting method has no stage order to check");

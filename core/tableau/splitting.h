@@ -10,6 +10,7 @@
 
 typedef struct splitting {
     matrix drifts, kicks; /* rows; absent in a method of another kind */
+    precision digits;
 } splitting;
 
 static inline bool splitting_present(const splitting *m)

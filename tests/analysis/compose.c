@@ -1,3 +1,4 @@
+#include "analysis/symmetry.h"
 #include "support/orbits.h"
 #include "support/shell.h"
 
@@ -16,6 +17,7 @@ TEST(compose, suzukis_weights_raise_the_order_of_any_symmetric_method)
         in_case("%s", bases[i]);
         const method_file file = method_from(s, suzuki_of(s, bases[i], 4));
         EXPECT(observed_order(s, method_prepare(s, &file, false), false) > 5.5);
+        EXPECT(find_symmetry(s, &file.glm.step).finding.verdict == HOLDS);
     }
 }
 

@@ -76,3 +76,22 @@ TEST(splitting_analysis, the_command_checks_claims)
     EXPECT_HAS(shell(s, "glint run kepler -m m.json --steps 1").err, "claims order 2");
     succeeds(s, "glint analyze verlet --complete v.json && glint run kepler -m v.json --steps 1");
 }
+
+TEST(splitting_analysis, rounded_moves_are_judged_by_their_digits)
+{
+    static const char *const yoshida[] = {
+        "{'drift': [0.675604, -0.175604, -0.175604, 0.675604], 'kick': [1.35121, -1.70241, "
+        "1.35121, 0]}",
+        "{'composition': [1.35121, -1.70241, 1.35121], 'of': 'verlet'}"};
+    for (size_t i = 0; i < COUNT_OF(yoshida); i++) {
+        splitting m = method_from(s, yoshida[i]).splitting;
+        const splitting_analysis a = analyse_splitting(s, &m);
+        EXPECT(a.consistent.verdict == HOLDS && a.rounding.given == 6);
+        EXPECT(a.quadratic.order == 4 && a.general.order == 4 && !a.quadratic.undecided);
+        m.digits.stated = 10;
+        EXPECT(analyse_splitting(s, &m).consistent.verdict == FAILS);
+    }
+    const splitting slip =
+        method_from(s, "{'composition': [1.35221, -1.70442, 1.35221], 'of': 'verlet'}").splitting;
+    EXPECT(analyse_splitting(s, &slip).quadratic.order == 2);
+}

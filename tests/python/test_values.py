@@ -81,6 +81,11 @@ def test_expressions_mean_what_sympy_means():
         assert orbit[name][0] == pytest.approx(float(expression.subs(point)), rel=1e-14, abs=0)
 
 
+def test_an_inequality_of_sympy_is_a_stop():
+    orbit = glint.run("kepler", until=10, stop=sympy.Symbol("q1") < 0)
+    assert orbit["q1"][-1] == pytest.approx(0, abs=1e-12)
+
+
 @pytest.mark.parametrize("settings, words", [
     ({"untill": 1}, "until"), ({"until": np.nan}, "until: nan is not a finite"),
     ({"until": "1\0"}, "NUL"), ({"until": 1j}, "complex"), ({"until": True}, "needs a value"),

@@ -24,6 +24,8 @@ def printed(x: Any) -> str:
     sympy = sys.modules["sympy"]
     if isinstance(x, sympy.Equality):
         return f"{printed(x.lhs)}={printed(x.rhs)}"
+    if isinstance(x, (sympy.core.relational.Relational, sympy.And, sympy.Or, sympy.Not)):
+        return _condition(x)
     if isinstance(x, sympy.Symbol) and not x.is_Dummy and _NAME.fullmatch(x.name):
         return str(x.name)
     if x.is_Rational or x is sympy.pi:

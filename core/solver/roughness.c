@@ -91,8 +91,7 @@ static double nudged(double x, double spaces, uint64_t *seed)
 static bool scatter_beside(const noise *n, const sweep_record *sweep, size_t attempt,
                            bool stirs_time, double side, double *scatter)
 {
-    const size_t stage = attempt % sweep->block->stages;
-    const double *values = sweep->values + stage * n->dim, time = sweep->block->times[stage];
+    const double *values = sweep->block->base, time = sweep->block->times[0];
     uint64_t seed = 1 + attempt;
     memcpy(n->point, values, n->dim * sizeof *values);
     for (size_t k = sweep->lane; k < n->dim; k += n->lanes)

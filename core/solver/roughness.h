@@ -15,8 +15,9 @@ void roughness_measure(const noise *n, const sweep_record *sweep, size_t attempt
  * inherited noise must be traced anew. */
 void roughness_measure_flat(const noise *n, const sweep_record *sweep, size_t attempt);
 
-/* Third differences of f along a very short line through a stage, with the last bits of the
- * arguments stirred. They are 0 if f fails there. */
+/* Third differences of f along a very short line through the block's base, with the last bits of
+ * the arguments stirred. They are 0 if f fails there. The stages will not do: where an iteration
+ * has run away, any sine is noise. */
 void find_scatter(const noise *n, const sweep_record *sweep, size_t attempt, bool stirs_time,
                   double *scatter);
 

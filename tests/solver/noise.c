@@ -1,5 +1,6 @@
 /* What the judge takes for rounding, and what it does not. */
 #include "support/orbits.h"
+#include "support/shell.h"
 
 enum { MASSES = 60, DIM = 2 * MASSES };
 
@@ -83,6 +84,16 @@ TEST(noise, a_slope_may_be_nothing_but_rounding)
                                          (const double[]){1, 0, 0, 1, 0}, 0.1, 2000));
             EXPECT_NEAR(y[4], 0, 1e-14);
         }
+}
+
+/* The iteration runs away to angles whose sines are arbitrary. The energy is good to 1% here. */
+TEST(noise, a_runaway_iteration_is_not_noise)
+{
+    for (int tenths = 1; tenths < 10; tenths++) {
+        const cJSON *run = glint_json(
+            s, "run double-pendulum -m gauss4 --step 0.15 --until 20 --y0 q1=0.%d", tenths);
+        EXPECT(number_at(s, run, "invariants/H/max_error") < 0.1);
+    }
 }
 
 /* Forces on which the plain iteration never settles, chosen by y[1], in the unit y[2]. */

@@ -3,6 +3,7 @@
 #include "problem/variational.h"
 #include "run/pace.h"
 
+#include <float.h>
 #include <string.h>
 
 typedef struct passage {
@@ -17,11 +18,9 @@ mover *mover_new(scope *s, const run_plan *plan, const instance *in, const doubl
                  const volatile sig_atomic_t *stop)
 {
     mover *m = NEW(s, mover, 1);
-    *m = (mover){s,
-                 {.method = plan->method, .solvers = plan->solvers, .control = plan->control},
-                 in,
-                 variational_new(s, in, y, in->self.dim),
-                 stop};
+    *m = (mover){s,    {.method = plan->method, .solvers = plan->solvers, .control = plan->control},
+                 in,   variational_new(s, in, y, in->self.dim),
+                 stop, NEW(s, double, 3 * in->self.dim)};
     return m;
 }
 
@@ -83,7 +82,7 @@ static void note_jump(void *context, warning_kind kind, const char *message)
     ((mover *)context)->met_jump |= kind == DOUBT_JUMP;
 }
 
-bool mover_follow(mover *m, leg l)
+static bool pass(mover *m, leg l)
 {
     passage p = {scope_listening(m->scope, note_jump, m, true), m, l};
     const bool arrived = scope_try(m->scope, integrate, &p, &m->fault);
@@ -92,4 +91,38 @@ bool mover_follow(mover *m, leg l)
     if (*m->stop)
         fail(m->scope, GLINT_FAILED, "interrupted in the search for a periodic orbit");
     return arrived;
+}
+
+/* One-sided and of second order, so that no component changes its sign. A finer leg takes a
+ * shorter distance, which makes the error show. */
+static bool find_differences(mover *m, leg l)
+{
+    const size_t dim = m->orbit->self.dim;
+    const double share = cbrt(fmax(m->plan.control.tolerance, DBL_EPSILON)) / (l.finer ? 2 : 1);
+    double *moved = memcpy(m->work, l.start, dim * sizeof *moved), *ends = moved + dim;
+    for (size_t j = 0; j < dim; j++) {
+        const double distance = l.start[j] + copysign(share * l.scales[j], l.start[j]) - l.start[j];
+        for (size_t k = 0; k < 2; k++) {
+            moved[j] = l.start[j] + (double)(k + 1) * distance;
+            if (!pass(m, (leg){l.from, l.until, l.steps, l.finer, .start = moved,
+                               .end = ends + k * dim}))
+                return false;
+        }
+        moved[j] = l.start[j];
+        for (size_t i = 0; i < dim; i++)
+            l.derivative[i * dim + j] =
+                (4 * (ends[i] - l.end[i]) - (ends[dim + i] - l.end[i])) / (2 * distance);
+    }
+    return true;
+}
+
+/* Without a Jacobian, a tangent's components that start at zero are mostly noise, which error
+ * control would try to follow. Differences of whole legs have none. */
+bool mover_follow(mover *m, leg l)
+{
+    if (!l.derivative || m->orbit->problem->table.jacobian || !plan_is_uneven(&m->plan))
+        return pass(m, l);
+    leg plain = l;
+    plain.derivative = NULL;
+    return pass(m, plain) && find_differences(m, l);
 }

@@ -11,6 +11,7 @@ typedef struct mover {
     run_plan plan;                  /* its method, solvers and control */
     const instance *orbit, *varied; /* the second has a tangent vector for each component */
     const volatile sig_atomic_t *stop;
+    double *work;
     int64_t longest;    /* the most steps that a leg has taken */
     int64_t step_limit; /* for a leg under error control; 0 for none */
     int64_t evaluations;

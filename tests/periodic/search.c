@@ -100,6 +100,23 @@ TEST(periodic, needs_no_jacobian)
     EXPECT_NEAR(creal(multiplier_at(s, orbit, 2)), CYCLE_MULTIPLIER, 1e-9);
 }
 
+/* The shipped Hénon-Heiles problem has its exact Jacobian. */
+TEST(periodic, needs_no_jacobian_where_components_are_small)
+{
+    write_plugin(s, "bare.c",
+                 RHS("f[0] = -y[2] - 2 * y[2] * y[3]; f[1] = -y[3] - y[2] * y[2] + y[3] * y[3];"
+                     "f[2] = y[0]; f[3] = y[1]") "GLINT_PROBLEM(.dim = 4, .rhs = rhs);");
+    const char *guess = "--y0 0.42,0,0,0.3 --period 6.08 --keep-period";
+    const cJSON *bare = glint_json(s, "periodic bare.c %s", guess),
+                *exact = glint_json(s, "periodic henon-heiles %s", guess);
+    EXPECT_NEAR(number_at(s, bare, "y/3"), number_at(s, exact, "y/3"), 1e-10);
+    for (size_t k = 0; k < 16; k++) {
+        const char *entry = text_of(s, "monodromy/%zu/%zu", k / 4, k % 4);
+        EXPECT_NEAR(number_at(s, bare, entry), number_at(s, exact, entry), 1e-7);
+    }
+    expect_verdict(s, bare, "linearly stable");
+}
+
 TEST(periodic, tells_of_a_shorter_period)
 {
     write_van_der_pol(s);

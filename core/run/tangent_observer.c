@@ -1,9 +1,12 @@
 /* Tends the tangent vectors, and finds the Lyapunov exponents and SALI from them. */
+#include "base/norm.h"
+#include "problem/products.h"
 #include "problem/stiffness.h"
 #include "run/observers.h"
 #include "run/rows.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Uneven steps may be long. */
 static int64_t interval(const run_plan *plan)
@@ -54,11 +57,30 @@ static void look(run *r, stride last)
         r->course->kind->disturb(r->course);
 }
 
-/* A step can suit the orbit, and still be too long for the directions that die fastest. */
+/* How fast the first vector changes, as it was last measured. */
+static double first_rate(const run *r, const orbit *o)
+{
+    const size_t dim = r->dim, size = dim * sizeof *o->y;
+    double *state = memcpy(NEW(r->scope, double, 4 * dim), o->y, size), *rates = state + 2 * dim;
+    memcpy(state + dim, r->tangent->basis.units, size);
+    const products p = products_new(r->scope, o->instance, 1);
+    return p.apply(&p, run_time(r), state, rates) ? 0 : largest_size(rates + dim, dim);
+}
+
+/* A step can suit the orbit, and still be too long for the fastest directions. Unless the method
+ * damps those, the first vector ends up among them. */
 static void check_stiffness(const run *r, const orbit *o)
 {
+    const double step = fabs(r->course ? r->course->length : r->plan->span.step);
     double *work = NEW(r->scope, double, STIFFNESS_ROWS * r->dim);
-    if (fabs(r->plan->span.step) * estimate_stiffness(o->instance, run_time(r), o->y, work) > 2)
+    if (step * estimate_stiffness(o->instance, run_time(r), o->y, work) <= 2)
+        return;
+    if (step * first_rate(r, o) > 1)
+        subject_warn(o->subject, DOUBT_RESOLUTION,
+                     "the step does not resolve the tangent vector at t = %.6g, so the indicators "
+                     "of chaos are in doubt; use a smaller step, or --tolerance",
+                     run_time(r));
+    else if (r->plan->chaos.exponents > 1)
         doubt_spectrum(r, o, "the step is longer than the problem's fastest time");
 }
 
@@ -92,7 +114,7 @@ static void conclude(run *r, double elapsed)
             continue;
         if (asked->lyapunov)
             find_exponents(r, lane, elapsed);
-        if (asked->exponents > 1 && !r->course)
+        if (r->plan->control.tolerance == 0)
             check_stiffness(r, o);
         if (asked->sali)
             o->indicators[sali_place(asked)] = tangent_alignment(d, lane);

@@ -155,6 +155,22 @@ TEST(chaos, a_linear_system_has_exact_indicators)
     EXPECT_HAS(coarse.err, "the smallest Lyapunov exponents are in doubt");
 }
 
+/* The orbit stays at y = 0, so only a tangent vector feels the fast decay. The exponent is -1. */
+TEST(chaos, a_step_that_is_too_long_only_for_the_vector_is_doubted)
+{
+    write_json(s, "flat.json",
+               "{'equations': {'x': '-x', 'y': '-400*y'}, 'initial': [1, 0], 'until': 9}");
+    static const char *const lines[] = {"run flat.json -m rk4 --step 0.01 --lyapunov",
+                                        "run flat.json -m rk4 --step 0.01 --clock 1 --megno",
+                                        "run flat.json -m midpoint --step 0.2 --lyapunov",
+                                        "run pendulum --y0 0,0 -m verlet --step 3 --lyapunov"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        EXPECT_HAS(shell(s, text_of(s, "glint %s", lines[i])).err, "not resolve the tangent");
+    const char *damped = "run flat.json -m radau5 --solver newton --step 0.1 --lyapunov";
+    silently(s, "glint %s", damped);
+    EXPECT_HAS(shell(s, text_of(s, "glint %s=2 --clock 1", damped)).err, "smallest Lyapunov");
+}
+
 /* A source of strength a at an end of the chain holds a mode with the rate a + 1/a - 2. */
 TEST(chaos, long_arrays_have_their_tangents_from_a_sparse_jacobian)
 {

@@ -50,8 +50,9 @@ static tableau finish_for_start(scope *s, const glm *m, const consistency *c, in
     return inverting_finish(s, start, c->w, order);
 }
 
-/* A finish with no stages costs nothing, so each value on its own is tried first, and then w y. */
-static tableau best_finish(scope *s, const glm *m, const consistency *c, int order)
+/* A finish with no stages costs nothing, so each value on its own is tried first, and then w y. One
+ * that has the `sure` order will do: a start for an order that is not there can be huge. */
+static tableau best_finish(scope *s, const glm *m, const consistency *c, int sure, int order)
 {
     const size_t r = c->u.rows;
     const symmetry mirror = find_symmetry(s, &m->step);
@@ -64,16 +65,22 @@ static tableau best_finish(scope *s, const glm *m, const consistency *c, int ord
         const bool symmetric = j == r || mirror.finding.verdict != HOLDS ||
                                matrix_distance(matrix_product(s, row, mirror.L), row) <= TOLERANCE;
         const tableau finish = tableau_without_stages(s, row);
-        if (symmetric && order_with_finish(s, m, c->u, &finish, order) == order)
+        if (symmetric && order_with_finish(s, m, c->u, &finish, sure) == sure)
             return finish;
     }
     series *start = best_start(s, &m->step, c, c->w, order).step.inputs;
     return inverting_finish(s, start, c->w, order - 1);
 }
 
+static tableau finish_within(scope *s, const glm *m, const consistency *c, int sure, int order)
+{
+    return tableau_present(&m->start) ? finish_for_start(s, m, c, order)
+                                      : best_finish(s, m, c, sure, order);
+}
+
 tableau derive_finish(scope *s, const glm *m, const consistency *c, int order)
 {
-    return (tableau_present(&m->start) ? finish_for_start : best_finish)(s, m, c, order);
+    return finish_within(s, m, c, order, order);
 }
 
 static series *ideal_start(scope *s, const glm *m, matrix u, int order)
@@ -121,11 +128,15 @@ static void complete_single_value(scope *s, glm *m, matrix u)
 }
 
 /* An order that the digits cannot decide may well be true, but hardly far past what is sure. */
-static int order_to_derive(scope *s, const glm *m, const consistency *c)
+static int likely_order(order_result best)
 {
-    const order_result best = attainable_order(s, m, c, MAX_START_ORDER);
     const int order = MINIMUM(best.order, best.order - best.undecided + 3);
     return MAXIMUM(1, MINIMUM(order, MAX_START_ORDER));
+}
+
+static int order_to_derive(scope *s, const glm *m, const consistency *c)
+{
+    return likely_order(attainable_order(s, m, c, MAX_START_ORDER));
 }
 
 void add_processor(scope *s, glm *m, const consistency *c)
@@ -156,9 +167,10 @@ const char *complete_method(scope *s, glm *m, const consistency *c, bool accurat
     if (!c->simple)
         return "1 is a multiple eigenvalue of V, so a start and a finish cannot be derived";
 
-    const int order = order_to_derive(s, m, c);
+    const order_result best = attainable_order(s, m, c, MAX_START_ORDER);
+    const int order = likely_order(best);
     if (!has_finish)
-        m->finish = derive_finish(s, m, c, order);
+        m->finish = finish_within(s, m, c, MINIMUM(order, best.order - best.undecided), order);
     if (!has_start || accurate)
         m->start =
             start_for_finish(s, m, c->u, MINIMUM(order + (accurate ? 2 : 0), MAX_START_ORDER));

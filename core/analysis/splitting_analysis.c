@@ -30,8 +30,9 @@ static rounding splitting_rounding(scope *s, const splitting *m)
 }
 
 /* A method, followed by its twins if its digits are few enough to matter. */
+enum { LARGEST_KIN = 1 + MOST_TWINS };
 typedef struct kin {
-    splitting members[1 + MOST_TWINS];
+    splitting *members;
     size_t count;
     double floor;
 } kin;
@@ -40,7 +41,8 @@ static kin kin_of(scope *s, const splitting *m)
 {
     const glm moves = as_glm(m);
     const rounding digits = find_rounding(s, &moves);
-    kin all = {{*m}, 1, fmax(digits.floor, 1e-15)};
+    kin all = {NEW(s, splitting, LARGEST_KIN), 1, fmax(digits.floor, 1e-15)};
+    all.members[0] = *m;
     for (size_t i = 0; i < rounding_twin_count(&digits) && digits.largest_error > 1e-3 * all.floor;
          i++) {
         const tableau twin = rounding_twin(s, &moves, &digits, i).step;
@@ -101,7 +103,7 @@ static splitting_order general_order(scope *s, const splitting *m)
 {
     const kin all = kin_of(s, m);
     splitting_order found = {0};
-    wide misses[COUNT_OF(all.members)] = {0};
+    wide misses[LARGEST_KIN] = {0};
     do
         for (size_t i = 0; i < all.count; i++)
             misses[i] = miss_among_words(s, &all.members[i], found.order + 1);
@@ -188,8 +190,8 @@ splitting_order splitting_quadratic_order(scope *s, const splitting *m, int enou
 {
     scope *work = scope_child(s);
     const kin all = kin_of(work, m);
-    nystrom terms[COUNT_OF(all.members)];
-    wide misses[COUNT_OF(all.members)] = {0};
+    nystrom terms[LARGEST_KIN];
+    wide misses[LARGEST_KIN] = {0};
     for (size_t i = 0; i < all.count; i++)
         terms[i] = nystrom_new(work, &all.members[i], &misses[i]);
     splitting_order found = {0};

@@ -130,3 +130,10 @@ TEST(rounding, stated_digits_bear_on_symmetry_too)
     m.digits.stated = 16;
     EXPECT(analyse(s, &m)->symmetry.finding.verdict == FAILS);
 }
+
+TEST(rounding, an_undecided_order_does_not_cost_the_finish_its_simplicity)
+{
+    const glm m = rounded(s, bdf_tableau(s, 5), 4);
+    const analysis *a = analyse(s, &m);
+    EXPECT(a->order.undecided && a->method.finish.A.rows == 0);
+}

@@ -122,8 +122,7 @@ const char *emit_operation(scope *s, const emitter *e, expression x, const char 
     return spell(s, e, x, (spelled){left, ATOM}, (spelled){right, ATOM}).code;
 }
 
-static size_t *count_uses(scope *s, const expression_graph *g, const expression *roots,
-                          size_t count)
+size_t *count_uses(scope *s, const expression_graph *g, const expression *roots, size_t count)
 {
     size_t *uses = NEW(s, size_t, g->count);
     for (size_t i = 0; i < count; i++)

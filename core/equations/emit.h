@@ -17,6 +17,9 @@ typedef struct emitter {
     dialect dialect;
 } emitter;
 
+/* By node. The base of a power counts twice, since it may be spelt more than once. */
+size_t *count_uses(scope *s, const expression_graph *g, const expression *roots, size_t count);
+
 /* Writes constants for the subexpressions that the roots share, and returns the C for each root. */
 const char **emit_expressions(scope *s, const emitter *e, const expression *roots, size_t count,
                               int indent);

@@ -1,6 +1,7 @@
 #include "equations/jacobian.h"
 
 #include "algebra/derivative.h"
+#include "equations/staged.h"
 #include "linear/pattern.h"
 
 #include <string.h>
@@ -28,13 +29,40 @@ static void write_small_jacobian(source *c)
     text_add(&c->out, "    return 0;\n}\n\n");
 }
 
+/* Opens the function, and a loop in which `df` is the derivative along a group of columns. Even
+ * unoptimised, one long function takes the compiler a time that grows as its square. */
+static void write_products(source *c, const expression *rates, size_t groups)
+{
+    const size_t direction = first_spare_variable(c->equations), products = direction + c->dim;
+    const bool in_parts = source_is_long(c, rates, c->dim);
+    if (in_parts) {
+        size_t *results = NEW(c->scope, size_t, c->dim);
+        for (size_t i = 0; i < c->dim; i++)
+            results[i] = products + i;
+        const computation job = {"product_in_parts", rates, results, c->dim, products + c->dim};
+        open_staged_function(c, JACOBIAN_HEADING, &job, false);
+        text_add(&c->out, "    double *dy = w + %zu, *df = w + %zu;\n", direction, products);
+    } else {
+        text_add(&c->out, "%s\n{\n    double dy[DIM], df[DIM];\n", JACOBIAN_HEADING);
+    }
+    text_add(&c->out,
+             "    for (size_t group = 0; group < %zu; group++) {\n"
+             "        for (size_t j = 0; j < DIM; j++)\n"
+             "            dy[j] = group_of[j] == group;\n",
+             groups);
+    const emitter spelling = source_emitter(c);
+    if (in_parts)
+        text_add(&c->out, "        product_in_parts(w);\n");
+    else
+        source_assignments(c, &spelling, "df", rates, c->dim, 8);
+}
+
 /* One formula for each entry would grow as the square of the equations. So, past a few, the code
  * takes the derivative along one direction, and runs once for each group of columns that share no
  * row. */
 void write_jacobian(source *c)
 {
     scope *s = c->scope;
-    const emitter spelling = source_emitter(c);
     const equations *e = c->equations;
     const size_t dim = c->dim;
     source_field(c, "jacobian", "jacobian");
@@ -58,15 +86,7 @@ void write_jacobian(source *c)
     source_sizes(c, "columns", pattern.columns, entries);
     source_sizes(c, "group_of", group_of, dim);
     text_add(&c->out, "\n");
-    source_effort(c, rates, dim);
-    text_add(&c->out,
-             "%s\n{\n"
-             "    for (size_t group = 0; group < %zu; group++) {\n"
-             "        double dy[DIM], df[DIM];\n"
-             "        for (size_t j = 0; j < DIM; j++)\n"
-             "            dy[j] = group_of[j] == group;\n",
-             JACOBIAN_HEADING, groups);
-    source_assignments(c, &spelling, "df", rates, dim, 8);
+    write_products(c, rates, groups);
     text_add(&c->out,
              "        for (size_t i = 0; i < DIM; i++)\n"
              "            for (size_t k = row_start[i]; k < row_start[i + 1]; k++)\n"

@@ -30,9 +30,14 @@ size_t source_operations(const source *c, const expression *roots, size_t count)
     return operations;
 }
 
+bool source_is_long(const source *c, const expression *roots, size_t count)
+{
+    return source_operations(c, roots, count) > MOST_OPTIMIZED;
+}
+
 void source_effort(source *c, const expression *roots, size_t count)
 {
-    if (source_operations(c, roots, count) > MOST_OPTIMIZED)
+    if (source_is_long(c, roots, count))
         text_add(&c->out, "UNOPTIMIZED\n");
 }
 

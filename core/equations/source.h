@@ -22,6 +22,9 @@ emitter source_emitter(source *c);
 
 size_t source_operations(const source *c, const expression *roots, size_t count);
 
+/* Whether one function would take long to optimise. */
+bool source_is_long(const source *c, const expression *roots, size_t count);
+
 /* Precedes a function that is seldom called, and has the compiler hurry if it is long. */
 void source_effort(source *c, const expression *roots, size_t count);
 

@@ -1,7 +1,5 @@
 #include "equations/staged.h"
 
-#include "equations/parts.h"
-
 #include <string.h>
 
 static const char VECTOR_MACROS[] =
@@ -180,16 +178,24 @@ void write_staged(source *c, bool lanes)
     }
 }
 
-void write_staged_value(source *c, const char *name, expression value, bool optimized)
+void open_staged_function(source *c, const char *heading, const computation *job, bool optimized)
 {
     const entry e = entry_for(c, false);
-    const computation job = {text_of(c->scope, "%s_in_parts", name), &value, &e.rates, 1,
-                             e.rates + 1};
-    const size_t slots = write_parts(c, &job, FOR_ONE, optimized ? "PART" : "UNOPTIMIZED");
-    text_add(&c->out, "static double %s(const glint_instance *self, double t, const double *y)",
-             name);
+    const size_t slots = write_parts(c, job, FOR_ONE, optimized ? "PART" : "UNOPTIMIZED");
+    text_add(&c->out, "%s", heading);
     write_opening(&e, slots);
     write_copy(&e, IN, "y", c->dim, 0, "i");
-    write_call(&e, name);
-    text_add(&c->out, "    return w[%zu];\n}\n\n", e.rates);
+}
+
+void write_staged_value(source *c, const char *name, expression value, bool optimized)
+{
+    const size_t result = first_spare_variable(c->equations);
+    const computation job = {text_of(c->scope, "%s_in_parts", name), &value, &result, 1,
+                             result + 1};
+    open_staged_function(
+        c,
+        text_of(c->scope, "static double %s(const glint_instance *self, double t, const double *y)",
+                name),
+        &job, optimized);
+    text_add(&c->out, "    %s(w);\n    return w[%zu];\n}\n\n", job.name, result);
 }

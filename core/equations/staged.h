@@ -4,7 +4,7 @@
 #ifndef GLINT_EQUATIONS_STAGED_H
 #define GLINT_EQUATIONS_STAGED_H
 
-#include "equations/source.h"
+#include "equations/parts.h"
 
 /* Defines NAME, where that is rhs, and force and velocity if the structure has them; and with
  * `lanes`, NAME_lanes for the source's one instruction set. Without, it is not optimised. */
@@ -15,5 +15,9 @@ void write_vector_functions(source *c);
 
 /* Defines a glint_invariant's function. */
 void write_staged_value(source *c, const char *name, expression value, bool optimized);
+
+/* Writes the parts of a computation, and a function of `self`, `t` and `y` as far as their copying
+ * into `w`. */
+void open_staged_function(source *c, const char *heading, const computation *job, bool optimized);
 
 #endif

@@ -1,6 +1,7 @@
 #include "equations/equations.h"
 
 #include "base/limits.h"
+#include "equations/definitions.h"
 #include "equations/finish.h"
 #include "equations/mechanics.h"
 #include "equations/start.h"
@@ -43,30 +44,6 @@ static void add_invariant(scope *s, equations *e, const char *name, expression v
 {
     e->invariants[e->invariant_names.count] = value;
     strings_add(s, &e->invariant_names, name);
-}
-
-static void keep_definition(scope *s, name_table *names, const char *name, equations *e)
-{
-    if (is_indexed(name))
-        return;
-    const expression meaning = names_meaning(names, name);
-    if (facts_of(e->loops, meaning).traits & (ON_SUMS | AS_WRITTEN))
-        return;
-    e->definitions[e->definition_names.count] = meaning;
-    strings_add(s, &e->definition_names, name);
-}
-
-/* Derived parameters are among them. Arrays and sums in loops are not. */
-static void keep_definitions(scope *s, const cJSON *root, name_table *names, equations *e)
-{
-    const cJSON *given = json_object(s, root, "definitions"),
-                *parameters = json_object(s, root, "parameters");
-    e->definitions = NEW(s, expression, json_count(given) + json_count(parameters));
-    for (const cJSON *item = first_of(given); item; item = item->next)
-        keep_definition(s, names, item->string, e);
-    for (const cJSON *item = first_of(parameters); item; item = item->next)
-        if (is_derived(s, item))
-            keep_definition(s, names, item->string, e);
 }
 
 static void read_outputs(scope *s, const cJSON *given, name_table *names, equations *e)
@@ -179,10 +156,10 @@ static equations read_model(scope *s, const cJSON *root, strings settings, lower
     for (const cJSON *item = first_of(invariants); item; item = item->next)
         add_invariant(s, &e, item->string,
                       names_parse(names, item, text_of(s, "invariants.%s", item->string)));
-    keep_definitions(s, root, names, &e);
     read_outputs(s, json_object(s, root, "outputs"), names, &e);
     if (json_member(root, "initial"))
         read_initial(s, json_member(root, "initial"), names, w, &e);
+    keep_definitions(s, root, names, w, &e);
     if (e.velocities.count)
         read_lagrangian(s, root, names, &e);
     else if (json_member(root, "initial") && !w->obstacle)

@@ -209,6 +209,8 @@ static void over_range(lowering *w, index_range r, expression body, part_taker *
     const long last = (long)facts_of(l, to).values.most;
     if (last < first)
         return;
+    if (w->ceiling && l->graph->count + (size_t)(last - first) > w->ceiling)
+        refuse(w->state->place, "a range is too long to be written out");
     if (!graph_constant(l->graph, from) || !graph_constant(l->graph, to)) {
         take(w, context, in_loop(w, r.index, from, to, body), true);
         return;
@@ -288,6 +290,8 @@ static void begin(scope *s, lowering *w)
         w->state = NEW(w->sizes.loops->graph->owner, lowering_state, 1);
     w->state->place = s;
     w->state->oldest_read = SIZE_MAX;
+    w->state->bound = NULL;
+    w->state->depth = w->state->level = 0;
 }
 
 /* An index that leaves its array may yet name something, which only a written-out reading finds. */

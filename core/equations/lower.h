@@ -14,6 +14,7 @@ typedef struct lowering {
     stems stems;
     vocabulary plain; /* finds the names that have no index, such as m1 for m[1] */
     bool write_out;   /* all ranges, however long */
+    size_t ceiling; /* if not 0, a range is refused that would take the graph past so many nodes */
 
     bool has_loops;
     const char *obstacle; /* why loops cannot express what was lowered, or NULL */
@@ -21,7 +22,7 @@ typedef struct lowering {
     struct lowering_state *state;
 } lowering;
 
-/* Failures are reported in `s`. */
+/* Failures are reported in `s`. Another formula may be lowered after one. */
 expression lower(scope *s, lowering *w, expression written);
 
 /* Adds the terms that give a value to an element for each index of a range. */

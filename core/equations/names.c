@@ -323,9 +323,14 @@ name_table *names_new(scope *s, lowering *w, strings variables, const cJSON *roo
     return table;
 }
 
-expression names_meaning(name_table *table, const char *name)
+expression names_written(name_table *table, const char *name)
 {
     expression meaning = 0;
     find(table, name, &meaning);
-    return lower_at(table, meaning, name);
+    return meaning;
+}
+
+expression names_meaning(name_table *table, const char *name)
+{
+    return lower_at(table, names_written(table, name), name);
 }

@@ -39,4 +39,7 @@ expression names_parse(name_table *table, const cJSON *item, const char *place);
 /* Of a variable or a definition. */
 expression names_meaning(name_table *table, const char *name);
 
+/* The same before it is lowered. */
+expression names_written(name_table *table, const char *name);
+
 #endif

@@ -280,3 +280,41 @@ TEST(arrays, a_lagrangian_may_have_arrays)
     expect_close(value_at(s, &e, e.initial[3], y, 0), 8);
     expect_close(value_at(s, &e, e.initial[4], y, 0), 15);
 }
+
+static double definition_at(scope *s, const equations *e, const char *name, const double *y)
+{
+    const size_t k = text_position(name, e->definition_names.items, e->definition_names.count);
+    return k < e->definition_names.count ? value_at(s, e, e->definitions[k], y, 0) : NAN;
+}
+
+TEST(arrays, elements_and_sums_of_definitions_are_offered_while_they_are_few)
+{
+    static const char file[] =
+        "{'parameters': {'N': %d, 'c[i=1..N]': '2*i'}, 'equations': {'x[i=1..N]': 'S - x[i]'},"
+        " 'definitions': {'S': 'sum(x[i], i=1..N)', 'gap[i=1..N]': 'x[i+1] - x[i]',"
+        " 'M[k=1..N]': 'sum(x[i]^k*c[i], i=1..N)'}}";
+    double *y = NEW(s, double, 100000);
+    y[1] = 3;
+    y[2] = 7;
+    equations e = equations_parse(s, "a.json", json_from(s, file, 70));
+    cr_assert(e.loops);
+    EXPECT(definition_at(s, &e, "S", y) == 10);
+    EXPECT(definition_at(s, &e, "c5", y) == 10);
+    EXPECT(definition_at(s, &e, "gap2", y) == 4);
+    EXPECT(definition_at(s, &e, "M2", y) == 9 * 4 + 49 * 6);
+    EXPECT(isnan(definition_at(s, &e, "gap70", y)));
+    e = equations_parse(s, "a.json", json_from(s, file, 100000));
+    EXPECT(definition_at(s, &e, "gap2", y) == 4);
+    EXPECT(isnan(definition_at(s, &e, "S", y)));
+}
+
+TEST(arrays, a_long_written_out_jacobian_is_exact)
+{
+    const text file =
+        json_from(s, "{'equations': {'a': '%s', 'b': 'c', 'c': 'd', 'd': 'e', 'e': 'a'}}",
+                  each(s, "(a+#*b)*(c-#*d)/(#+e)", 160, "+"));
+    const equations e = equations_parse(s, "written.json", file);
+    EXPECT_HAS(generate_plugin(s, &e, FOR_THIS_RUN).bytes, "product_in_parts");
+    expect_jacobian(s, instance_new(s, problem_load(s, file.bytes), NULL), &e,
+                    (double[]){0.1, 0.2, 0.3, 0.4, 0.5});
+}

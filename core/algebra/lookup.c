@@ -42,52 +42,51 @@ _Noreturn void reject_function(const parser *p, const char *start, const char *n
                       text_suggestion(p->scope, name, known.items, known.count)));
 }
 
-_Noreturn static void reject_bare_function(const parser *p, const char *name)
+const char *how_to_call(scope *s, const char *name, bool is_own, const char *rest)
 {
-    char *spelt = text_of(p->scope, "%.60s", name);
-    for (char *c = spelt; *c && own_function(p, name) == SIZE_MAX; c++)
+    char *spelt = text_of(s, "%.60s", name);
+    for (char *c = spelt; *c && !is_own; c++)
         *c = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
     size_t length;
-    const char next = operator_at(p->at, &length);
-    reject_at(p, p->at,
-              text_of(p->scope,
-                      next == '^' || next == '2'
-                          ? "a power follows the argument, as in %s(x)^2"
-                          : "a function's argument goes in round brackets, as in %s(x)",
-                      spelt));
+    const char next = operator_at(rest, &length);
+    return text_of(s,
+                   next == '^' || next == '2'
+                       ? "a power follows the argument, as in %s(x)^2"
+                       : "a function's argument goes in round brackets, as in %s(x)",
+                   spelt);
 }
 
 /* The micro sign and the Greek letter are drawn alike. */
-static const char *look_alike(const parser *p, const char *name)
+const char *hint_for_name(scope *s, const char *name, strings known)
 {
     static const char *const twins[] = {"\u00B5", "\u03BC"};
+    if (!strcmp(name, "e"))
+        return "; for the exponential, write exp(x)";
     for (size_t i = 0; i < 2; i++) {
-        char *other = text_of(p->scope, "%s", name), *letter = strstr(other, twins[i]);
-        expression meaning;
-        if (letter && memcpy(letter, twins[!i], 2) && find_word(p, other, &meaning))
-            return text_of(p->scope,
+        char *other = text_of(s, "%s", name), *letter = strstr(other, twins[i]);
+        if (letter && memcpy(letter, twins[!i], 2) &&
+            text_position(other, known.items, known.count) < known.count)
+            return text_of(s,
                            "; '%.60s' looks the same, but one has the micro sign (U+00B5) "
                            "and the other the Greek mu (U+03BC)",
                            other);
     }
-    return NULL;
+    return text_suggestion(s, name, known.items, known.count);
 }
 
 _Noreturn void reject_name(const parser *p, const char *start, const char *name)
 {
     if (text_same(name, "inf") || text_same(name, "infinity") || text_same(name, "nan"))
         reject_at(p, start, "the value must be a finite number");
-    if (!strcmp(name, "e"))
-        reject_at(p, start, "unknown name 'e'; for the exponential, write exp(x)");
-    if (builtin_arity(name) || own_function(p, name) != SIZE_MAX)
-        reject_bare_function(p, name);
-    const char *twin = look_alike(p, name);
-    if (!twin && p->words && p->words->find_array && p->words->is_array(p->words->arrays, name))
+    const bool is_own = own_function(p, name) != SIZE_MAX;
+    if (is_own || builtin_arity(name))
+        reject_at(p, p->at, how_to_call(p->scope, name, is_own, p->at));
+    if (p->words && p->words->find_array && p->words->is_array(p->words->arrays, name))
         reject_at(
             p, start,
             text_of(p->scope, "%.60s is an array; give an index, as in %.60s[1]", name, name));
     const strings known = p->words ? p->words->names : (strings){0};
-    reject_at(p, start,
-              text_of(p->scope, "unknown name '%.60s'%s", name,
-                      twin ? twin : text_suggestion(p->scope, name, known.items, known.count)));
+    reject_at(
+        p, start,
+        text_of(p->scope, "unknown name '%.60s'%s", name, hint_for_name(p->scope, name, known)));
 }

@@ -1,5 +1,6 @@
 #include "ode/symbols.h"
 
+#include "algebra/lookup.h"
 #include "ode/spelling.h"
 
 #include <stdlib.h>
@@ -62,10 +63,10 @@ const char *symbols_unused(const symbols *table, const char *name)
 
 const char *symbols_suggestion(const symbols *table, const char *typed)
 {
-    const char **names = NEW(table->scope, const char *, table->count);
+    strings names = {0};
     for (size_t i = 0; i < table->count; i++)
-        names[i] = table->sorted[i].name;
-    return text_suggestion(table->scope, typed, names, table->count);
+        strings_add(table->scope, &names, table->sorted[i].name);
+    return hint_for_name(table->scope, typed, names);
 }
 
 static symbol symbol_of(scope *s, statement *each, size_t rank)

@@ -45,7 +45,7 @@ void translator_expect(translator *x, const char *wanted)
         return;
     x->at = past_spaces(x->at);
     if (word_length(x->at) ? !word_length(wanted) : *wanted != '(' && strspn(x->at, DIGITS "("))
-        translator_reject(x, "an operator is missing; write a product with '*'");
+        translator_reject(x, "an operator is missing; write a product with '*', as in 2*x");
     if (*x->at == ',' && strspn(x->at + 1, DIGITS))
         translator_reject(x, "a decimal comma, or an argument too many; write a point, as in 0.5");
     if (*wanted)

@@ -1,6 +1,7 @@
 #include "ode/words.h"
 
 #include "algebra/calls.h"
+#include "algebra/lookup.h"
 #include "algebra/parser.h"
 #include "ode/spelling.h"
 
@@ -215,6 +216,18 @@ static void translate_call(translator *x, const char *name, size_t length)
     translator_write(x, known ? known->after : ")");
 }
 
+static void check_not_function(translator *x, const char *name, size_t length)
+{
+    const symbol *own = symbol_named(x->table, name, length, false);
+    char typed[64];
+    format_into(typed, sizeof typed, "%.*s", (int)MINIMUM(length, 60), name);
+    if (own ? own->definition->kind != ODE_FUNCTION : !builtin_arity(typed))
+        return;
+    x->at = name;
+    translator_reject(x, "%s",
+                      how_to_call(x->table->scope, typed, own, past_spaces(name + length)));
+}
+
 static void translate_name(translator *x, const char *name, size_t length)
 {
     for (size_t i = x->local_count; i--;)
@@ -240,8 +253,7 @@ static void translate_name(translator *x, const char *name, size_t length)
         x->at = name;
         if (is_time)
             translator_reject(x, "only constants can stand here, and t varies");
-        if (found || builtin_arity(typed))
-            translator_reject(x, "the argument of %s goes in round brackets", typed);
+        check_not_function(x, name, length);
         translator_reject(x, "unknown name '%s'%s", typed, symbols_suggestion(x->table, typed));
     }
 }
@@ -255,6 +267,8 @@ void translate_word(translator *x)
         translate_call(x, name, length);
     } else if (translator_accept(x, "[")) {
         const symbol *array = symbol_named(x->table, name, length, true);
+        if (!array)
+            check_not_function(x, name, length);
         text_add(x->out, "%.*s[", (int)length, array ? array->spelling : name);
         translate_range(x, "]");
     } else if (*x->at != '\'') {

@@ -50,8 +50,11 @@ static void read_outputs(scope *s, const cJSON *given, name_table *names, equati
 {
     e->outputs = NEW(s, expression, json_count(given));
     for (const cJSON *item = first_of(given); item; item = item->next) {
-        e->outputs[e->output_names.count] =
-            names_parse(names, item, text_of(s, "outputs.%s", item->string));
+        const char *place = text_of(s, "outputs.%s", item->string);
+        if (is_indexed(item->string) && strstr(item->string, ".."))
+            refuse(scope_at(s, place), "an output cannot have a range; a definition can, and "
+                                       "--show and --axes take its elements");
+        e->outputs[e->output_names.count] = names_parse(names, item, place);
         strings_add(s, &e->output_names, item->string);
     }
 }

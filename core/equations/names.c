@@ -1,5 +1,6 @@
 #include "equations/names.h"
 
+#include "algebra/scanner.h"
 #include "equations/user_functions.h"
 
 #include <stdlib.h>
@@ -164,9 +165,28 @@ indexed_name names_key(scope *s, name_table *table, const char *key)
     }
 }
 
+/* Joined as the lines of a formula, the values "1" and "-1" would make 0 of every element. */
+static void check_not_values(name_table *table, const cJSON *item, const char *place,
+                             indexed_name key)
+{
+    if (json_count(item) < 2 || key.over.from == key.over.to)
+        return;
+    scope *at = scope_at(table->scope, place);
+    for (const cJSON *line = item->child; line; line = line->next)
+        for (const char *c = line->valuestring; c && *c; c += MAXIMUM(name_length(c), 1))
+            if (name_length(c) && text_same(text_slice(at, c, name_length(c)), key.index_name)) {
+                scope_close(at);
+                return;
+            }
+    refuse(at, "a range takes one formula, and not a value for each element; put the values among "
+               "the parameters, as in \"a\": [1, -1], and write a[i]");
+}
+
 static expression parse_for_key(name_table *table, const cJSON *item, const char *place,
                                 indexed_name key)
 {
+    if (cJSON_IsArray(item))
+        check_not_values(table, item, place, key);
     return parse_written(table, item, place, &(bound_index){NULL, key.index_name, key.over.index});
 }
 

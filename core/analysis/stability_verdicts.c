@@ -73,7 +73,7 @@ static void reconcile(opinion *held)
 static void doubt_few_digits(scope *s, const analysis *a, double accuracy, opinion *held)
 {
     const opinion strict = opinion_of(s, a, &a->method.step, &a->stability_matrix, accuracy / 30);
-    const tableau twin = rounding_twin(s, &a->method, &a->rounding, 0).step;
+    const tableau twin = rounding_twin(s, &(glm){.step = a->method.step}, &a->rounding, 0).step;
     const stability_matrix M = find_stability_matrix(s, &twin);
     confirm(held, strict);
     confirm(held, opinion_of(s, a, &twin, &M, fmax(accuracy, a->rounding.largest_error) / 3));

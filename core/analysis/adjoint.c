@@ -1,6 +1,7 @@
 #include "analysis/adjoint.h"
 
 #include "analysis/involution.h"
+#include "analysis/rounding.h"
 #include "analysis/symmetry.h"
 #include "tableau/least_squares.h"
 
@@ -26,6 +27,11 @@ glm glm_inverse(scope *s, const glm *m)
     glm inverse = *m;
     inverse.step = (tableau){matrix_tidy(matrix_difference(s, t->A, matrix_product(s, U, t->B))), U,
                              matrix_tidy(negated(s, matrix_product(s, V, t->B))), V};
+    /* The inverse of V magnifies any rounding. */
+    inverse.digits = computed_from(m, inverse.step).digits;
+    if (inverse.digits.inherited > 0)
+        inverse.digits.inherited =
+            MAXIMUM(FEWEST_DIGITS, inverse.digits.inherited - (int)log10(fmax(1, matrix_size(V))));
     return inverse;
 }
 
@@ -67,11 +73,11 @@ static matrix backwards(scope *s, matrix row)
 
 splitting splitting_adjoint(scope *s, const splitting *m)
 {
-    return (splitting){backwards(s, m->drifts), backwards(s, m->kicks)};
+    return (splitting){backwards(s, m->drifts), backwards(s, m->kicks), m->digits};
 }
 
 splitting splitting_inverse(scope *s, const splitting *m)
 {
     const splitting adjoint = splitting_adjoint(s, m);
-    return (splitting){negated(s, adjoint.drifts), negated(s, adjoint.kicks)};
+    return (splitting){negated(s, adjoint.drifts), negated(s, adjoint.kicks), m->digits};
 }

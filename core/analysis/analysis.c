@@ -89,7 +89,7 @@ static void analyse_consistent(scope *s, analysis *a)
     a->abscissae =
         matrix_sum(s, matrix_row_sums(s, step->A), matrix_product(s, step->U, a->consistency.v));
     find_orders(s, a);
-    a->symplecticity = find_minimal_symplecticity(s, step, &a->consistency);
+    a->symplecticity = find_minimal_symplecticity(s, &a->method, &a->consistency);
 
     const bool symmetric =
         a->symmetry.finding.verdict == HOLDS && !tableau_present(&a->symmetry.reduced);

@@ -88,7 +88,7 @@ static tableau assemble(scope *s, const tableau *step, matrix weights, const swi
     const size_t k = weights.columns, r = step->V.rows;
     size_t stages = k * step->A.rows;
     for (size_t i = 0; i < k; i++)
-        stages += switches(w, weights, i) * 2 * w->start.A.rows;
+        stages += switches(w, weights, i) ? 2 * w->start.A.rows : 0;
     const matrix inverse = matrix_inverse(s, step->V);
     if (stages > MAX_STAGES || (w->reflects && !inverse.entries))
         return (tableau){0};
@@ -167,7 +167,7 @@ glm compose_method(scope *s, const glm *base, matrix weights, int enough)
                MAX_STAGES);
     const symmetry mirror = find_minimal_symmetry(s, &base->step);
     glm m = mirror.finding.verdict == HOLDS && tableau_present(&mirror.reduced)
-                ? (glm){.step = mirror.reduced, .digits = base->digits}
+                ? computed_from(base, mirror.reduced)
                 : *base;
     const consistency c = check_consistency(s, &m);
     if (c.finding.verdict != HOLDS || !c.simple)

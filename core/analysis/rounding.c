@@ -28,9 +28,22 @@ static double decade_of(real x)
     return floor(log10(real_size(x)) + 1e-14);
 }
 
+static double distance_to_whole(real x)
+{
+    return real_size(real_sub(x, real_apply(mpfr_rint, x)));
+}
+
 static bool is_whole(real x)
 {
-    return real_size(real_sub(x, real_apply(mpfr_rint, x))) < 1e-40;
+    return distance_to_whole(x) < 1e-40;
+}
+
+/* 1/3 is, but 0.3333333333333333 is not. */
+static bool is_short_fraction(real x)
+{
+    const double denominator = short_denominator(x);
+    return denominator != 0 &&
+           distance_to_whole(real_mul(x, real_of(denominator))) < pow(10, -LONGEST_DECIMAL - 2);
 }
 
 /* The significant digits of a decimal that ends within the longest, and otherwise 0. */
@@ -96,6 +109,12 @@ int digits_to_inherit_from(const tableau *t, precision digits, matrix more)
     return own && (other == ALL_DIGITS || own < other) ? own : other;
 }
 
+glm computed_from(const glm *m, tableau step)
+{
+    const int inherited = digits_to_inherit_from(&m->step, m->digits, (matrix){0});
+    return (glm){.step = step, .digits = {m->digits.stated, inherited}};
+}
+
 /* A fraction is exact if no decimal is, or if it is shorter than the decimals round it. */
 static bool is_exact(real x, int digits)
 {
@@ -141,7 +160,7 @@ static tableau tableau_errors(scope *s, rounding *r, const tableau *t, int given
                 errors[i].entries[k] = real_of(error);
             r->inexact_entries += error > 0;
             r->largest_error = fmax(r->largest_error, error);
-            r->is_rational = r->is_rational && error == 0 && short_denominator(x) != 0;
+            r->is_rational = r->is_rational && error == 0 && is_short_fraction(x);
         }
     }
     return (tableau){errors[0], errors[1], errors[2], errors[3]};

@@ -32,6 +32,9 @@ int digits_to_inherit(const matrix *parts, size_t count);
 /* The same of a tableau, and of more numbers with it. */
 int digits_to_inherit_from(const tableau *t, precision digits, matrix more);
 
+/* A method whose step was computed from that of `m`, and so has its digits. */
+glm computed_from(const glm *m, tableau step);
+
 /* Leaves undecided a failure that rounding could explain, and fails what the stated digits rule
  * out, for a condition on products of a few coefficients that was tested to a fixed tolerance. */
 void judge_by_digits(scope *s, finding *f, const glm *m, const rounding *r);

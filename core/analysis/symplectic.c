@@ -2,6 +2,7 @@
 
 #include "analysis/krylov.h"
 #include "analysis/minimal.h"
+#include "analysis/rounding.h"
 #include "tableau/least_squares.h"
 
 static double symplectic_residual(scope *s, const tableau *t, matrix G, matrix D)
@@ -70,12 +71,13 @@ static symplecticity find_symplecticity(scope *s, const tableau *step, const con
     return found;
 }
 
-symplecticity find_minimal_symplecticity(scope *s, const tableau *step, const consistency *c)
+symplecticity find_minimal_symplecticity(scope *s, const glm *m, const consistency *c)
 {
+    const tableau *step = &m->step;
     const symplecticity found = find_symplecticity(s, step, c);
     if (found.finding.verdict == HOLDS)
         return found;
-    const glm least = {.step = minimal_form(s, step)};
+    const glm least = computed_from(m, minimal_form(s, step));
     if (least.step.V.rows == step->V.rows)
         return found;
     const consistency own = check_consistency(s, &least);

@@ -15,6 +15,6 @@ typedef struct symplecticity {
 } symplecticity;
 
 /* Where redundant values stand in the way, the minimal form is judged. */
-symplecticity find_minimal_symplecticity(scope *s, const tableau *step, const consistency *c);
+symplecticity find_minimal_symplecticity(scope *s, const glm *m, const consistency *c);
 
 #endif

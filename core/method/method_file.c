@@ -139,6 +139,9 @@ static void read_coefficients(scope *s, cJSON *root, method_file *file, origin f
     /* A parameter such as 0.1234 is no rounding, and nor is what follows from it. */
     if (file->parameters.names.count)
         file->glm.digits.stated = file->splitting.digits.stated = ALL_DIGITS;
+    const int digits = json_whole(s, root, "digits", FEWEST_DIGITS, MOST_DIGITS, 0);
+    if (digits)
+        file->glm.digits = file->splitting.digits = (precision){.inherited = digits};
     if (splitting_present(&file->splitting))
         check_splitting(s, root, &file->splitting);
     else
@@ -157,6 +160,7 @@ static method_file parse_file(scope *s, origin from, text content)
                                        "symmetric",
                                        "g_symplectic",
                                        "parasitism_free",
+                                       "digits",
                                        "parameters",
                                        "definitions",
                                        "A",

@@ -83,6 +83,9 @@ text method_file_text(scope *s, const method_file *file)
     if (file->claims.symmetric != UNDECIDED)
         text_add(&out, "\n  \"symmetric\": %s,",
                  file->claims.symmetric == HOLDS ? "true" : "false");
+    const int digits = MAXIMUM(file->glm.digits.inherited, file->splitting.digits.inherited);
+    if (digits > 0)
+        text_add(&out, "\n  \"digits\": %d,", digits);
     if (splitting_present(&file->splitting))
         add_moves(&out, &file->splitting);
     else

@@ -12,7 +12,7 @@
 /* V may be singular only through redundant values. The start and finish go with those. */
 static glm regular_form(scope *s, const glm *m)
 {
-    return matrix_inverse(s, m->step.V).entries ? *m : (glm){.step = minimal_form(s, &m->step)};
+    return matrix_inverse(s, m->step.V).entries ? *m : computed_from(m, minimal_form(s, &m->step));
 }
 
 /* The adjoint keeps the order and the symmetry. The inverse goes backwards, and has no order. */

@@ -1,3 +1,4 @@
+#include "analysis/adjoint.h"
 #include "analysis/analysis.h"
 #include "base/random.h"
 #include "support/orbits.h"
@@ -136,4 +137,21 @@ TEST(rounding, an_undecided_order_does_not_cost_the_finish_its_simplicity)
     const glm m = rounded(s, bdf_tableau(s, 5), 4);
     const analysis *a = analyse(s, &m);
     EXPECT(a->order.undecided && a->method.finish.A.rows == 0);
+}
+
+TEST(rounding, a_fraction_typed_as_a_double_is_not_held_to_exactness)
+{
+    const glm exact = {.step = bdf_tableau(s, 6)}, typed = rounded(s, exact.step, 16);
+    EXPECT(find_rounding(s, &exact).is_rational && !find_rounding(s, &typed).is_rational);
+    EXPECT(analyse(s, &typed)->method.finish.A.rows == 0);
+}
+
+TEST(rounding, the_file_of_an_adjoint_remembers_the_digits)
+{
+    const glm coarse = rounded(s, bdf_tableau(s, 3), 7);
+    const text written = method_file_text(
+        s, &(method_file){.name = "adjoint", .description = "", .glm = glm_adjoint(s, &coarse)});
+    const method_file file = method_file_parse(s, "adjoint", written);
+    const analysis *a = analyse(s, &file.glm);
+    EXPECT(a->consistency.finding.verdict == HOLDS && a->order.order == 3);
 }

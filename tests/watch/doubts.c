@@ -68,8 +68,10 @@ TEST(doubts, the_grossest_steps_are_not_excused)
                "{'equations': {'x': 'u', 'y': 'v', 'u': '-4e14*x/(x^2+y^2)^1.5', 'v': "
                "'-4e14*y/(x^2+y^2)^1.5'}, 'initial': [7e6, 0, 0, 1e4]}");
     write_json(s, "peak.json", "{'equations': {'y': '1/(1+t^2)'}, 'initial': [0]}");
-    expect_doubt(s, "resolution", "relax.json -m radau5 --steps 37 --until 30");
-    expect_doubt(s, "resolution", "relax.json -m radau5 -p mu=1000 --steps 101 --until 2000");
+    /* The last bits decide whether Newton's method gets through these two. */
+    fails(s, 1, "smaller step", "glint run relax.json -m radau5 --steps 37 --until 30 --strict");
+    fails(s, 1, "smaller step",
+          "glint run relax.json -m radau5 -p mu=1000 --steps 101 --until 2000 --strict");
     expect_doubt(s, "resolution", "planet.json -m midpoint --steps 37 --until 2e5");
     expect_doubt(s, "resolution", "peak.json -m gauss8 --steps 331 --from -1e4 --until 1e4");
 }

@@ -5,13 +5,17 @@
 /* Those that change the integrator's values come before those that read the solution. */
 static const observer *const OBSERVERS[] = {
     &tangent_observer, &megno_observer, &shear_observer, &stop_seeker,
-    &section_observer, &stop_keeper,    &step_observer,  NULL};
+    &section_observer, &stop_keeper,    &step_observer};
 
 void observers_begin(run *r)
 {
-    for (size_t i = 0; OBSERVERS[i]; i++)
-        if (OBSERVERS[i]->begin && OBSERVERS[i]->interval(r->plan))
-            OBSERVERS[i]->begin(r);
+    r->observers = NEW(r->scope, const observer *, COUNT_OF(OBSERVERS));
+    for (size_t i = 0; i < COUNT_OF(OBSERVERS); i++)
+        if (OBSERVERS[i]->interval(r->plan))
+            r->observers[r->observer_count++] = OBSERVERS[i];
+    for (size_t i = 0; i < r->observer_count; i++)
+        if (r->observers[i]->begin)
+            r->observers[i]->begin(r);
 }
 
 void end_transient(run *r, const double *y, double t)
@@ -27,9 +31,9 @@ void end_transient(run *r, const double *y, double t)
     }
     r->in_transient = false;
     r->opened_at = run_time(r);
-    for (size_t i = 0; OBSERVERS[i]; i++)
-        if (OBSERVERS[i]->open && OBSERVERS[i]->interval(r->plan))
-            OBSERVERS[i]->open(r);
+    for (size_t i = 0; i < r->observer_count; i++)
+        if (r->observers[i]->open)
+            r->observers[i]->open(r);
 }
 
 static int64_t present_interval(const run *r, const observer *one)
@@ -40,8 +44,8 @@ static int64_t present_interval(const run *r, const observer *one)
 int64_t observers_next_look(const run *r, int64_t limit)
 {
     const int64_t n = run_steps(r);
-    for (size_t i = 0; OBSERVERS[i]; i++) {
-        const int64_t interval = present_interval(r, OBSERVERS[i]);
+    for (size_t i = 0; i < r->observer_count; i++) {
+        const int64_t interval = present_interval(r, r->observers[i]);
         if (interval)
             limit = MINIMUM(limit, interval == 1 ? n + 1 : n - n % interval + interval);
     }
@@ -50,25 +54,25 @@ int64_t observers_next_look(const run *r, int64_t limit)
 
 void observers_look(run *r, stride last)
 {
-    for (size_t i = 0; OBSERVERS[i] && run_is_going(r); i++) {
-        const int64_t interval = present_interval(r, OBSERVERS[i]);
-        if (OBSERVERS[i]->waits && last.length == 0)
+    for (size_t i = 0; i < r->observer_count && run_is_going(r); i++) {
+        const int64_t interval = present_interval(r, r->observers[i]);
+        if (r->observers[i]->waits && last.length == 0)
             continue;
         if (interval == 1 || (interval && run_steps(r) % interval == 0))
-            OBSERVERS[i]->look(r, last);
+            r->observers[i]->look(r, last);
     }
 }
 
 void observers_conclude(run *r, double elapsed)
 {
-    for (size_t i = 0; OBSERVERS[i]; i++)
-        if (OBSERVERS[i]->conclude && OBSERVERS[i]->interval(r->plan))
-            OBSERVERS[i]->conclude(r, elapsed);
+    for (size_t i = 0; i < r->observer_count; i++)
+        if (r->observers[i]->conclude)
+            r->observers[i]->conclude(r, elapsed);
 }
 
 void observers_archive(archive *a, run *r)
 {
-    for (size_t i = 0; OBSERVERS[i]; i++)
-        if (OBSERVERS[i]->archive && OBSERVERS[i]->interval(r->plan))
-            OBSERVERS[i]->archive(a, r);
+    for (size_t i = 0; i < r->observer_count; i++)
+        if (r->observers[i]->archive)
+            r->observers[i]->archive(a, r);
 }

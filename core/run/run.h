@@ -29,7 +29,7 @@ typedef struct run_plan {
     const barrier *stops;
     size_t stop_count;
     double transient; /* the length of time before rows, events and exponents begin */
-    bool shows_steps; /* to `on_step`; it may change at any step */
+    bool shows_steps; /* to `on_step`; it may be cleared at any step */
 } run_plan;
 
 /* Whether a course chooses the steps. */
@@ -105,6 +105,8 @@ typedef struct run {
     void *context;
 
     const struct driver *driver;
+    const struct observer **observers; /* those that the plan has a use for */
+    size_t observer_count;
     watch *watch;   /* at a fixed step, or else NULL */
     course *course; /* the other way round */
 

@@ -101,6 +101,7 @@ glint_status continue_orbit(job *j, archive *restored, archive *rows)
     scope *s = j->scope;
     const options *o = j->options;
     outputs_check(s, o, j->caller, j->inputs);
+    j->plan.shows_steps = option_given(o, OPT_PLOT);
     recording rec = {j, job_start(s, j, &j->plan), .visits = text_new(s)};
     rec.outputs = readout_new(s, &j->outputs, j->instance);
     rec.plot = option_given(o, OPT_PLOT) ? run_plot_new(j, rec.run, restored) : NULL;

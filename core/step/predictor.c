@@ -186,13 +186,14 @@ void predictor_hold_contest(predictor *p)
 {
     const bool filling = p->seen <= (int64_t)p->depth;
     jury j;
-    summon(p, &j);
-    for (size_t r = 0; r < p->rule_count; r++) {
-        score_rule(p, &j, r, filling ? 0 : 0.875F);
-        for (size_t lane = 0; (int64_t)MAXIMUM(p->rules[r].depth, 1) > p->seen && lane < p->lanes;
-             lane++)
-            p->scores[r * p->lanes + lane] = FLT_MAX;
-    }
+    if (p->seen)
+        summon(p, &j);
+    for (size_t r = 0; r < p->rule_count; r++)
+        if ((int64_t)MAXIMUM(p->rules[r].depth, 1) <= p->seen)
+            score_rule(p, &j, r, filling ? 0 : 0.875F);
+        else
+            for (size_t lane = 0; lane < p->lanes; lane++)
+                p->scores[r * p->lanes + lane] = FLT_MAX;
     follow_winners(p);
     const int64_t doubling = MINIMUM(MAXIMUM(p->seen, 1), CONTEST_INTERVAL);
     p->next_contest = p->seen < (int64_t)p->depth ? MINIMUM(p->seen + doubling, (int64_t)p->depth)

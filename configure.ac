@@ -6,7 +6,7 @@ AC_CONFIG_SRCDIR([core/include/glint/plugin.h])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
-: "${CFLAGS=-O3 -g}"
+: "${CFLAGS=-O3 -g1}"
 AC_PROG_CC
 AC_PROG_LN_S
 AM_PROG_AR

@@ -11,7 +11,8 @@ libcore_la_LDFLAGS =
 libcore_la_LIBADD = libbaseline.la libavx2.la libavx512.la $(PACKAGES_LIBS) -ldl
 
 # The vectors are written out in the source. Scalar code must stay scalar: see base/kernel.h.
-KERNEL_CFLAGS = $(HOST_CFLAGS) -ffp-contract=fast -fopenmp-simd -fno-tree-slp-vectorize
+# No vector is passed to another file, so the ABI for that does not matter.
+KERNEL_CFLAGS = $(HOST_CFLAGS) -ffp-contract=fast -fopenmp-simd -fno-tree-slp-vectorize -Wno-psabi
 libbaseline_la_SOURCES = $(KERNELS)
 libbaseline_la_CPPFLAGS = $(HOST_CPPFLAGS) -DKERNEL_SET=baseline
 libbaseline_la_CFLAGS = $(KERNEL_CFLAGS)

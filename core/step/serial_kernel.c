@@ -5,9 +5,6 @@
 #include <float.h>
 #include <string.h>
 
-/* No function here is called, so it does not matter how one would pass a vector. */
-#pragma GCC diagnostic ignored "-Wpsabi"
-
 /* A guess that misses by this share leaves enough sweeps to repay a Jacobian. */
 static const double POOR_GUESS = 1e-9;
 

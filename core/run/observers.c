@@ -3,9 +3,9 @@
 #include "run/rows.h"
 
 /* Those that change the integrator's values come before those that read the solution. */
-static const observer *const OBSERVERS[] = {
-    &tangent_observer, &megno_observer, &shear_observer, &stop_seeker,
-    &section_observer, &stop_keeper,    &step_observer};
+static const observer *const OBSERVERS[] = {&tangent_observer, &megno_observer,   &shear_observer,
+                                            &stop_seeker,      &section_observer, &stop_keeper,
+                                            &step_observer};
 
 void observers_begin(run *r)
 {

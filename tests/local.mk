@@ -54,12 +54,14 @@ lint: folders.h
 
 # The compiler's warnings as errors, on the source alone.
 strict: folders.h
-	@$(CC) -fsyntax-only -Werror $(HOST_CFLAGS) $(HOST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS) $(srcdir)/core/*/*.c
+	@$(CC) -fsyntax-only -Werror $(HOST_CFLAGS) $(HOST_CPPFLAGS) $(DEFS) -I. $(MPI_CFLAGS) \
+	    $(filter-out %_kernel.c,$(wildcard $(srcdir)/core/*/*.c))
+	@$(CC) -fsyntax-only -Werror $(KERNEL_CFLAGS) $(HOST_CPPFLAGS) $(DEFS) -I. $(srcdir)/core/*/*_kernel.c
 	@$(CC) -fsyntax-only -Werror $(AM_CFLAGS) $(AM_CPPFLAGS) $(srcdir)/plugins/*/*.c
 
 # Each of these two runs the suite in a build of its own, in the folder of its name.
 sanitize_FLAGS = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all \
-    -DWIDEST_VECTORS -Wno-psabi
+    -DWIDEST_VECTORS
 coverage_FLAGS = -O0 --coverage -fprofile-update=atomic
 sanitize coverage:
 	$(MKDIR_P) $@.build

@@ -6,11 +6,12 @@
 static const observer *const OBSERVERS[] = {&tangent_observer, &megno_observer,   &shear_observer,
                                             &stop_seeker,      &section_observer, &stop_keeper,
                                             &step_observer};
+enum { OBSERVER_COUNT = sizeof OBSERVERS / sizeof(const observer *) };
 
 void observers_begin(run *r)
 {
-    r->observers = NEW(r->scope, const observer *, COUNT_OF(OBSERVERS));
-    for (size_t i = 0; i < COUNT_OF(OBSERVERS); i++)
+    r->observers = NEW(r->scope, const observer *, OBSERVER_COUNT);
+    for (size_t i = 0; i < OBSERVER_COUNT; i++)
         if (OBSERVERS[i]->interval(r->plan))
             r->observers[r->observer_count++] = OBSERVERS[i];
     for (size_t i = 0; i < r->observer_count; i++)

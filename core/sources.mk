@@ -102,7 +102,8 @@ libcore_la_SOURCES = \
     core/plot/thinning.h core/plot/tracer.c core/plot/tracer.h \
     core/plugin/cache.c core/plugin/cache.h core/plugin/compile.c core/plugin/compile.h \
     core/plugin/inputs.c core/plugin/inputs.h core/plugin/module.c core/plugin/module.h \
-    core/problem/bundle.c core/problem/bundle.h core/problem/clocked.c core/problem/clocked.h \
+    core/problem/bundle.c core/problem/bundle.h core/problem/bundle_calls.h \
+    core/problem/clocked.c core/problem/clocked.h \
     core/problem/instance.c core/problem/instance.h core/problem/jacobian.c \
     core/problem/jacobian.h core/problem/observable.c core/problem/observable.h \
     core/problem/partition.c core/problem/partition.h core/problem/problem.c \
@@ -169,9 +170,9 @@ libcore_la_SOURCES = \
     core/watch/subject.h core/watch/watch.c core/watch/watch.h
 
 KERNELS = \
-    core/control/slopes_kernel.c core/solver/bundle_kernel.c core/solver/fixed_point_kernel.c \
-    core/solver/halves_kernel.c core/step/abreast_bundle_kernel.c \
-    core/step/abreast_kernel.c core/step/serial_kernel.c \
+    core/control/slopes_kernel.c core/problem/bundle_calls_kernel.c core/solver/bundle_kernel.c \
+    core/solver/fixed_point_kernel.c core/solver/halves_kernel.c \
+    core/step/abreast_bundle_kernel.c core/step/abreast_kernel.c core/step/serial_kernel.c \
     core/step/splitting_kernel.c core/step/step_kernel.c
 
 glint_SOURCES = \

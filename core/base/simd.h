@@ -16,7 +16,8 @@ const char *simd_name(glint_simd set);
 #define KERNEL_FOR(set, name)                                                                      \
     ((set) == GLINT_AVX512 ? name##_avx512 : (set) == GLINT_AVX2 ? name##_avx2 : name##_baseline)
 
-/* Orbits of an ensemble that advance together: enough to hide the latency of f. */
-enum { ORBIT_LANES = 16 };
+/* Orbits of an ensemble that advance together: enough to hide the latency of f. A splitting method
+ * does so little between two forces that it may take a multiple of that. */
+enum { ORBIT_LANES = 16, MOST_ORBIT_LANES = 64 };
 
 #endif

@@ -71,6 +71,19 @@ static bool has_batched_tangents(const instance *in, const run_plan *plan)
                         vectors * in->self.dim <= LARGEST_IN_LANES);
 }
 
+/* Wider, as long as a bundle stays in the nearest cache, and the threads have batches enough. */
+static size_t lanes_in_bundle(const run_plan *plan, const roster *list)
+{
+    enum { MOST_UNKNOWNS = 512, FEWEST_BATCHES = 16 };
+    const bool may_widen =
+        plan->method->step.kick_count && !plan->stop_count && !chaos_vectors(&plan->chaos);
+    size_t lanes = may_widen ? MOST_ORBIT_LANES : ORBIT_LANES;
+    while (lanes > ORBIT_LANES && (lanes * list->base->self.dim > MOST_UNKNOWNS ||
+                                   list->count / (int64_t)lanes < FEWEST_BATCHES))
+        lanes /= 2;
+    return lanes;
+}
+
 ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop)
 {
@@ -82,10 +95,11 @@ ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                           base->self.dim <= LARGEST_IN_LANES &&
                           !(base->self.data && roster_sets_parameters(list)) &&
                           (!plan->method->step.kick_count || partition_is_batched(base->halves));
+    const size_t lanes = in_lanes ? lanes_in_bundle(plan, list) : 1;
     const int64_t width = !in_lanes ? 1
                           : filled  ? orbits_abreast(list)
-                                    : ORBIT_LANES * bundles_in_batch(plan, list);
-    return (ensemble){plan, list, in_lanes, width, stop};
+                                    : (int64_t)lanes * bundles_in_batch(plan, list);
+    return (ensemble){plan, list, lanes, width, stop};
 }
 
 static void keep_crossing(void *context, const row *r)
@@ -101,16 +115,16 @@ static void keep_crossing(void *context, const row *r)
 }
 
 /* A run of the members from `first` on, as many as there are lanes for. */
-static run *launch(scope *s, member **all, size_t first, size_t total, bool in_lanes)
+static run *launch(scope *s, member **all, size_t first, size_t total, size_t lanes)
 {
     member **members = all + first;
-    const size_t count = MINIMUM(total - first, ORBIT_LANES);
-    entrant entrants[ORBIT_LANES] = {0};
+    const size_t count = MINIMUM(total - first, lanes);
+    entrant entrants[MOST_ORBIT_LANES] = {0};
     for (size_t i = 0; i < count; i++) {
         members[i]->warnings = journal_new(s, true);
         entrants[i] = (entrant){members[i]->warnings->scope, members[i]->instance, members[i]->y0};
     }
-    run *r = run_new(s, (*all)->ensemble->plan, entrants, count, in_lanes);
+    run *r = run_new(s, (*all)->ensemble->plan, entrants, count, lanes);
     r->on_row = keep_crossing;
     r->context = all;
     for (size_t i = 0; i < count; i++) {
@@ -122,17 +136,17 @@ static run *launch(scope *s, member **all, size_t first, size_t total, bool in_l
     return r;
 }
 
-static void run_together(scope *s, const ensemble *e, member **members, size_t count, bool in_lanes)
+static void run_together(scope *s, const ensemble *e, member **members, size_t count, size_t lanes)
 {
-    run *runs[MOST_BUNDLES] = {launch(s, members, 0, count, in_lanes)};
-    if (!in_lanes || !e->plan->stop_count) {
+    run *runs[MOST_BUNDLES] = {launch(s, members, 0, count, lanes)};
+    if (lanes == 1 || !e->plan->stop_count) {
         if (pace_run(*runs, e->stop, NULL, NULL))
             run_finish(*runs);
         return;
     }
     size_t bundles = 1;
-    for (; bundles * ORBIT_LANES < count; bundles++)
-        runs[bundles] = launch(s, members, bundles * ORBIT_LANES, count, true);
+    for (; bundles * lanes < count; bundles++)
+        runs[bundles] = launch(s, members, bundles * lanes, count, lanes);
     convoy_run(runs, bundles, e->stop);
     for (run **r = runs; r < runs + bundles; r++)
         for (const orbit *o = (*r)->orbits; o < (*r)->orbits + (*r)->count; o++) {
@@ -151,7 +165,7 @@ static void enrol(void *context)
 static void run_alone(void *context)
 {
     member *m = context;
-    run_together(m->scope, m->ensemble, &m, 1, false);
+    run_together(m->scope, m->ensemble, &m, 1, 1);
 }
 
 /* Keeps what stops the job as the orbit's failure. */
@@ -229,10 +243,10 @@ text batch_run(scope *s, const ensemble *e, int64_t first)
         if (!members[i].refusal && members[i].y0)
             enrolled[riders++] = &members[i];
     }
-    if (e->in_lanes && riders && !*e->stop)
-        run_together(work, e, enrolled, riders, true);
+    if (e->lanes > 1 && riders && !*e->stop)
+        run_together(work, e, enrolled, riders, e->lanes);
     for (size_t i = 0; i < riders && !*e->stop; i++)
-        if (!e->in_lanes || enrolled[i]->orbit->failure)
+        if (e->lanes == 1 || enrolled[i]->orbit->failure)
             attempt_alone(enrolled[i]);
     text results = text_new(s);
     const bool abandoned = *e->stop;

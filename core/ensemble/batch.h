@@ -12,13 +12,13 @@
 typedef struct ensemble {
     const run_plan *plan;
     const roster *roster;
-    bool in_lanes;
+    size_t lanes;                      /* of a bundle, or 1 */
     int64_t width;                     /* the orbits in a batch */
     const volatile sig_atomic_t *stop; /* once it is nonzero, unfinished orbits are abandoned */
     void (*prepare_thread)(void);      /* called in each thread before its first batch; or NULL */
 } ensemble;
 
-/* The choice of lanes rests on what is asked, never on the orbits' values or their number. */
+/* Whether lanes are used rests on what is asked, never on the orbits' values or their number. */
 ensemble ensemble_of(scope *s, const run_plan *plan, const roster *list,
                      const volatile sig_atomic_t *stop);
 

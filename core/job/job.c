@@ -226,7 +226,7 @@ void job_require_state(const job *j)
 run *job_start(scope *s, const job *j, const run_plan *plan)
 {
     job_require_state(j);
-    return run_new(s, plan, &(entrant){s, j->instance, j->y0}, 1, false);
+    return run_new(s, plan, &(entrant){s, j->instance, j->y0}, 1, 1);
 }
 
 void job_be_strict(const job *j)

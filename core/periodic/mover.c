@@ -64,7 +64,7 @@ static void integrate(void *context)
     for (size_t j = 0; l->derivative && j < dim; j++)
         initial[dim + j * dim + j] = l->scales[j];
     p->plan = plan_of(p->scope, p->mover->plan, l);
-    run *r = p->run = run_new(p->scope, &p->plan, &(entrant){p->scope, in, initial}, 1, false);
+    run *r = p->run = run_new(p->scope, &p->plan, &(entrant){p->scope, in, initial}, 1, 1);
     r->on_row = widen;
     r->context = p;
     if (!pace_run(r, p->mover->stop, limit_steps, p) || !run_finish(r))

@@ -1,109 +1,59 @@
 #include "problem/bundle.h"
 
-typedef struct bundle {
-    double times[ORBIT_LANES];
-    glint_lanes lanes;
-    glint_rhs_lanes *rhs_lanes, *variational_lanes;
-    double *parameters; /* those of `lanes` */
-    size_t parameter_count;
-    const glint_instance *first;
-    const partition *halves; /* of the first member */
-} bundle;
+#include "problem/bundle_calls.h"
 
-static const bundle *bundle_at(const glint_instance *self, double t)
-{
-    bundle *b = self->data;
-    /* The same for each sweep of a stage. */
-    if (b->times[0] != t) {
-#pragma GCC unroll ORBIT_LANES
-        for (size_t lane = 0; lane < ORBIT_LANES; lane++)
-            b->times[lane] = t;
-    }
-    return b;
-}
-
-static int rhs(const glint_instance *self, double t, const double *y, double *dydt)
-{
-    const bundle *b = bundle_at(self, t);
-    b->rhs_lanes(b->first, &b->lanes, y, dydt);
-    return 0;
-}
-
-static int variational(const glint_instance *self, double t, const double *y, double *dydt)
-{
-    const bundle *b = bundle_at(self, t);
-    b->variational_lanes(b->first, &b->lanes, y, dydt);
-    return 0;
-}
-
-static int force(const glint_instance *self, double t, const double *p, const double *q,
-                 double *notes, double *rate)
-{
-    const bundle *b = bundle_at(self, t);
-    b->halves->force.lanes(b->first, &b->lanes, p, q, notes, rate);
-    return 0;
-}
-
-static int velocity(const glint_instance *self, double t, const double *p, const double *q,
-                    double *notes, double *rate)
-{
-    const bundle *b = bundle_at(self, t);
-    b->halves->velocity.lanes(b->first, &b->lanes, p, q, notes, rate);
-    return 0;
-}
-
-static const partition *halves_of(scope *s, const instance *const *members, size_t count)
+static const partition *halves_of(scope *s, const instance *const *members, size_t count,
+                                  size_t lanes, const bundle_calls *calls)
 {
     const partition *first = members[0]->halves;
     if (!partition_is_batched(first))
         return NULL;
-    const size_t pairs = first->count * ORBIT_LANES;
+    const size_t pairs = first->count * lanes;
     partition *all = NEW(s, partition, 1);
     *all = (partition){pairs,
                        NEW(s, uint32_t, pairs),
                        NEW(s, uint32_t, pairs),
                        first->inverse_masses ? NEW(s, double, pairs) : NULL,
-                       {force},
-                       {first->velocity.one ? velocity : NULL},
-                       first->notes * ORBIT_LANES,
+                       {calls->force},
+                       {first->velocity.one ? calls->velocity : NULL},
+                       first->notes * lanes,
                        first->coupled};
-    for (uint32_t k = 0; k < pairs; k++) {
-        const uint32_t i = k / ORBIT_LANES, lane = k % ORBIT_LANES;
-        all->momenta[k] = first->momenta[i] * ORBIT_LANES + lane;
-        all->positions[k] = first->positions[i] * ORBIT_LANES + lane;
+    for (size_t k = 0; k < pairs; k++) {
+        const size_t i = k / lanes, lane = k % lanes;
+        all->momenta[k] = (uint32_t)(first->momenta[i] * lanes + lane);
+        all->positions[k] = (uint32_t)(first->positions[i] * lanes + lane);
         if (all->inverse_masses)
             all->inverse_masses[k] = members[MINIMUM(lane, count - 1)]->halves->inverse_masses[i];
     }
     return all;
 }
 
-const instance *bundle_new(scope *s, const instance *const *members, size_t count)
+const instance *bundle_new(scope *s, const instance *const *members, size_t count, size_t lanes)
 {
     const problem *p = members[0]->problem;
-    double *parameters = NEW(s, double, p->parameter_names.count *ORBIT_LANES);
+    double *parameters = NEW(s, double, p->parameter_names.count *lanes);
     for (size_t k = 0; k < p->parameter_names.count; k++)
-        for (size_t lane = 0; lane < ORBIT_LANES; lane++)
-            parameters[k * ORBIT_LANES + lane] =
-                members[MINIMUM(lane, count - 1)]->self.parameters[k];
+        for (size_t lane = 0; lane < lanes; lane++)
+            parameters[k * lanes + lane] = members[MINIMUM(lane, count - 1)]->self.parameters[k];
     bundle *b = NEW(s, bundle, 1);
-    b->lanes = (glint_lanes){ORBIT_LANES, b->times, parameters};
+    b->lanes = (glint_lanes){lanes, b->times, parameters};
     b->parameters = parameters;
-    b->parameter_count = p->parameter_names.count * ORBIT_LANES;
+    b->parameter_count = p->parameter_names.count * lanes;
     b->rhs_lanes = p->table.rhs_lanes;
     b->variational_lanes = p->variational.rhs_lanes;
     b->halves = members[0]->halves;
     b->first = &members[0]->self;
 
-    static const glint_kernel variationals[] = {{variational}, {0}};
-    const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = b->first->dim * ORBIT_LANES,
-                                 .rhs = rhs,
-                                 .variational = b->variational_lanes ? variationals : NULL};
+    const bundle_calls *calls = KERNEL_FOR(p->simd, calls_in_lanes)();
+    const glint_problem table = {GLINT_PROBLEM_HEADER, .dim = b->first->dim * lanes,
+                                 .rhs = calls->rhs,
+                                 .variational = b->variational_lanes ? calls->variationals : NULL};
     instance *whole = NEW(s, instance, 1);
     *whole = *instance_new(s, problem_from_table(s, &table, p->name, b), NULL);
-    whole->lanes = ORBIT_LANES;
+    whole->lanes = lanes;
     whole->members = scope_copy(s, members, count, sizeof(const instance *));
     whole->member_count = count;
-    whole->halves = halves_of(s, members, count);
+    whole->halves = halves_of(s, members, count, lanes, calls);
     return whole;
 }
 

@@ -7,7 +7,7 @@
 typedef struct instance {
     glint_instance self;
     const problem *problem;
-    size_t lanes;                          /* 1, or ORBIT_LANES for a bundle of orbits */
+    size_t lanes;                          /* more than 1 for a bundle of orbits */
     const partition *halves;               /* or NULL */
     const struct instance *const *members; /* of a bundle; they may not fill its lanes */
     size_t member_count;

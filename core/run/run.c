@@ -21,10 +21,10 @@ static orbit orbit_new(const run *r, const instance *whole, const entrant *one, 
 
 static const instance *bundle_of(const run *r, const entrant *entrants)
 {
-    const instance *members[ORBIT_LANES] = {0};
+    const instance *members[MOST_ORBIT_LANES] = {0};
     for (size_t i = 0; i < r->count; i++)
         members[i] = entrants[i].instance;
-    return bundle_new(r->scope, members, r->count);
+    return bundle_new(r->scope, members, r->count, r->lanes);
 }
 
 static const instance *instance_for_all(const run *r, const entrant *entrants)
@@ -42,7 +42,7 @@ static double *initial_of_all(const run *r, const entrant *entrants)
     return y;
 }
 
-run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes)
+run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, size_t lanes)
 {
     run *r = NEW(s, run, 1);
     *r = (run){s,
@@ -50,7 +50,7 @@ run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t cou
                entrants->instance->self.dim,
                entrants->instance->problem->invariant_names.count,
                count,
-               in_lanes ? ORBIT_LANES : 1,
+               lanes,
                .orbits = NEW(s, orbit, count),
                .driver = plan_is_uneven(plan) ? &uneven_driver : &even_driver};
     r->solution = initial_of_all(r, entrants);

@@ -123,9 +123,9 @@ typedef struct run {
     double *solution, *between, *errors, *first_invariants;
 } run;
 
-/* Without `in_lanes` there is one entrant, as there must be for uneven steps. A lane that fails
+/* With one lane there is one entrant, as there must be for uneven steps. A lane that fails
  * does not say why, and there is no other solver for it: run that orbit again alone. */
-run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, bool in_lanes);
+run *run_new(scope *s, const run_plan *plan, const entrant *entrants, size_t count, size_t lanes);
 
 /* The numbers in `solution`. */
 static inline size_t run_width(const run *r)

@@ -136,7 +136,7 @@ static void report(const collector *c, int threads, int ranks)
                  mention(s, c->uncrossed, "with no crossing"), c->tally.seconds,
                  c->tally.evaluations, ranks, ranks == 1 ? "" : "s", threads,
                  threads == 1 ? "" : "s",
-                 c->ensemble->in_lanes ? "orbits in lanes" : "an orbit at a time");
+                 c->ensemble->lanes > 1 ? "orbits in lanes" : "an orbit at a time");
         outputs_summarise(s, j->options, j->caller, line);
         return;
     }
@@ -155,7 +155,7 @@ static void report(const collector *c, int threads, int ranks)
         json_put_number(object, "no_crossing", (double)c->uncrossed);
     json_put_number(object, "rhs_evaluations", (double)c->tally.evaluations);
     json_put_number(object, "seconds", c->tally.seconds);
-    json_put_number(object, "lanes", c->ensemble->in_lanes ? ORBIT_LANES : 1);
+    json_put_number(object, "lanes", (double)c->ensemble->lanes);
     json_put_number(object, "threads", threads);
     json_put_number(object, "ranks", ranks);
     json_put_warnings(object, j->warnings);

@@ -7,7 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 64, LEAST_LAZY_BYTES = 1 << 20 };
+enum { ALIGNMENT = 64, LEAST_LAZY_BYTES = 1 << 20, LARGEST_BLOCK = 1 << 14 };
+
+/* Small allocations share blocks, unless a sanitizer is to watch the bounds of each. */
+#if defined __SANITIZE_ADDRESS__ || defined INSTRUMENTED
+enum { LEAST_UNSHARED_BYTES = 0 };
+#else
+enum { LEAST_UNSHARED_BYTES = LARGEST_BLOCK / 8 };
+#endif
 
 typedef struct holding {
     struct holding *older, *newer;
@@ -27,6 +34,8 @@ struct scope {
     const void *alias_context;
     holding *newest;
     holding *in_parent;
+    char *block; /* the newest that small allocations share */
+    size_t block_size, block_used;
     warning_handler *on_warning;
     void *context;
     bool private;
@@ -129,17 +138,38 @@ static void *allocate_lazily(scope *s, size_t bytes)
     return memory + -(uintptr_t)memory % ALIGNMENT;
 }
 
-void *scope_allocate(scope *s, size_t count, size_t size)
+static void *allocate_apart(scope *s, size_t bytes)
 {
-    size_t bytes;
-    const bool fits = !__builtin_mul_overflow(count, size, &bytes) && bytes <= PTRDIFF_MAX;
-    if (fits && bytes >= LEAST_LAZY_BYTES)
-        return allocate_lazily(s, bytes);
-    void *memory = fits ? memalign(ALIGNMENT, bytes ? bytes : 1) : NULL;
+    void *memory = memalign(ALIGNMENT, bytes ? bytes : 1);
     if (!memory)
         fail_out_of_memory(s);
     scope_defer(s, free, memory);
-    return memset(memory, 0, bytes);
+    return memory;
+}
+
+/* The blocks double in size, since most scopes need little. */
+static void *allocate_in_block(scope *s, size_t bytes)
+{
+    const size_t padded = (MAXIMUM(bytes, 1) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (padded > s->block_size - s->block_used) {
+        const size_t size = MINIMUM(2 * MAXIMUM(s->block_size, padded), LARGEST_BLOCK);
+        s->block = allocate_apart(s, size);
+        s->block_size = size;
+        s->block_used = 0;
+    }
+    s->block_used += padded;
+    return s->block + s->block_used - padded;
+}
+
+void *scope_allocate(scope *s, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX)
+        fail_out_of_memory(s);
+    if (bytes >= LEAST_LAZY_BYTES)
+        return allocate_lazily(s, bytes);
+    const bool shares = (ptrdiff_t)bytes < LEAST_UNSHARED_BYTES;
+    return memset(shares ? allocate_in_block(s, bytes) : allocate_apart(s, bytes), 0, bytes);
 }
 
 void *scope_copy(scope *s, const void *items, size_t count, size_t size)

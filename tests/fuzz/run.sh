@@ -4,7 +4,8 @@
 set -euo pipefail
 source=$1 seconds=$2
 shift 2
-flags=(-std=c11 -O1 -g -I. -w "-fsanitize=fuzzer-no-link,address,undefined" -fno-sanitize-recover=all)
+flags=(-std=c11 -O1 -g -I. -w -DINSTRUMENTED=1
+    "-fsanitize=fuzzer-no-link,address,undefined" -fno-sanitize-recover=all)
 while (($#)); do
     [[ $1 == -- ]] && shift && break
     flags+=("$1")

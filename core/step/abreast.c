@@ -13,8 +13,7 @@ enum { MOST_PAIRS_IN_BUNDLE = 4 };
 
 static bool suits(scope *s, const scheme *c, const instance *in)
 {
-    const glint_simd simd = in->problem->simd;
-    const size_t fewest = simd == GLINT_BASELINE ? 5 : simd == GLINT_AVX2 ? 3 : 2;
+    const size_t fewest = in->problem->simd == GLINT_BASELINE ? 5 : 3;
     if (in->lanes > 1 || !partition_is_batched(in->halves) || in->halves->count > MOST_PAIRS ||
         c->inputs > 1 || c->outputs > 1 || c->kick_count || c->stages < fewest ||
         c->stages > ABREAST || split_into_blocks(s, c->stages, c->A).largest < c->stages)

@@ -92,6 +92,7 @@ static void become_stiff(pilot *p)
     const int64_t steps = p->stepper->count;
     p->log.evaluations += integrator_evaluations(c->integrator) + integrator_evaluations(c->side);
     p->log.is_stiff = true;
+    p->log.calm_until = 0;
     p->log.gait = gait_new(p->log.gait.next);
     equip_for_stiffness(p);
     p->stepper->count = steps;
@@ -180,6 +181,7 @@ static void move_to_trial(pilot *p, double step, double end, bool is_free)
         c->least_step = c->greatest_step ? MINIMUM(c->least_step, length) : length;
         c->greatest_step = MAXIMUM(c->greatest_step, length);
     }
+    check_calm(p, fabs(step));
     if (++p->stepper->count % 32 == 0)
         watch_stiffness(p, fabs(step), false);
 }

@@ -23,12 +23,31 @@ static double mean_change(const pilot *p, double length)
     return moving > 0 ? sum / moving : 0;
 }
 
-/* The fast modes of H = T + V are oscillations, which a stiff method would damp. */
+static bool is_calm(const pilot *p, double length)
+{
+    return mean_change(p, length) < 1.0 / 32;
+}
+
+/* The fast modes of H = T + V are oscillations, which a stiff method would damp. Any orbit can be
+ * calm for a step, at a turning point, so one look is proof only of extreme stiffness. */
 bool proves_stiff(pilot *p, double length, bool has_failed)
 {
+    enum { CALM_STEPS = 16, EXTREME = 100 };
     const partition *halves = p->plan.orbit->halves;
-    return (!halves || halves->coupled) && mean_change(p, length) < 1.0 / 32 &&
-           length * find_stiffness(p) > (has_failed ? 0.75 : 2);
+    if ((halves && !halves->coupled) || !is_calm(p, length))
+        return false;
+    const double spanned = length * find_stiffness(p);
+    if (!(spanned > (has_failed ? 0.75 : 2)))
+        return false;
+    if (!p->log.calm_until)
+        p->log.calm_until = p->stepper->count + CALM_STEPS;
+    return spanned > EXTREME || p->stepper->count >= p->log.calm_until;
+}
+
+void check_calm(pilot *p, double length)
+{
+    if (p->log.calm_until && !is_calm(p, length))
+        p->log.calm_until = 0;
 }
 
 static double estimate_again(pilot *p)

@@ -10,8 +10,11 @@
 double find_stiffness(pilot *p);
 
 /* Whether a step of this length spans the problem's fastest time, and yet the solution hardly moves
- * in it. `has_failed` says that its iteration did not converge. */
+ * in it, nor has for a while. `has_failed` says that its iteration did not converge. */
 bool proves_stiff(pilot *p, double length, bool has_failed);
+
+/* After each step. */
+void check_calm(pilot *p, double length);
 
 /* Takes the error of the attempt just solved, and returns it without what is noise, or what is only
  * large beside a component that is leaving zero. */

@@ -15,6 +15,8 @@ typedef struct logbook {
     int64_t told;         /* a bit for each kind of warning that has been given */
     int64_t evaluations;  /* of f, but for those of the present integrators */
 
+    int64_t calm_until; /* the count up to which a problem that looks stiff must stay calm, or 0 */
+
     int64_t noise_due, noise_wait; /* in steps */
     double noise_length;           /* a step this short calls for a measurement */
 

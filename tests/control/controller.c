@@ -24,6 +24,14 @@ TEST(controller, hard_problems_need_no_options)
     EXPECT_NEAR(number_at(s, run, "y/0") * 1e11 * 3e7 * 4e-6 * 4e-6, 1, 1e-4);
 }
 
+/* Its angles grow until they seem to stand still, and now and then its momenta turn together. */
+TEST(controller, a_tumbling_pendulum_is_not_taken_for_stiff)
+{
+    for (int digits = 4; digits <= 12; digits += 4)
+        silently(s, "glint run double-pendulum --y0 0,0,1e4,-3e4 --tolerance 1e-%d --until 3000",
+                 digits);
+}
+
 /* Kepler's orbits have the period 2 pi. */
 TEST(controller, errors_fall_with_the_tolerance)
 {

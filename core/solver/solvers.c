@@ -54,11 +54,12 @@ solver_choice solver_choose(scope *s, const char *wanted)
     return load_plugin(s, is_source(wanted) ? wanted : search_find(s, &solver_files, wanted));
 }
 
-/* One stage of a tiny problem is bound by latency, and two halves in turn take as long as two plain
- * sweeps. Only the second-order form gains there. */
+/* A stage or two of a tiny problem are bound by latency, and two halves in turn take as long as two
+ * plain sweeps. Only the second-order form gains there. */
 static bool gains_by_halves(const instance *in, size_t stages)
 {
-    return in->halves && (is_second_order(in->halves) || stages > 1 || in->halves->count > 2);
+    return in->halves &&
+           (is_second_order(in->halves) || stages > 2 || in->halves->count > MOST_TINY_PAIRS);
 }
 
 const glint_solver *solver_first(solver_choice choice, const instance *in, size_t stages)

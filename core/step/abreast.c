@@ -11,11 +11,16 @@ enum { MOST_PAIRS = 256 };
 /* Past this, one orbit keeps the processor busy. */
 enum { MOST_PAIRS_IN_BUNDLE = 4 };
 
+/* Spare lanes cost as much as the others. Only the second-order form makes up for half of them. */
+static size_t fewest_stages(const instance *in)
+{
+    return in->problem->simd > GLINT_BASELINE && is_second_order(in->halves) ? 3 : 5;
+}
+
 static bool suits(scope *s, const scheme *c, const instance *in)
 {
-    const size_t fewest = in->problem->simd == GLINT_BASELINE ? 5 : 3;
     if (in->lanes > 1 || !partition_is_batched(in->halves) || in->halves->count > MOST_PAIRS ||
-        c->inputs > 1 || c->outputs > 1 || c->kick_count || c->stages < fewest ||
+        c->inputs > 1 || c->outputs > 1 || c->kick_count || c->stages < fewest_stages(in) ||
         c->stages > ABREAST || split_into_blocks(s, c->stages, c->A).largest < c->stages)
         return false;
     long double sum = 0;

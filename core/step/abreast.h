@@ -7,7 +7,7 @@
  *     Q_i = q + (h / m) (c_i p + sum_j eta_ij R_j),    eta = A W A,
  *     p <- p + sum_j B_j R_j,    q <- q + (h / m) (p + sum_j gamma_j R_j).
  *
- * Any other velocity is evaluated between the momenta and the positions of each sweep. */
+ * Any other velocity is evaluated in each sweep, as a rule from the new momenta. */
 #ifndef GLINT_STEP_ABREAST_H
 #define GLINT_STEP_ABREAST_H
 

@@ -124,11 +124,17 @@ SPECIALISED double form_positions(const stepper *st, const abreast_orbit *o, out
     return vector_sum(moves);
 }
 
+/* A tiny problem is bound by latency. If it is coupled, waiting for the new momenta costs more than
+ * the sweeps that it saves. */
 SPECIALISED double sweep(const stepper *st, const abreast_orbit *o, outline of, purpose why)
 {
+    const bool waits = of.pairs > MOST_TINY_PAIRS || !o->pairs.coupled;
     find_forces(o);
+    if (!waits)
+        find_velocities(o, of);
     const vector moves = form_momenta(st, o, of, why);
-    find_velocities(o, of);
+    if (waits)
+        find_velocities(o, of);
     return form_positions(st, o, of, why, moves);
 }
 

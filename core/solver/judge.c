@@ -16,6 +16,7 @@ typedef struct lane_record {
     double first_level; /* the largest excess of the first few hopeless sweeps */
     bool measured;      /* whether there has been a stall, at which the noise was measured */
     bool measured_near; /* whether that was at the solution, so that it still holds */
+    int measured_idle;  /* the longest stall at which it was */
     size_t ladders;     /* the times that roughness was measured */
 } lane_record;
 
@@ -94,6 +95,7 @@ static double measure(const judge *j, const sweep_record *sweep)
         excess = noise_excess(n, sweep->lane);
     }
     r->measured = true;
+    r->measured_idle = MAXIMUM(r->measured_idle, r->idle);
     r->measured_near = excess <= WIDEST_MARGIN;
     return excess;
 }
@@ -104,12 +106,13 @@ static bool is_settled(const lane_record *r, double excess)
     return excess <= (stalled ? NOISE_MARGIN : r->measured ? LAST_BIT : 0);
 }
 
-/* Probes cost evaluations, so a long stall has them at doubling intervals. */
+/* Probes cost evaluations, so a long stall has them at doubling intervals, and a slow iteration
+ * does not have them anew at each of its short stalls. */
 static bool needs_measuring(const lane_record *r, double excess)
 {
     if (is_settled(r, excess))
         return r->measured && !r->measured_near;
-    return r->hopeless == PATIENCE || (r->idle >= HAS_STALLED && (r->idle & (r->idle - 1)) == 0);
+    return r->hopeless == PATIENCE || r->idle >= MAXIMUM(HAS_STALLED, 2 * r->measured_idle);
 }
 
 glint_verdict judge_sweep(const glint_system *system, const sweep_record *sweep)

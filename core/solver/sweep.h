@@ -34,10 +34,11 @@ typedef struct stall {
 typedef enum finding { STILL_FALLING, ONLY_ROUNDING, NOT_FINITE, FOR_THE_JUDGE } finding;
 
 /* Mostly such an iteration is only going round among neighbouring doubles, which the first sweep
- * shows. What a component's own rounding does not explain is left to the judge. */
+ * shows. What a component's own rounding does not explain is left to the judge. Its sweeps are dear,
+ * so a large change, which may only be swinging as it falls, is given time first. */
 SPECIALISED finding examine_stall(stall *s, double change)
 {
-    enum { MOST_SWEEPS = 400 };
+    enum { MOST_SWEEPS = 400, LONGEST_SWING = 12 };
     if (change <= (s->sweeps == 0 ? 2 * DBL_EPSILON : 0))
         return ONLY_ROUNDING;
     if (change > DBL_MAX)
@@ -45,7 +46,8 @@ SPECIALISED finding examine_stall(stall *s, double change)
     const bool lower = s->sweeps++ == 0 || change < 0.9 * s->least;
     s->least = lower ? change : s->least;
     s->idle_sweeps = lower ? 0 : s->idle_sweeps + 1;
-    if (s->idle_sweeps < HAS_STALLED && s->sweeps < MOST_SWEEPS)
+    const int patience = change > 0x1p12 * DBL_EPSILON ? LONGEST_SWING : HAS_STALLED;
+    if (s->idle_sweeps < patience && s->sweeps < MOST_SWEEPS)
         return STILL_FALLING;
     return change <= NOISE_MARGIN * DBL_EPSILON ? ONLY_ROUNDING : FOR_THE_JUDGE;
 }

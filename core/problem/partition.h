@@ -13,9 +13,6 @@ typedef struct partition {
     bool coupled;
 } partition;
 
-/* With so few, a sweep spends its time waiting, not computing. */
-enum { MOST_TINY_PAIRS = 2 };
-
 /* NULL if the problem declares none. Refuses pairs that do not cover the state. */
 const partition *partition_new(scope *s, const problem *p, const glint_instance *self);
 

@@ -205,7 +205,7 @@ SPECIALISED glint_outcome solve_for(const halves *h, const glint_block *block, s
     if (block->stages > 1)
         return solve_as(h, block, (shape){0, block->stages, false, bundle});
     return h->reduced.gains ? solve_as(h, block, (shape){pairs, 1, true, bundle})
-                            : solve_as(h, block, (shape){pairs, 1, false, bundle});
+                            : solve_as(h, block, (shape){0, 1, false, bundle});
 }
 
 /* A function for each size, so that none pays for the registers of another. */

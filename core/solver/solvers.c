@@ -54,12 +54,14 @@ solver_choice solver_choose(scope *s, const char *wanted)
     return load_plugin(s, is_source(wanted) ? wanted : search_find(s, &solver_files, wanted));
 }
 
-/* A stage or two of a tiny problem are bound by latency, and two halves in turn take as long as two
- * plain sweeps. Only the second-order form gains there. */
+/* Two halves in turn cost more than a plain sweep. Outside the second-order form, that is repaid
+ * only by many stages, or by many pairs if the halves are not coupled. */
 static bool gains_by_halves(const instance *in, size_t stages)
 {
-    return in->halves &&
-           (is_second_order(in->halves) || stages > 2 || in->halves->count > MOST_TINY_PAIRS);
+    enum { FEW_STAGES = 2, FEW_PAIRS = 8 };
+    const partition *halves = in->halves;
+    return halves && (is_second_order(halves) || stages > FEW_STAGES ||
+                      (!halves->coupled && halves->count > FEW_PAIRS * in->lanes));
 }
 
 const glint_solver *solver_first(solver_choice choice, const instance *in, size_t stages)

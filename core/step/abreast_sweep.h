@@ -128,6 +128,7 @@ SPECIALISED double form_positions(const stepper *st, const abreast_orbit *o, out
  * the sweeps that it saves. */
 SPECIALISED double sweep(const stepper *st, const abreast_orbit *o, outline of, purpose why)
 {
+    enum { MOST_TINY_PAIRS = 2 };
     const bool waits = of.pairs > MOST_TINY_PAIRS || !o->pairs.coupled;
     find_forces(o);
     if (!waits)

@@ -181,13 +181,13 @@ TEST(splitter, an_orbit_in_lanes_does_not_feel_its_neighbours)
 
 TEST(splitter, an_orbits_bits_do_not_depend_on_the_width_of_its_bundle)
 {
-    const char *ensemble = "glint ensemble kepler -m blanes-moan4 --step 0.05 --until 5 --sweep";
-    const char *few = succeeds(s, "%s e=0.125:0.5:2 -o -", ensemble);
+    const char *ensemble = "ensemble kepler -m blanes-moan4 --step 0.05 --until 5 --sweep";
+    const char *few = succeeds(s, "glint %s e=0.125:0.5:2 -o -", ensemble);
     for (int lanes = 32; lanes <= 64; lanes *= 2) {
         const int count = 16 * lanes + 5;
-        const char *summary = succeeds(s, "%s e=0.125:0.5:%d -o many.csv --json", ensemble, count),
-                   *many = succeeds(s, "cat many.csv");
-        EXPECT_HAS(summary, text_of(s, "\"lanes\": %d", lanes));
+        const cJSON *summary = glint_json(s, "%s e=0.125:0.5:%d -o many.csv", ensemble, count);
+        const char *many = succeeds(s, "cat many.csv");
+        EXPECT(number_at(s, summary, "lanes") == lanes);
         EXPECT(cell(s, few, 0, "q1") == cell(s, many, 0, "q1"));
         EXPECT(cell(s, few, 1, "H_max_error") == cell(s, many, (size_t)count - 1, "H_max_error"));
     }

@@ -96,11 +96,12 @@ static form choose_form(const source *c)
                : STAGED;
 }
 
-/* Long equations get vectors for one set only, and AVX2's serve for AVX-512. */
+/* Long equations get vectors for one set only. For a plugin that may travel, AVX2's serve for
+ * AVX-512. */
 static void choose_sets(source *c, form chosen, plugin_reach reach)
 {
     const glint_simd in_use = simd_choose(c->scope);
-    c->first_set = c->last_set = chosen == INLINED ? in_use : MINIMUM(in_use, GLINT_AVX2);
+    c->first_set = c->last_set = reach == FOR_ANY_PROCESSOR ? MINIMUM(in_use, GLINT_AVX2) : in_use;
 #ifdef __x86_64__
     if (chosen == INLINED && reach == FOR_ANY_PROCESSOR) {
         c->first_set = GLINT_BASELINE;

@@ -16,19 +16,33 @@ static const char VECTOR_MACROS[] =
     "    }\n"
     "MAPPED(vector_pow, pow(x[l], y[l]), vector x, vector y)\n";
 
+/* By the compilers' own functions, since <immintrin.h> is slow to read. */
+static const char VECTOR_ROOT[] =
+    "#ifdef __x86_64__\n"
+    "TARGET __attribute__((always_inline)) static inline vector vector_sqrt(vector x)\n"
+    "{\n"
+    "#ifndef __clang__\n"
+    "    return __builtin_ia32_sqrtpd%s;\n"
+    "#elif __clang_major__ < 18\n"
+    "    return __builtin_ia32_sqrtpd%s;\n"
+    "#else\n"
+    "    return __builtin_elementwise_sqrt(x);\n"
+    "#endif\n"
+    "}\n"
+    "#else\n"
+    "MAPPED(vector_sqrt, sqrt(x[l]), vector x)\n"
+    "#endif\n";
+
 void write_vector_functions(source *c)
 {
     if (c->has_vector_functions)
         return;
     c->has_vector_functions = true;
-    const bool wide = c->last_set != GLINT_BASELINE;
+    static const char *const gcc_roots[] = {"(x)", "256(x)", "512_mask(x, x, -1, 4)"};
+    static const char *const clang_roots[] = {"(x)", "256(x)", "512(x, 4)"};
     text_add(&c->out, "enum { WIDTH = %d };\n#define TARGET __attribute__((nothrow%s))\n%s",
-             wide ? 4 : 2, source_target(c->last_set), VECTOR_MACROS);
-    text_add(&c->out,
-             "#if __clang_major__ >= 18\n#define vector_sqrt __builtin_elementwise_sqrt\n"
-             "#elif defined __x86_64__\n#define vector_sqrt __builtin_ia32_sqrtpd%s\n"
-             "#else\nMAPPED(vector_sqrt, sqrt(x[l]), vector x)\n#endif\n",
-             wide ? "256" : "");
+             2 << c->last_set, source_target(c->last_set), VECTOR_MACROS);
+    text_add(&c->out, VECTOR_ROOT, gcc_roots[c->last_set], clang_roots[c->last_set]);
     for (const elementary_function *f = elementary_functions; f->name; f++)
         if (strcmp(f->name, "sqrt") != 0)
             text_add(&c->out, "MAPPED(vector_%s, %s(x[l]), vector x)\n", f->name,

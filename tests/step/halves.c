@@ -62,8 +62,8 @@ TEST(halves, every_form_and_size_gives_the_plain_results)
     static const struct {
         size_t count;
         const char *velocity, *friction;
-    } forms[] = {{1, "", "0"}, {3, "", "0"},   {4, "", "0"},
-                 {9, "", "0"}, {2, "", "0.1"}, {5, "sin", "0"}};
+    } forms[] = {{1, "", "0"},   {3, "", "0"},    {4, "", "0"},    {9, "", "0"},
+                 {2, "", "0.1"}, {5, "sin", "0"}, {10, "sin", "0"}};
     for (size_t f = 0; f < COUNT_OF(forms); f++) {
         const instance *in = ring(s, forms[f].count, forms[f].velocity, forms[f].friction, f + 1);
         EXPECT(in->halves);

@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void delete_tree(void *tree)
@@ -53,11 +54,19 @@ void json_put_number(json container, const char *key, double value)
         isfinite(value) ? cJSON_CreateRaw(format_double(value).text) : cJSON_CreateNull());
 }
 
+/* As one node, since a node for each number would take more memory than a large problem's run. */
 void json_put_numbers(json container, const char *key, const double *values, size_t count)
 {
-    const json list = json_put_array(container, key);
+    scope *s = scope_child(container.owner);
+    const size_t room = (count + 1) * sizeof format_double(0);
+    text list = {s, NEW(s, char, room), 0, room};
+    text_add(&list, "[");
     for (size_t i = 0; i < count; i++)
-        json_put_number(list, NULL, values[i]);
+        text_add(&list, "%s%s", i ? ", " : "",
+                 isfinite(values[i]) ? format_double(values[i]).text : "null");
+    text_add(&list, "]");
+    put(container, key, cJSON_CreateRaw(list.bytes));
+    scope_close(s);
 }
 
 void json_put_string(json container, const char *key, const char *value)
@@ -90,16 +99,17 @@ void json_put_warnings(json object, const journal *warnings)
 
 text json_printed(json whole)
 {
-    char *printed = cJSON_Print(whole.node);
+    char *const bare = cJSON_Print(whole.node);
+    const size_t length = bare ? strlen(bare) : 0;
+    char *const printed = bare ? realloc(bare, length + 2) : NULL; /* a copy may be large */
+    scope_defer(whole.owner, free, printed ? printed : bare);
     if (!printed)
         fail_out_of_memory(whole.owner);
-    scope_defer(whole.owner, cJSON_free, printed);
     /* A file's name, or a plugin's, may hold any bytes. */
     for (char *c = printed; *c; c += utf8_length(c))
         if (!utf8_length(c))
             *c = '?';
-    text out = text_new(whole.owner);
-    text_append(&out, printed, strlen(printed));
+    text out = {whole.owner, printed, length, length + 2};
     text_append(&out, "\n", 1);
     return out;
 }

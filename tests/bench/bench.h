@@ -28,6 +28,7 @@ struct contender {
     double tolerance; /* 0 for a fixed step, where there is a choice */
 };
 
+const char *glint_command(scope *s, const contender *c);
 result measure_glint(scope *s, const contender *c);
 result measure_unwatched(scope *s, const contender *c);
 result measure_arkode(scope *s, const contender *c);

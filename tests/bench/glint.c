@@ -37,13 +37,17 @@ result measure_command(scope *s, const contender *c)
     return run_command(s, c->settings);
 }
 
-result measure_glint(scope *s, const contender *c)
+const char *glint_command(scope *s, const contender *c)
 {
     const task t = c->task;
     const char *size = t.size > 0 ? text_of(s, " -p n=%.0f", t.size) : "";
-    return run_command(
-        s, text_of(s, "./glint run %s%s --step %.17g --until %.17g --every %" PRId64 " %s",
-                   t.problem, size, t.step, t.until, task_stride(t), c->settings));
+    return text_of(s, "./glint run %s%s --step %.17g --until %.17g --every %" PRId64 " %s",
+                   t.problem, size, t.step, t.until, task_stride(t), c->settings);
+}
+
+result measure_glint(scope *s, const contender *c)
+{
+    return run_command(s, glint_command(s, c));
 }
 
 result measure_unwatched(scope *s, const contender *c)

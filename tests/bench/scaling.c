@@ -1,12 +1,15 @@
 /* Time and memory for each unknown, as the problem grows. */
 #include "bench.h"
 
+#include "base/process.h"
+
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* In a process of its own, whose only child is the run, so that the peak is that run's. */
+/* In a process of its own, so that the peak is that of its first run. That has no --json, which
+ * would hold the final state as text. */
 static void measure_size(scope *s, const contender *c)
 {
     (void)fflush(stdout);
@@ -15,9 +18,10 @@ static void measure_size(scope *s, const contender *c)
         waitpid(child, NULL, 0);
         return;
     }
-    const result r = measure_once(s, c);
+    process_run(s, text_split(s, glint_command(s, c), " "), (text){0});
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
+    const result r = measure_once(s, c);
     printf("    n = %7.0f  %6.1f ns a mass and step  %6.1f MB  %5.1f evaluations a step  %s\n",
            c->task.size, 1e9 * r.seconds / c->task.size / (double)task_steps(c->task),
            (double)usage.ru_maxrss / 1024, r.evaluations / (double)task_steps(c->task),

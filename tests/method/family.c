@@ -76,7 +76,9 @@ TEST(family, settings_go_wherever_a_method_is_named)
     EXPECT(!strcmp(string_at(s, runs, "2/method"), "4123:b=1/3,u=1,c=1/4"));
     EXPECT(number_at(s, runs, "0/invariants/H/max_error") ==
            number_at(s, runs, "1/invariants/H/max_error"));
-    EXPECT(glint_method_load("4124:x=1/8", NULL));
+    glint_method *member = glint_method_load("4124:x=1/8", NULL);
+    EXPECT(member);
+    glint_method_free(member);
 
     succeeds(s, "mkdir d");
     write_json(s, "d/base.json",

@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static char warnings[1 << 16], current_case[512];
 
 typedef struct task {
@@ -63,6 +67,10 @@ void run_test(void (*body)(scope *s))
     scope_try(t.scope, enter_and_run, &t, &error);
     scope_close(t.scope);
     cr_assert(error.status == GLINT_OK, "[%s] %s", current_case, error.message);
+#ifdef __SANITIZE_ADDRESS__
+    /* The check at exit comes after the test has been counted as passed. */
+    cr_assert(!__lsan_do_recoverable_leak_check(), "memory has leaked");
+#endif
 }
 
 void in_case(const char *format, ...)

@@ -9,6 +9,12 @@ typedef struct probe {
     double *y, *slope;
 } probe;
 
+/* One at a fixed time is the same for every orbit, and does no harm. */
+typedef struct jump {
+    enum { NO_JUMP, IN_TIME, WITH_STATE } kind;
+    double t;
+} jump;
+
 static double time_at(const probe *c, double share)
 {
     return c->line.t + share * c->line.length;
@@ -22,8 +28,8 @@ static double slope_at(const probe *c, double t, double share)
     return instance_slope(line->instance, t, c->y, c->slope) ? c->slope[c->component] : (double)NAN;
 }
 
-/* Follows the half over which f changes more. Returns where the change stays, or NaN. */
-static double find_jump(const probe *c)
+/* Follows the half over which f changes more, to where the change stays. */
+static jump locate(const probe *c)
 {
     double low = 0, width = 1, at_low = slope_at(c, time_at(c, 0), 0),
            at_high = slope_at(c, time_at(c, 1), 1);
@@ -39,42 +45,53 @@ static double find_jump(const probe *c)
             at_high = at_middle;
         }
         if (!(fabs(at_high - at_low) > least))
-            return NAN;
+            return (jump){NO_JUMP};
     }
-    /* A jump at a fixed time is the same for every orbit, and does no harm. */
+    /* Where f is only steep, as beside a pole, it changes far more over a wider reach. */
     const double t = time_at(c, low), reach = 0x1p-16;
-    const double across = slope_at(c, t, low + reach) - slope_at(c, t, low - reach);
-    const double jump = fabs(at_high - at_low);
-    return fabs(across) > jump / 2 &&
-                   jump > slope_rounding(c->scope, c->line.instance, t, c->y, c->component)
-               ? t
-               : (double)NAN;
+    const double across = fabs(slope_at(c, t, low + reach) - slope_at(c, t, low - reach)),
+                 height = fabs(at_high - at_low);
+    if (!(across < 16 * height &&
+          height > slope_rounding(c->scope, c->line.instance, t, c->y, c->component)))
+        return (jump){NO_JUMP};
+    return (jump){across > height / 2 ? WITH_STATE : IN_TIME, t};
+}
+
+static jump find_jump(scope *s, const chord *line, size_t component)
+{
+    const size_t dim = line->instance->self.dim;
+    scope *work = scope_child(s);
+    const jump found =
+        locate(&(probe){*line, component, work, NEW(work, double, dim), NEW(work, double, dim)});
+    scope_close(work);
+    return found;
+}
+
+static const char *describe(scope *s, const instance *in, size_t component, double t)
+{
+    return text_of(s,
+                   "the force jumps at t = %.6g, in the equation for %s; a tangent "
+                   "vector does not feel that, so the Lyapunov exponent is in doubt: "
+                   "smooth the jump, as tanh(x/0.01) does for sign(x)",
+                   t, state_name(s, in, component));
 }
 
 const char *describe_jump(scope *s, const chord *line, size_t component)
 {
-    const size_t dim = line->instance->self.dim;
-    scope *work = scope_child(s);
-    const double t =
-        find_jump(&(probe){*line, component, work, NEW(work, double, dim), NEW(work, double, dim)});
-    scope_close(work);
-    return isnan(t) ? NULL
-                    : text_of(s,
-                              "the force jumps at t = %.6g, in the equation for %s; a tangent "
-                              "vector does not feel that, so the Lyapunov exponent is in doubt: "
-                              "smooth the jump, as tanh(x/0.01) does for sign(x)",
-                              t, state_name(s, line->instance, component));
+    const jump found = find_jump(s, line, component);
+    return found.kind == WITH_STATE ? describe(s, line->instance, component, found.t) : NULL;
 }
 
-void examine_for_jump(subject *o, size_t component)
+bool examine_for_jump(subject *o, size_t component)
 {
     scope *work = scope_child(o->scope);
     double *first = NEW(work, double, o->dim), *last = NEW(work, double, o->dim);
     subject_state(o, 2, first);
     subject_state(o, 0, last);
     const chord line = {o->instance, subject_time(o, 2), 2 * o->stepper->step, first, last};
-    const char *found = describe_jump(work, &line, component);
-    if (found)
-        subject_warn(o, DOUBT_JUMP, "%s", found);
+    const jump found = find_jump(work, &line, component);
+    if (found.kind == WITH_STATE)
+        subject_warn(o, DOUBT_JUMP, "%s", describe(work, o->instance, component, found.t));
     scope_close(work);
+    return found.kind == IN_TIME;
 }

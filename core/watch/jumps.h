@@ -15,7 +15,7 @@ typedef struct chord {
 /* The warning to give if that component of f jumps on the chord, or NULL. */
 const char *describe_jump(scope *s, const chord *line, size_t component);
 
-/* Warns if it jumps within the last two steps. */
-void examine_for_jump(subject *o, size_t component);
+/* Warns if it jumps within the last two steps. Returns whether it jumps at a fixed time instead. */
+bool examine_for_jump(subject *o, size_t component);
 
 #endif

@@ -97,17 +97,20 @@ static bool needs_examining(const subject *o)
     return !subject_was_told(o, DOUBT_RESOLUTION) && !subject_was_told(o, DOUBT_START);
 }
 
-static void seek_jumps(subject *o)
+/* Returns whether there is one at a fixed time. */
+static bool seek_jumps(subject *o)
 {
+    bool in_time = false;
     for (size_t k = 0, sought = 0; k < o->dim && sought < MOST_JUMPS_SOUGHT; k++)
         if (passes_limit(o, k) && !subject_was_told(o, DOUBT_JUMP)) {
-            examine_for_jump(o, k);
+            in_time |= examine_for_jump(o, k);
             sought++;
         }
+    return in_time;
 }
 
 /* The first bend is between the first two steps, so both are examined then. With a tangent vector,
- * no bend is too slight to come from a jump. */
+ * no bend is too slight to come from a jump, and a harmless jump excuses no later one. */
 static void attend_to_bend(const watch *w, subject *o)
 {
     const int64_t count = o->stepper->count;
@@ -115,8 +118,8 @@ static void attend_to_bend(const watch *w, subject *o)
     double error = 0, largest = 0;
     if (sharpest > HARMLESS_BEND && needs_examining(o))
         error = examine_steps(w->examiner, o, count == 2 ? 2 : 1, w->last - count);
-    if (w->has_tangent)
-        seek_jumps(o);
+    if (w->has_tangent && seek_jumps(o))
+        return;
     for (size_t k = 0; k < o->dim; k++)
         largest = MAXIMUM(largest, bend_of(o, k) > 0 ? o->amplitudes[k] : 0);
     /* What a component that is nearly nothing gets away with says little of the rest. */

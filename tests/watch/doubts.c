@@ -157,6 +157,27 @@ TEST(doubts, a_lyapunov_exponent_is_doubted_if_the_force_jumps_with_the_state)
     }
 }
 
+TEST(doubts, a_jump_in_time_hides_no_smaller_jump_with_the_state)
+{
+    static const char *const methods[] = {"gauss4", "rk4", "4124D"};
+    write_json(s, "relay.json",
+               "{'parameters': {'k': 0}, 'initial': [1, 0], 'step': 0.001, 'until': 14, "
+               "'equations': {'x': 'v', 'v': '-v/5 - x - k*sign(x) + sign(cos(t/2))'}}");
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
+        const char *line = text_of(s, "relay.json --lyapunov -m %s", methods[i]);
+        expect_doubt(s, "jump", text_of(s, "%s -p k=0.05", line));
+        EXPECT(!strstr(kinds_in(s, glint_json(s, "run %s", line)), "jump"));
+    }
+}
+
+/* The chords of some rejected steps just miss the sun. */
+TEST(doubts, a_steep_force_is_no_jump)
+{
+    EXPECT(!strstr(
+        kinds_in(s, glint_json(s, "run kepler -p e=0.99 --tolerance 1e-4 --until 3000 --lyapunov")),
+        "jump"));
+}
+
 TEST(doubts, a_start_that_steps_backward_out_of_the_domain_is_named)
 {
     write_json(s, "tank.json",

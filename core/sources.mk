@@ -92,6 +92,7 @@ libcore_la_SOURCES = \
     core/periodic/forcing.h core/periodic/loop.c core/periodic/loop.h core/periodic/mover.c \
     core/periodic/mover.h core/periodic/returns.c core/periodic/returns.h core/periodic/search.c \
     core/periodic/search.h core/periodic/shooting.c core/periodic/shooting.h \
+    core/periodic/turns.c core/periodic/turns.h \
     core/plot/analysis_plot.c core/plot/analysis_plot.h core/plot/appearance.c \
     core/plot/appearance.h core/plot/axes.c core/plot/axes.h core/plot/comparison_plot.c \
     core/plot/comparison_plot.h core/plot/ensemble_plot.c core/plot/ensemble_plot.h \

@@ -5,7 +5,7 @@
 
 enum { MOST_NODES = 16, USUAL_UNKNOWNS = 128, LOOKS = 256, STEPS_FOR_JUMPS = 1024 };
 
-loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps)
+loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps, const double *gains)
 {
     size_t count = MAXIMUM(2, MINIMUM(MOST_NODES, USUAL_UNKNOWNS / dim));
     count = steps ? MINIMUM(count, (size_t)steps) : count;
@@ -15,6 +15,7 @@ loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps)
                   period,
                   steps ? steps : (int64_t)count,
                   NEW(s, double, (count * dim)),
+                  gains,
                   NEW(s, double, (count * dim)),
                   NEW(s, double, (count * dim * dim)),
                   NEW(s, double, dim),
@@ -23,7 +24,7 @@ loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps)
 
 loop loop_copy(scope *s, const loop *l)
 {
-    const loop copy = loop_new(s, l->dim, l->from, l->period, l->steps);
+    const loop copy = loop_new(s, l->dim, l->from, l->period, l->steps, l->gains);
     memcpy(copy.nodes, l->nodes, l->count * l->dim * sizeof *l->nodes);
     return copy;
 }
@@ -51,6 +52,26 @@ leg loop_excursion(const loop *l, double time, const double *start, double *end)
 {
     return (leg){l->from, l->from + time, 1 + (int64_t)(fabs(time) / l->period * (double)l->steps),
                  .start = start, .end = end};
+}
+
+bool loop_state_at(const loop *l, mover *m, double time, double *y)
+{
+    const double laps = floor(time / l->period), rest = time - laps * l->period;
+    size_t node = l->count - 1;
+    while (node > 0 && l->period * loop_share(l, node) > rest)
+        node--;
+    memcpy(y, l->nodes + node * l->dim, l->dim * sizeof *y);
+    const leg way = loop_excursion(l, rest - l->period * loop_share(l, node), y, y);
+    if (way.until > way.from && !mover_follow(m, way))
+        return false;
+    for (size_t i = 0; i < l->dim; i++)
+        y[i] += laps * l->gains[i];
+    return true;
+}
+
+double loop_difference(const loop *l, const double *a, const double *b, size_t i)
+{
+    return l->gains[i] != 0 ? remainder(a[i] - b[i], 2 * M_PI) : a[i] - b[i];
 }
 
 /* An orbit from node to node. Each has a state, and the bounds of the way that led to it. */
@@ -101,7 +122,10 @@ bool loop_seed(loop *l, mover *m, const double *y)
     const branch ahead = grow(work, l, m, y, 0, l->count);
     const glint_error fault = m->fault;
     m->step_limit = 1000 + 20 * m->longest;
-    const branch behind = grow(work, l, m, y, l->count, 0);
+    double *end = NEW(work, double, l->dim);
+    for (size_t i = 0; i < l->dim; i++)
+        end[i] = y[i] + l->gains[i];
+    const branch behind = grow(work, l, m, end, l->count, 0);
     m->fault = fault;
     size_t best = ahead.last;
     double least = INFINITY;

@@ -8,8 +8,9 @@
 typedef struct loop {
     size_t dim, count;
     double from, period;
-    int64_t steps; /* in a period; under error control, one for each leg */
-    double *nodes; /* a row each */
+    int64_t steps;       /* in a period; under error control, one for each leg */
+    double *nodes;       /* a row each */
+    const double *gains; /* of each component in a period: 0, or an angle's whole turns */
 
     /* What loop_trace finds. */
     double *ends, *derivatives;
@@ -17,7 +18,7 @@ typedef struct loop {
 } loop;
 
 /* `steps` is 0 under error control. */
-loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps);
+loop loop_new(scope *s, size_t dim, double from, double period, int64_t steps, const double *gains);
 loop loop_copy(scope *s, const loop *l);
 
 /* The share of the period that has passed at a node. */
@@ -25,6 +26,14 @@ double loop_share(const loop *l, size_t node);
 
 /* A leg of any length from t = `from`, with steps no longer than the loop's. */
 leg loop_excursion(const loop *l, double time, const double *start, double *end);
+
+/* An autonomous loop's state at any time after its first node's, or before. It is reached forward
+ * from a node, since a strong damping makes the way back impassable. Returns false if that fails.
+ */
+bool loop_state_at(const loop *l, mover *m, double time, double *y);
+
+/* Component i of a - b, but for the whole turns of an angle that gains them. */
+double loop_difference(const loop *l, const double *a, const double *b, size_t i);
 
 /* Puts the nodes on the orbit through y: the first forward from it, and the rest backward, with the
  * one gap where it is least. Finds `low` and `high`. Returns false if no such orbit exists. */

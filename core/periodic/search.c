@@ -1,6 +1,7 @@
 #include "periodic/search.h"
 
 #include "periodic/returns.h"
+#include "periodic/turns.h"
 
 enum { MOST_COMPONENTS = 200, MOST_RESCALINGS = 2, MOST_NAMED = 6 };
 
@@ -55,18 +56,22 @@ static void require_traced(const hunt *h, bool traced)
              h->mover->fault.message);
 }
 
+static int64_t steps_in(const hunt *h, double period)
+{
+    const run_plan *plan = h->guess.plan;
+    return plan_is_uneven(plan) ? 0 : MAXIMUM(1, llround(period / plan->span.step));
+}
+
 /* Returns false if the integration fails. A loop that shrinks by far is measured anew; only an
  * equilibrium goes on shrinking. */
-static bool close_loop(hunt *h, const double *y, double period)
+static bool close_loop(hunt *h, const double *y, double period, const double *gains)
 {
     scope *s = h->scope;
     const size_t dim = h->guess.instance->self.dim;
-    const run_plan *plan = h->guess.plan;
-    const int64_t steps = plan_is_uneven(plan) ? 0 : MAXIMUM(1, llround(period / plan->span.step));
     shooting *sh = &h->shooting;
     *sh = (shooting){s,
                      h->mover,
-                     loop_new(s, dim, h->guess.plan->span.from, period, steps),
+                     loop_new(s, dim, h->guess.plan->span.from, period, steps_in(h, period), gains),
                      .scales = NEW(s, double, dim),
                      .keeps_period = h->forcing || h->guess.keeps_period,
                      .guessed_period = period,
@@ -107,8 +112,39 @@ static void try_closest_return(hunt *h)
     loop guessed = first.loop;
     guessed.period = h->guess.period;
     const double period = loop_closest_return(&guessed, h->mover, y);
-    if (isnan(period) || !close_loop(h, y, period) || !is_orbit(&h->shooting))
+    if (isnan(period) || !close_loop(h, y, period, first.loop.gains) || !is_orbit(&h->shooting))
         h->shooting = first;
+}
+
+/* An orbit on which the angles gain the turns that they do from the guess, or else one that returns
+ * to its very state. */
+static void close_guess(hunt *h, double period)
+{
+    const double *y = h->guess.y, from = h->guess.plan->span.from,
+                 *gains = turns_gained(
+                     h->scope, h->mover,
+                     (leg){from, from + period, MAXIMUM(1, steps_in(h, period)), .start = y});
+    if (gains && close_loop(h, y, period, gains) && is_orbit(&h->shooting))
+        return;
+    h->mover->step_limit = 0; /* which a failed search has set */
+    const size_t dim = h->guess.instance->self.dim;
+    require_traced(h, close_loop(h, y, period, NEW(h->scope, double, dim)));
+    if (!is_orbit(&h->shooting) && !h->shooting.keeps_period)
+        try_closest_return(h);
+}
+
+static void note_turns(const hunt *h)
+{
+    const loop *l = &h->shooting.loop;
+    strings parts = {0};
+    for (size_t i = 0; i < l->dim; i++)
+        if (l->gains[i] != 0)
+            strings_add(h->scope, &parts,
+                        text_of(h->scope, "%s by %.0f pi",
+                                state_name(h->scope, h->guess.instance, i), l->gains[i] / M_PI));
+    if (parts.count)
+        warn(h->scope, NOTE_PERIOD, "the orbit rotates: each period changes %s",
+             text_join(h->scope, parts, ", "));
 }
 
 /* What is left of a zero is shown as zero. */
@@ -173,11 +209,13 @@ static void begin_beside_guess(hunt *h)
 {
     shooting *sh = &h->shooting;
     loop *l = &sh->loop;
-    const double time = time_to_plane(sh, l->nodes, h->guess.y, 0, NEW(h->scope, double, l->dim));
+    const double time = time_beside(sh, h->guess.y);
     if (!(fabs(time) > 1e-16 * l->period))
         return;
-    for (double *y = l->nodes; y < l->nodes + l->count * l->dim; y += l->dim)
-        require_traced(h, mover_follow(h->mover, loop_excursion(l, time, y, y)));
+    const loop former = loop_copy(h->scope, l);
+    for (size_t k = 0; k < l->count; k++)
+        require_traced(h, loop_state_at(&former, h->mover, time + l->period * loop_share(l, k),
+                                        l->nodes + k * l->dim));
     require_traced(h, shooting_refine(sh));
     require_orbit(h);
 }
@@ -191,8 +229,8 @@ static void prefer_guess(hunt *h)
         return;
     double *y = NEW(h->scope, double, found.loop.dim);
     const double period = time_to_plane(&found, guess, guess, found.loop.period, y);
-    if (isnan(period) || !states_coincide(&found, y, guess) || !close_loop(h, guess, period) ||
-        !is_orbit(&h->shooting))
+    if (isnan(period) || !states_coincide(&found, y, guess) ||
+        !close_loop(h, guess, period, found.loop.gains) || !is_orbit(&h->shooting))
         h->shooting = found;
 }
 
@@ -209,7 +247,10 @@ static double unwind(hunt *h)
          sh->keeps_period ? "the multipliers are for the longer" : "the results are for that");
     if (sh->keeps_period)
         return least;
-    require_traced(h, close_loop(h, sh->loop.nodes, least));
+    double *gains = NEW(h->scope, double, sh->loop.dim);
+    for (size_t i = 0; i < sh->loop.dim; i++)
+        gains[i] = sh->loop.gains[i] / laps;
+    require_traced(h, close_loop(h, sh->loop.nodes, least, gains));
     require_orbit(h);
     return sh->loop.period;
 }
@@ -224,9 +265,7 @@ periodic_orbit periodic_search(scope *s, periodic_guess guess)
     hunt h = {s, guess, forcing_find(s, in, guess.y, times->from, guess.period),
               mover_new(s, guess.plan, in, guess.y, guess.stop)};
     const shooting *sh = &h.shooting;
-    require_traced(&h, close_loop(&h, guess.y, h.forcing ? period_of_forcing(&h) : guess.period));
-    if (!is_orbit(sh) && !sh->keeps_period)
-        try_closest_return(&h);
+    close_guess(&h, h.forcing ? period_of_forcing(&h) : guess.period);
     warn_of_jumps(&h);
     require_orbit(&h);
     const bool at_rest = is_at_rest(sh);
@@ -238,6 +277,7 @@ periodic_orbit periodic_search(scope *s, periodic_guess guess)
         prefer_guess(&h);
     if (!h.forcing)
         begin_beside_guess(&h);
+    note_turns(&h);
     if (sh->error > 1e-3)
         warn(s, DOUBT_RESOLUTION, "the steps are so long that the orbit is off by %.1e of its size",
              sh->error);

@@ -72,7 +72,9 @@ static double find_residuals(const shooting *sh, const loop *l, double weight, d
     double norm = residuals[last] =
         weight > 0 ? weight * (value_of(sh, &sh->held, l->nodes) - sh->held.level) : 0;
     for (size_t i = 0; i < last; i++) {
-        residuals[i] = (l->ends[i] - l->nodes[(i + l->dim) % last]) / sh->scales[i % l->dim];
+        const double next =
+            i + l->dim < last ? l->nodes[i + l->dim] : l->nodes[i % l->dim] + l->gains[i % l->dim];
+        residuals[i] = (l->ends[i] - next) / sh->scales[i % l->dim];
         norm = hypot(norm, residuals[i]);
     }
     return norm;

@@ -261,6 +261,46 @@ TEST(periodic, gives_the_orbits_rows)
     EXPECT_NEAR(number_at(s, parsed(s, glint_study_summary(study)), "y/1"), 2, 1e-13);
 }
 
+/* A turn of th' = a - sin(th) takes 2 pi / sqrt(a^2 - 1). */
+TEST(periodic, lets_an_angle_gain_whole_turns)
+{
+    write_json(s, "phase.json", "{'parameters': {'a': 1.25}, 'equations': {'th': 'a - sin(th)'}}");
+    static const char *const guesses[] = {"--y0 0 --period 8", "--y0 100 --period 17",
+                                          "--y0 1 --period 9 -p a=-1.25",
+                                          "--y0 0 --period 8 -m gauss8 --steps 200"};
+    for (size_t i = 0; i < COUNT_OF(guesses); i++) {
+        in_case("%s", guesses[i]);
+        EXPECT_NEAR(number_at(s, glint_json(s, "periodic phase.json %s", guesses[i]), "period"),
+                    2 * M_PI / 0.75, 1e-11);
+    }
+    /* A pendulum that passes the bottom with p = 2 / k goes round in 2 k K(k). */
+    const cJSON *orbit = glint_json(s, "periodic pendulum --y0 p=4,q=0 --period 1.5");
+    EXPECT_NEAR(number_at(s, orbit, "period"), pendulum_period(M_PI / 3) / 4, 1e-13);
+    EXPECT_HAS(string_at(s, orbit, "warnings/0/message"), "changes q by 2 pi");
+}
+
+/* The phase locks at th = t + pi/6, where a disturbance decays at the rate 2 cos(pi/6). */
+TEST(periodic, finds_a_rotation_that_is_locked_to_its_force)
+{
+    write_json(s, "lock.json", "{'equations': {'th': '2 - 2*sin(th - t)'}}");
+    const cJSON *orbit = glint_json(s, "periodic lock.json --y0 0 --period '2*pi'");
+    EXPECT_NEAR(number_at(s, orbit, "y/0"), M_PI / 6, 1e-13);
+    EXPECT_NEAR(log(creal(multiplier_at(s, orbit, 0))), -2 * M_PI * sqrt(3), 1e-10);
+}
+
+/* Where v = 0, the plane across the flow is v = 0. */
+TEST(periodic, begins_on_the_plane_of_a_poor_guess_at_a_relaxation)
+{
+    write_json(s, "relax.json", "{'equations': {'x': 'v', 'v': '5*(1 - x^2)*v - x'}}");
+    static const char *const guesses[] = {"2,0 --period 13", "1,0 --period 10", "1,0 --period 13"};
+    for (size_t i = 0; i < COUNT_OF(guesses); i++) {
+        in_case("%s", guesses[i]);
+        const cJSON *orbit = glint_json(s, "periodic relax.json --y0 %s", guesses[i]);
+        EXPECT_NEAR(number_at(s, orbit, "y/1"), 0, 1e-11);
+        EXPECT(number_at(s, orbit, "y/0") > 1);
+    }
+}
+
 TEST(periodic, doubts_multipliers_that_miss_a_jump)
 {
     write_json(s, "relay.json",

@@ -5,10 +5,15 @@
 
 #include <string.h>
 
-double find_stiffness(pilot *p)
+static double stiffness_at(pilot *p, double t, const double *y)
 {
     p->stepper->evaluations += STIFFNESS_EVALUATIONS;
-    return estimate_stiffness(p->plan.orbit, p->course.t, p->present.y, p->spare_rows);
+    return estimate_stiffness(p->plan.orbit, t, y, p->spare_rows);
+}
+
+double find_stiffness(pilot *p)
+{
+    return stiffness_at(p, p->course.t, p->present.y);
 }
 
 /* The mean, over the components that move, of the relative change in a step. */
@@ -44,9 +49,19 @@ bool proves_stiff(pilot *p, double length, bool has_failed)
     return spanned > EXTREME || p->stepper->count >= p->log.calm_until;
 }
 
+/* A large angle seems to stand still, but the time scale changes as it turns. */
+static bool has_changed_pace(pilot *p, double length)
+{
+    if (mean_change(p, length) < 0x1p-24)
+        return false;
+    const double now = find_stiffness(p),
+                 before = stiffness_at(p, p->course.previous_t, p->previous.y);
+    return fabs(now - before) > fmax(now, before) / 2;
+}
+
 void check_calm(pilot *p, double length)
 {
-    if (p->log.calm_until && !is_calm(p, length))
+    if (p->log.calm_until && (!is_calm(p, length) || has_changed_pace(p, length)))
         p->log.calm_until = 0;
 }
 
@@ -111,6 +126,28 @@ static double without_rest(pilot *p, double error)
     return estimate_again(p);
 }
 
+/* Noise may be far louder within a step than at its start, as in x / (1 - exp(-x)) near 0. Shorter
+ * steps would only close in on that place. Newton's iteration damps the noise of a stiff f. */
+static double without_inner_noise(pilot *p, double error)
+{
+    const double loudest = 0x1p-24;
+    slope_table *table = &p->table;
+    const size_t size = table->dim * sizeof *table->noise;
+    if (p->stepper->splitter ||
+        !(table->residuals[roughest_component(table, table->dim)] < loudest * loudest))
+        return error;
+    const double damping =
+        p->stepper->solver->memory ? fmax(1, fabs(table->length) * find_stiffness(p)) : 1;
+    memcpy(p->spare_rows, table->noise, size);
+    memset(table->noise, 0, size);
+    noise_meter_read_within(p->meter, table, p->stepper, p->present, p->trial);
+    for (size_t k = 0; k < table->dim; k++)
+        table->noise[k] = fmax(p->spare_rows[k], table->noise[k] / damping);
+    const double without = estimate_again(p);
+    memcpy(table->noise, p->spare_rows, size);
+    return without;
+}
+
 double excuse_error(pilot *p, double error)
 {
     const logbook *log = &p->log;
@@ -118,6 +155,8 @@ double excuse_error(pilot *p, double error)
     if (p->stepper->count >= log->noise_due || fabs(p->table.length) < log->noise_length ||
         (rejections % 4 == 1 && error > p->rules.target + p->rules.power))
         error = without_noise(p);
+    if (error > p->rules.target + p->rules.power / 4)
+        error = without_inner_noise(p, error);
     return rejections ? without_rest(p, error) : error;
 }
 

@@ -2,16 +2,19 @@
 
 #include "solver/roughness.h"
 
+#include <string.h>
+
 /* The probes of the solver's judge do the work, on a block of one stage that stands for a step. */
 struct noise_meter {
     noise noise;
-    double *zeros;
+    double *zeros, *work;
 };
 
 noise_meter *noise_meter_new(scope *s, const stepper *st)
 {
     noise_meter *meter = NEW(s, noise_meter, 1);
-    *meter = (noise_meter){noise_new(s, &st->system, 1), noise_rows(s, 1, st->dim)};
+    *meter = (noise_meter){noise_new(s, &st->system, 1), noise_rows(s, 1, st->dim),
+                           noise_rows(s, 4, st->dim)};
     return meter;
 }
 
@@ -57,4 +60,48 @@ void noise_meter_read(noise_meter *meter, slope_table *table, station start, dou
         table->noise[k] = (n->inherited[k] + 2 * stairs) / (length * damping);
     }
     pass_on(n, &step, table->noise, span);
+}
+
+static void find_stage(const stepper *st, size_t stage, const double *start, double *value)
+{
+    const size_t dim = st->dim, stages = st->scheme->stages;
+    for (size_t k = 0; k < dim; k++) {
+        double sum = 0;
+        for (size_t row = 0; row < stages; row++)
+            sum += st->scheme->A[stage * stages + st->stage_at[row]] * st->slopes[row * dim + k];
+        value[k] = start[k] + st->step * sum;
+    }
+}
+
+/* Over so short a distance, the second difference of f is all rounding, unless it is a fair share
+ * of f, and so a jump. The point is the meter's first row of work. */
+static void read_point(const noise_meter *meter, slope_table *table, stepper *st, double share)
+{
+    const size_t dim = st->dim;
+    double *point = meter->work, *slopes = point + dim;
+    for (size_t i = 0; i < 3; i++) {
+        st->evaluations++;
+        if (!instance_slope(st->instance, st->from + share * st->step, point, slopes + i * dim))
+            return;
+        for (size_t k = 0; k < dim; k++)
+            point[k] += 0x1p-40 * point[k];
+    }
+    for (size_t k = 0; k < dim; k++) {
+        const double level = fabs(slopes[k] - 2 * slopes[dim + k] + slopes[2 * dim + k]);
+        if (level < 0x1p-12 * fabs(slopes[k]))
+            table->noise[k] = fmax(table->noise[k], 4 * level);
+    }
+}
+
+void noise_meter_read_within(const noise_meter *meter, slope_table *table, stepper *st,
+                             station start, station end)
+{
+    for (size_t stage = 0; stage < st->scheme->stages; stage++) {
+        find_stage(st, stage, start.y, meter->work);
+        read_point(meter, table, st, st->scheme->abscissae[stage]);
+    }
+    memcpy(meter->work, start.y, st->dim * sizeof *start.y);
+    read_point(meter, table, st, 0);
+    memcpy(meter->work, end.y, st->dim * sizeof *end.y);
+    read_point(meter, table, st, 1);
 }

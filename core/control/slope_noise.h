@@ -14,4 +14,8 @@ noise_meter *noise_meter_new(scope *s, const stepper *st);
 void noise_meter_read(noise_meter *meter, slope_table *table, station start, double stiffness,
                       bool is_damped);
 
+/* Raises it to the noise at the ends and the stages of the step that `st` has just made. */
+void noise_meter_read_within(const noise_meter *meter, slope_table *table, stepper *st,
+                             station start, station end);
+
 #endif

@@ -32,6 +32,26 @@ TEST(controller, a_tumbling_pendulum_is_not_taken_for_stiff)
                  digits);
 }
 
+TEST(controller, a_slipping_phase_is_not_taken_for_stiff)
+{
+    write_json(s, "phase.json", "{'equations': {'th': '1.1 - sin(th)'}, 'initial': [1000]}");
+    for (int digits = 6; digits <= 12; digits += 3)
+        silently(s, "glint run phase.json --tolerance 1e-%d --until 2000", digits);
+}
+
+/* The rate is that of Hodgkin and Huxley's gates, and is 0 / 0 twice in each turn. Its derivative
+ * loses all its digits there. */
+TEST(controller, steps_do_not_close_in_on_a_removable_singularity)
+{
+    write_json(s, "gate.json",
+               "{'definitions': {'x': 'V + 55'}, 'initial': [-54.9, 0, 0], "
+               "'equations': {'V': 'u', 'u': '-x', 'n': 'x/(1 - exp(-x)) - n'}}");
+    const cJSON *run = glint_json(s, "run gate.json --until 1500 --lyapunov=all");
+    EXPECT(number_at(s, run, "doubtful") == 0);
+    EXPECT(number_at(s, run, "least_step") > 1e-6);
+    EXPECT_NEAR(number_at(s, run, "lyapunov_spectrum/2"), -1, 1e-2);
+}
+
 /* Kepler's orbits have the period 2 pi. */
 TEST(controller, errors_fall_with_the_tolerance)
 {

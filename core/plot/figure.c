@@ -154,7 +154,7 @@ void figure_draw(const figure *f, const char *path)
     text_add(&script, "set encoding utf8\n");
     const double zoom = set_terminal(&script, f, path);
     text_add(&script, "set key outside bottom center horizontal Left reverse height 1\n"
-                      "set tics out nomirror\nset format '%%g'\nset clip two\n");
+                      "set tics out nomirror\nset clip two\n");
     if (f->count == 1) {
         panel only = *f->panels;
         only.title = only.title ? text_of(s, "%s: %s", only.title, f->title) : f->title;

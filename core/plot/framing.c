@@ -94,18 +94,33 @@ static void add_range(text *script, const char *axis, extent e)
              isfinite(e.high) ? format_double(e.high).text : "*");
 }
 
+/* The least of 2, 5, 10, 20 and so on that is no less. */
+static double round_spacing(double least)
+{
+    const double unit = pow(10, floor(log10(least)));
+    return unit * (least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10);
+}
+
 /* gnuplot's own choice of up to eleven labels makes long ones run into each other. 0 leaves it to
  * gnuplot all the same. */
 static double tic_spacing(const scale *axis, extent e, double side)
 {
-    const double least = side / 7, unit = pow(10, floor(log10(least)));
-    if (axis->log || !isnormal(unit) || least < 1e-6 * fabs(e.high))
-        return 0;
-    return unit * (least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10);
+    const double least = side / 7;
+    return axis->log || !isnormal(least / 10) || least < 1e-12 * fabs(e.high)
+               ? 0
+               : round_spacing(least);
 }
 
-static void add_tics(text *script, const char *name, const scale *axis, double spacing)
+/* Enough to tell neighbours apart, on an axis that lies far from zero. */
+static int tic_digits(extent e, double spacing)
 {
+    const double largest = fmax(fabs(e.low), fabs(e.high)) + spacing;
+    return spacing == 0 ? 6 : (int)fmax(6, floor(log10(largest)) - floor(log10(spacing)) + 1);
+}
+
+static void add_tics(text *script, const char *name, const scale *axis, extent e, double spacing)
+{
+    text_add(script, "set format %s '%%.%dg'\n", name, tic_digits(e, spacing));
     if (axis->log)
         text_add(script, "set logscale %s\n", name);
     if (spacing == 0)
@@ -119,8 +134,20 @@ static size_t widest_tic(scope *s, extent e, double spacing)
 {
     size_t widest = spacing == 0 ? strlen("-1.5e-10") : 1;
     for (int k = 0; spacing > 0 && k <= length(e) / spacing; k++)
-        widest = MAXIMUM(widest, strlen(text_of(s, "%g", (ceil(e.low / spacing) + k) * spacing)));
+        widest = MAXIMUM(widest, strlen(text_of(s, "%.*g", tic_digits(e, spacing),
+                                                (ceil(e.low / spacing) + k) * spacing)));
     return widest;
+}
+
+/* Labels that stand side by side may need more room. At least two remain. */
+static double row_spacing(scope *s, const scale *axis, extent e, double side)
+{
+    const double characters = 46, spacing = tic_spacing(axis, e, side);
+    if (spacing == 0)
+        return 0;
+    const double wider = round_spacing(1.5 * spacing),
+                 width = (double)widest_tic(s, e, spacing) + 1;
+    return width * side / spacing > characters && side >= 2 * wider ? wider : spacing;
 }
 
 static bool has_colours(const panel *p)
@@ -153,7 +180,7 @@ static size_t add_colours(text *script, const panel *p)
     double spacing = tic_spacing(&p->z, e, length(e));
     if (spacing > 0 && spacing < 1 && length(e) >= 1 && has_whole_colours(p))
         spacing = 1;
-    add_tics(script, "cb", &p->z, spacing);
+    add_tics(script, "cb", &p->z, e, spacing);
     text_add(script, "%sset colorbox\nset palette defined %s\n", region ? "un" : "",
              region ? "(0 'white', 1 '#56B4E9')" : VIRIDIS);
     return widest_tic(script->owner, e, spacing);
@@ -171,9 +198,12 @@ void add_scales(text *script, const panel *p, bool square_pixels)
     add_range(script, "y", framed ? roomy(&p->y, y, longer) : plain_range(&p->y, y, grid));
     if (grid)
         text_add(script, "set autoscale xfix\nset autoscale yfix\n");
-    add_tics(script, "x", &p->x, tic_spacing(&p->x, x, framed ? longer : length(x)));
-    add_tics(script, "y", &p->y, tic_spacing(&p->y, y, framed ? longer : length(y)));
+    const double across = row_spacing(script->owner, &p->x, x, framed ? longer : length(x));
+    add_tics(script, "x", &p->x, x, across);
+    add_tics(script, "y", &p->y, y, tic_spacing(&p->y, y, framed ? longer : length(y)));
     const size_t widest = add_colours(script, p);
     if (square_pixels) /* room for the colours' numbers and label, or for the last number of x */
-        text_add(script, "set rmargin %zu\n", has_colours(p) ? widest + 3 : 4);
+        text_add(script, "set rmargin %zu\n",
+                 has_colours(p) ? widest + 3
+                                : MAXIMUM(4, widest_tic(script->owner, x, across) / 2));
 }

@@ -137,6 +137,15 @@ TEST(pictures, the_label_of_the_colours_is_on_the_page)
     }
 }
 
+TEST(pictures, the_numbers_on_an_axis_differ_and_keep_apart)
+{
+    write_spring(s);
+    succeeds(s, "glint run spring.json --from 1e9 --until 1e9+20 --axes 't,1e6+x' --plot p.svg");
+    EXPECT_HAS(read_text(s, "p.svg"), ">1000000010<");
+    EXPECT_HAS(read_text(s, "p.svg"), ">1000000.5<");
+    EXPECT_HAS(script_of(s, "run spring.json --until 7 --y0 0,1.5e11,1.5e11,0"), "xtics 1e+11");
+}
+
 TEST(pictures, the_title_names_the_method_at_the_end)
 {
     const char *script = script_of(s, "run " DATA("robertson.json"));

@@ -33,13 +33,11 @@ static void open(run *r)
     }
 }
 
-static void doubt_spectrum(const run *r, const orbit *o, const char *reason)
+static void doubt_spectrum(const run *r, const orbit *o, const char *reason, const char *remedy)
 {
     subject_warn(o->subject, DOUBT_RESOLUTION,
                  "%s at t = %.6g, so the smallest Lyapunov exponents are in doubt; use %s", reason,
-                 run_time(r),
-                 r->plan->control.tolerance != 0 ? "a smaller tolerance"
-                                                 : "a smaller step, or --tolerance");
+                 run_time(r), remedy);
 }
 
 static void look(run *r, stride last)
@@ -52,7 +50,8 @@ static void look(run *r, stride last)
     for (size_t i = 0; i < r->count; i++)
         if (orbit_survives(r, &r->orbits[i], fault) && r->tangent->drowned[i] &&
             r->plan->chaos.exponents > 1)
-            doubt_spectrum(r, &r->orbits[i], "a tangent vector is lost in the rounding of others");
+            doubt_spectrum(r, &r->orbits[i], "a tangent vector is lost in the rounding of others",
+                           "shorter steps, or units in which the components are of like size");
     if (changed && r->course)
         r->course->kind->disturb(r->course);
 }
@@ -81,7 +80,8 @@ static void check_stiffness(const run *r, const orbit *o)
                      "of chaos are in doubt; use a smaller step, or --tolerance",
                      run_time(r));
     else if (r->plan->chaos.exponents > 1)
-        doubt_spectrum(r, o, "the step is longer than the problem's fastest time");
+        doubt_spectrum(r, o, "the step is longer than the problem's fastest time",
+                       "a smaller step, or --tolerance");
 }
 
 static int descending(const void *one, const void *other)

@@ -147,7 +147,7 @@ static double row_spacing(scope *s, const scale *axis, extent e, double side)
         return 0;
     const double wider = round_spacing(1.5 * spacing),
                  width = (double)widest_tic(s, e, spacing) + 1;
-    return width * side / spacing > characters && side >= 2 * wider ? wider : spacing;
+    return width * side / spacing > characters && side > 1.99 * wider ? wider : spacing;
 }
 
 static bool has_colours(const panel *p)

@@ -27,6 +27,7 @@ typedef struct member {
     int64_t index;
     const instance *instance;
     const double *y0;
+    double adjusted;
     const run *run;
     const orbit *orbit;
     const char *refusal;
@@ -158,7 +159,7 @@ static void run_together(scope *s, const ensemble *e, member **members, size_t c
 static void enrol(void *context)
 {
     member *m = context;
-    m->instance = roster_member(m->scope, m->ensemble->roster, m->index, &m->y0);
+    m->instance = roster_member(m->scope, m->ensemble->roster, m->index, &m->y0, &m->adjusted);
     m->outputs = readout_new(m->scope, &m->ensemble->plan->outputs, m->instance);
 }
 
@@ -219,7 +220,7 @@ static void write_record(text *out, const member *m)
                               (int64_t)(m->crossings.length / (1 + width) / sizeof(double)),
                               status.grade,
                               (int64_t)padded,
-                              m->y0 && origin->level ? m->y0[origin->adjusted] : (double)NAN,
+                              m->y0 && origin->level ? m->adjusted : (double)NAN,
                               finished && m->orbit->stop.by ? m->orbit->stop : (ending){.t = NAN}};
     text_append(out, &head, sizeof head);
     if (finished)

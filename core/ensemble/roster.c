@@ -15,6 +15,33 @@ static void check_value(scope *s, const roster *list, size_t meaning, double val
         problem_check_parameter(s, list->base->problem, meaning - list->base->self.dim, value);
 }
 
+/* While the inputs are read, the names of any velocities follow those of the parameters. */
+static size_t first_velocity(const roster *list)
+{
+    return list->base->self.dim + list->base->problem->parameter_names.count;
+}
+
+static size_t meaning_of(scope *s, const roster *list, size_t position)
+{
+    const size_t dim = list->base->self.dim;
+    if (position >= first_velocity(list))
+        return start_will_set(s, list->start, list->base, dim + position - first_velocity(list));
+    return position < dim ? start_will_set(s, list->start, list->base, position) : position;
+}
+
+/* Beside all the momenta, as in glint's own rows, they say nothing more. */
+static void drop_spare_velocities(const roster *list, sheet *given)
+{
+    const size_t half = start_velocities(list->base).count, width = given->columns;
+    if (!half || width < half || given->meanings[half - 1] != half - 1)
+        return;
+    while (given->meanings[given->columns - 1] >= first_velocity(list))
+        given->columns--;
+    for (size_t i = 0; i < given->rows; i++)
+        memmove(given->values + i * given->columns, given->values + i * width,
+                given->columns * sizeof *given->values);
+}
+
 static void note_overrides(scope *s, const roster *list)
 {
     const glint_instance *base = &list->base->self;
@@ -77,7 +104,10 @@ static void add_sheet(scope *s, roster *list, sheet_source source)
     list->sheet = source.array ? array_sheet(at, list, *source.array, source.columns)
                                : file_sheet(at, reading, list, source);
     scope_close(reading);
+    drop_spare_velocities(list, &list->sheet);
     list->inputs = list->sheet.columns;
+    for (size_t j = 0; j < list->inputs; j++)
+        list->sheet.meanings[j] = meaning_of(at, list, list->sheet.meanings[j]);
     list->count = (int64_t)list->sheet.rows;
     for (size_t k = 0; k < list->sheet.rows * list->inputs; k++)
         check_value(at, list, list->sheet.meanings[k % list->inputs], list->sheet.values[k]);
@@ -94,10 +124,11 @@ static void add_sweep(scope *s, roster *list, const char *source)
     scope *at = scope_at(s, text_of(s, "--sweep %s", source));
     const sweep range = sweep_read(at, source, list->count, MAX_ORBITS, "orbits");
     const char *name = plain_name(at, range.name, list->names);
-    const size_t meaning = text_position(name, list->names.items, list->names.count);
-    if (meaning == list->names.count)
+    const size_t position = text_position(name, list->names.items, list->names.count);
+    if (position == list->names.count)
         refuse(at, "'%s' is neither in the state nor a parameter%s", name,
                text_suggestion(at, name, list->names.items, list->names.count));
+    const size_t meaning = meaning_of(at, list, position);
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] == meaning)
             refuse(at, "'%s' is given twice", name);
@@ -123,9 +154,13 @@ roster roster_new(scope *s, const instance *base, const outset *origin, sheet_so
                   strings sweeps)
 {
     const problem *p = base->problem;
-    roster list = {base, origin, state_names(s, base), 1, .sweeps = NEW(s, sweep, sweeps.count)};
+    roster list = {base, scope_copy(s, origin, 1, sizeof *origin), state_names(s, base), 1,
+                   .sweeps = NEW(s, sweep, sweeps.count)};
     for (size_t k = 0; k < p->parameter_names.count; k++)
         strings_add(s, &list.names, p->parameter_names.items[k]);
+    const strings velocities = start_velocities(base);
+    for (size_t i = 0; i < velocities.count; i++)
+        strings_add(s, &list.names, velocities.items[i]);
     if (source.path)
         add_sheet(s, &list, source);
     else if (source.columns)
@@ -135,6 +170,9 @@ roster roster_new(scope *s, const instance *base, const outset *origin, sheet_so
         list.meanings[j] = list.sheet.meanings[j];
     for (size_t i = 0; i < sweeps.count; i++)
         add_sweep(s, &list, sweeps.items[i]);
+    list.names.count = first_velocity(&list);
+    for (size_t i = 0; i < velocities.count && start_in_velocities(list.start, base); i++)
+        list.names.items[i] = velocities.items[i];
     if (!start_is_complete(s, origin, base, list.meanings, list.inputs))
         refuse(s, "%s has no initial state of its own; give --y0, or every component as an input",
                p->name);
@@ -163,7 +201,8 @@ bool roster_adds_adjusted(const roster *list)
     return list->start->level;
 }
 
-const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0)
+const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0,
+                              double *root)
 {
     const problem *p = list->base->problem;
     const size_t dim = list->base->self.dim;
@@ -178,11 +217,13 @@ const instance *roster_member(scope *s, const roster *list, int64_t index, const
     if (in->self.dim != dim)
         refuse(s, "the dimension would be %zu, but every orbit must have %zu", in->self.dim, dim);
 
-    double *y = start_state(s, list->start, in);
+    double *draft = start_draft(s, list->start, in);
     for (size_t j = 0; j < list->inputs; j++)
         if (list->meanings[j] < dim)
-            y[list->meanings[j]] = inputs[j];
-    instance_check_state(s, in, y);
-    *y0 = start_reach_level(s, list->start, in, y) ? y : NULL;
+            draft[list->meanings[j]] = inputs[j];
+    instance_check_state(s, in, draft);
+    *y0 = start_reach_level(s, list->start, in, draft) ? start_state(s, list->start, in, draft)
+                                                       : NULL;
+    *root = draft[list->start->adjusted];
     return in;
 }

@@ -10,7 +10,7 @@
 
 typedef struct roster {
     const instance *base; /* has the parameters that no input sets */
-    const outset *start;  /* makes the state that inputs change */
+    outset *start;        /* makes the state that inputs change */
     strings names;        /* of every meaning */
     int64_t count;
     size_t inputs, *meanings; /* first the sheet's columns, then the sweeps */
@@ -38,8 +38,9 @@ bool roster_sets_parameters(const roster *list);
 /* Whether a level adjusts a component that is not an input. */
 bool roster_adds_adjusted(const roster *list);
 
-/* Makes an orbit's instance and initial state, which is NULL if it cannot reach the level.
- * Fails if the problem refuses them. */
-const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0);
+/* Makes an orbit's instance and initial state, which is NULL if it cannot reach the level, and
+ * writes the root if there is one. Fails if the problem refuses them. */
+const instance *roster_member(scope *s, const roster *list, int64_t index, const double **y0,
+                              double *root);
 
 #endif

@@ -20,8 +20,10 @@ typedef struct equations {
     bool hamiltonian; /* the state is then all momenta, and all positions */
     expression H, H_by_t;
     strings velocities;  /* of a Lagrangian; the first spare variables while it is read */
-    bool starts_at_from; /* since the initial momenta depend on the time */
-    bool *is_size;       /* by parameter: its value is built in */
+    expression *momenta; /* of a Lagrangian, with velocities in the first half of the state */
+    expression *initial_velocities; /* NULL unless the file starts from them */
+    bool starts_at_from;            /* since the initial momenta depend on the time */
+    bool *is_size;                  /* by parameter: its value is built in */
 
     /* Where long ranges stay loops, there are no `slopes` and `initial`, but these. Other
      * expressions may then hold sums. A Hamiltonian's term adds to the slope of its row's

@@ -244,23 +244,30 @@ static void write_parameters(source *c)
     text_add(&c->out, "    {0}};\n\n");
 }
 
-static void write_initial(source *c)
+/* A field of the table that writes the values to its last argument, which is `target`. */
+static void write_setter(source *c, const char *field, const char *inputs, const char *target,
+                         const expression *values, size_t count)
 {
     const emitter spelling = source_emitter(c);
-    source_effort(c, c->equations->initial, c->dim);
-    text_add(&c->out, "static void initial(const glint_instance *self, double *y)\n{\n");
-    source_assignments(c, &spelling, "y", c->equations->initial, c->dim, 4);
+    source_effort(c, values, count);
+    text_add(&c->out, "static void write_%s(const glint_instance *self, %sdouble *%s)\n{\n", field,
+             inputs, target);
+    source_assignments(c, &spelling, target, values, count, 4);
     text_add(&c->out, "}\n\n");
-    source_field(c, "initial", "initial");
+    source_field(c, field, text_of(c->scope, "write_%s", field));
 }
 
-static void write_span(source *c)
+static void write_setters(source *c)
 {
-    const emitter spelling = source_emitter(c);
-    text_add(&c->out, "static void span(const glint_instance *self, double *times)\n{\n");
-    source_assignments(c, &spelling, "times", c->equations->span, 2, 4);
-    text_add(&c->out, "}\n\n");
-    source_field(c, "span", "span");
+    const equations *e = c->equations;
+    if (e->initial)
+        write_setter(c, "initial", "", "y", e->initial, c->dim);
+    if (e->initial_velocities)
+        write_setter(c, "initial_velocities", "", "out", e->initial_velocities, c->dim / 2);
+    if (e->momenta)
+        write_setter(c, "momenta", "double t, const double *y, ", "out", e->momenta, c->dim / 2);
+    if (e->span)
+        write_setter(c, "span", "", "times", e->span, 2);
 }
 
 static void write_table(source *c)
@@ -319,10 +326,7 @@ text generate_plugin(scope *s, const equations *e, plugin_reach reach)
         source_field(&c, "definitions", c_string(s, definitions_text(s, e)));
     if (e->hamiltonian)
         write_hamiltonian(&c);
-    if (e->initial)
-        write_initial(&c);
-    if (e->span)
-        write_span(&c);
+    write_setters(&c);
     if (!e->loops && reach != FOR_THIS_RUN)
         write_variational(&c, reach);
     write_table(&c);

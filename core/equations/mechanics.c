@@ -11,8 +11,7 @@ static size_t variable_given(const equations *e, const summand *t)
 }
 
 /* The velocities stand in the place of the momenta, until those can be found from them. */
-static void start_from_velocities(scope *s, const lagrangian *system, const expression *momenta,
-                                  equations *e)
+static void start_from_velocities(scope *s, const lagrangian *system, equations *e)
 {
     const size_t n = system->n, dim = 2 * n;
     strings wanted = {0};
@@ -36,8 +35,8 @@ static void start_from_velocities(scope *s, const lagrangian *system, const expr
     resolve_initial(s, e);
     memcpy(values, e->initial, dim * sizeof *values);
     values[dim] = graph_number(e->graph, real_of(e->from));
-    memcpy(e->initial, momenta, n * sizeof *momenta);
-    lagrangian_substitute(s, e->graph, system, variables, e->initial, n);
+    e->initial_velocities = values;
+    memcpy(e->initial, e->momenta, n * sizeof *e->momenta);
     e->starts_at_from = graph_variables_in(s, e->graph, e->initial, n, dim + 1)[dim];
     graph_substitute(s, e->graph, e->initial, n, variables, values, dim + 1);
 }
@@ -71,11 +70,16 @@ void read_lagrangian(scope *s, const cJSON *root, name_table *names, equations *
         outputs[e->output_names.count] = found.velocities[i];
         strings_add(s, &e->output_names, velocities.items[i]);
     }
+    expression *first_half = NEW(s, expression, n);
+    for (size_t i = 0; i < n; i++)
+        first_half[i] = graph_variable(g, i);
+    e->momenta = found.momenta;
+    lagrangian_substitute(s, g, &system, first_half, e->momenta, n);
     bool by_velocities = false;
     for (size_t k = 0; k < e->start.count; k++)
         by_velocities |= variable_given(e, &e->start.items[k]) - system.first_velocity < n;
     if (by_velocities) {
-        start_from_velocities(s, &system, found.momenta, e);
+        start_from_velocities(s, &system, e);
     } else if (json_member(root, "initial")) {
         check_start(s, e, e->state);
         e->initial = terms_by_row(s, g, e->start);

@@ -10,6 +10,15 @@ static bool is_named(const char *item)
     return item[strcspn(item, "=(")] == '=';
 }
 
+static strings settable_names(scope *s, const instance *in)
+{
+    strings names = state_names(s, in);
+    const strings velocities = start_velocities(in);
+    for (size_t i = 0; i < velocities.count; i++)
+        strings_add(s, &names, velocities.items[i]);
+    return names;
+}
+
 static size_t component_named(scope *s, const char *written, strings names)
 {
     const char *name = plain_name(s, written, names);
@@ -38,9 +47,11 @@ static void read_components(scope *s, const options *o, const instance *in, outs
         if (!replaced)
             break;
     }
-    const strings items = split_at_commas(s, text_join(s, values, ",")), names = state_names(s, in);
+    const strings items = split_at_commas(s, text_join(s, values, ",")),
+                  names = settable_names(s, in);
     const size_t in_order = is_named(*values.items) ? 0 : split_at_commas(s, *values.items).count;
     const constants parameters = constants_of(in, NULL);
+    origin->sets_momentum = in_order;
     origin->assignments = NEW(s, assignment, items.count);
     for (size_t i = 0; i < items.count; i++) {
         scope *at = scope_at(s, text_of(s, "--y0, number %zu", i + 1));
@@ -53,6 +64,8 @@ static void read_components(scope *s, const options *o, const instance *in, outs
             one = (assignment){component_named(at, text_slice(at, item, strcspn(item, "=")), names),
                                strchr(item, '=') + 1};
         constants_evaluate(at, &parameters, one.source);
+        if (i >= in_order)
+            one.component = start_will_set(at, origin, in, one.component);
         origin->assignments[origin->count++] = one;
         scope_close(at);
     }
@@ -69,9 +82,11 @@ static void read_level(scope *s, const options *o, const instance *in, strings a
     observable *level = NEW(s, observable, 1);
     *level = observable_parse_equation(scope_at(s, "--level"), equation, in, added);
     origin->level = level;
-    origin->adjusted =
-        component_named(scope_at(s, "--adjust"), option_text(o, OPT_ADJUST), state_names(s, in));
-    origin->from = initial_time(s, o, in->problem);
+    scope *at = scope_at(s, "--adjust");
+    origin->adjusted = start_will_set(
+        at, origin, in, component_named(at, option_text(o, OPT_ADJUST), settable_names(s, in)));
+    if (start_in_velocities(origin, in))
+        return;
     for (size_t i = 0; i < level->read_count; i++)
         if (level->reads[i] == origin->adjusted)
             return;
@@ -85,11 +100,14 @@ outset read_start(scope *s, const options *o, const instance *in, strings added)
         size_t count;
         origin.whole = option_numbers(s, o, OPT_Y0, &count);
         require_whole(s, count, in);
+        origin.sets_momentum = true;
     } else if (option_given(o, OPT_Y0)) {
         read_components(s, o, in, &origin);
     }
     if (option_given(o, OPT_LEVEL) || option_given(o, OPT_ADJUST))
         read_level(s, o, in, added, &origin);
+    if (origin.level || in->problem->table.momenta)
+        origin.from = initial_time(s, o, in->problem);
     return origin;
 }
 
@@ -109,9 +127,9 @@ const double *initial_state(scope *s, const options *o, const outset *origin, co
                "the initial momenta of %s hold only at t = %s; set \"from\" in the file, or give "
                "every component with --y0",
                in->problem->name, format_double(table->from).text);
-    double *y = start_state(s, origin, in);
-    if (o->command != ENSEMBLE && !start_reach_level(s, origin, in, y))
+    double *draft = start_draft(s, origin, in);
+    if (o->command != ENSEMBLE && !start_reach_level(s, origin, in, draft))
         refuse(s, "--level %s has no root with %s >= 0, given the other components",
                option_text(o, OPT_LEVEL), option_text(o, OPT_ADJUST));
-    return y;
+    return start_state(s, origin, in, draft);
 }

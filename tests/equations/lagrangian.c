@@ -91,6 +91,56 @@ TEST(lagrangian, an_oscillator_runs_for_the_period_that_its_parameter_gives)
     EXPECT_NEAR(number_at(s, run, "y/1"), 2, 1e-12);
 }
 
+/* In a rotating frame, p_x = u - y and p_y = v + x, and H = (u^2 + v^2)/2. */
+static void write_rotating(scope *s, const char *initial)
+{
+    write_json(s, "a.json",
+               text_of(s,
+                       "{'q': ['x','y'], 'v': ['u','v'], 'lagrangian': '(u^2 + v^2)/2 + x*v - y*u',"
+                       " 'initial': {'x': 1, 'y': 2, %s}, 'step': 1, 'until': 1}",
+                       initial));
+}
+
+TEST(lagrangian, a_start_keeps_what_the_file_names_unless_the_other_kind_is_set)
+{
+    static const char *const files[] = {"'u': 3, 'v': 4", "'p_x': 1, 'p_y': 5"};
+    static const struct {
+        const char *options;
+        double p_y[COUNT_OF(files)];
+    } cases[] = {{"--y0 x=2", {6, 5}},
+                 {"--y0 x=2,u=0", {6, 6}},
+                 {"--y0 x=2,p_x=0", {5, 5}},
+                 {"--y0 v=0", {1, 1}},
+                 {"--y0 1,2,3,4", {2, 2}},
+                 {"--y0 u=5 --level H=84.5 --adjust v", {13, 13}},
+                 {"--level x=3 --adjust x", {7, 5}}};
+    for (size_t k = 0; k < COUNT_OF(files); k++) {
+        write_rotating(s, files[k]);
+        for (size_t i = 0; i < COUNT_OF(cases); i++) {
+            in_case("%s with %s", files[k], cases[i].options);
+            const cJSON *run = glint_json(s, "run a.json --steps 0 %s", cases[i].options);
+            EXPECT_NEAR(number_at(s, run, "y/1"), cases[i].p_y[k], 1e-14);
+        }
+    }
+    fails(s, 2, "both velocities and momenta", "glint run a.json --y0 u=1,p_y=1");
+}
+
+TEST(lagrangian, an_ensemble_takes_velocities)
+{
+    write_rotating(s, "'u': 3, 'v': 4");
+    const char *run = "glint ensemble a.json --steps 0 -o -";
+    EXPECT_NEAR(cell(s, succeeds(s, "%s --sweep x=0:2:2", run), 1, "p_y"), 6, 0);
+    const char *rows = succeeds(s, "%s --sweep u=0:5:2 --level H=84.5 --adjust v", run);
+    EXPECT_NEAR(cell(s, rows, 1, "u_initial"), 5, 0);
+    EXPECT_NEAR(cell(s, rows, 1, "v_initial"), 12, 1e-14);
+    EXPECT_NEAR(cell(s, rows, 1, "p_y"), 13, 1e-14);
+    write_text(s, "own.csv", rows);
+    EXPECT_NEAR(cell(s, succeeds(s, "%s --initial own.csv", run), 1, "p_y"), 13, 1e-14);
+    write_text(s, "few.csv", "v,x\n7,2\n");
+    EXPECT_NEAR(cell(s, succeeds(s, "%s --initial few.csv", run), 0, "p_y"), 9, 0);
+    fails(s, 2, "both velocities and momenta", "%s --initial few.csv --sweep p_x=0:1:2", run);
+}
+
 TEST(lagrangian, velocities_are_not_given_at_another_time_than_the_files)
 {
     write_json(s, "a.json",

@@ -209,6 +209,12 @@ typedef struct glint_problem {
 
     /* Nonzero if `initial` is right only at the time `from`. */
     int starts_at_from;
+
+    /* Lets a start be given in velocities, where the state is all momenta and then all positions,
+     * and the last dim / 2 outputs are the velocities. `momenta` is given velocities and then
+     * positions. With `initial_velocities`, a start at other positions keeps those. */
+    void (*momenta)(const glint_instance *self, double t, const double *y, double *p);
+    void (*initial_velocities)(const glint_instance *self, double *v);
 } glint_problem;
 
 #ifdef __cplusplus

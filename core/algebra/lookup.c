@@ -22,6 +22,32 @@ size_t own_function(const parser *p, const char *name)
     return SIZE_MAX;
 }
 
+/* Functions of the textbooks, which are no slips for those that they resemble. */
+static const char *how_to_spell(const char *name)
+{
+    static const char *const spellings[][2] = {{"acot", "atan(1/x)"},
+                                               {"asec", "acos(1/x)"},
+                                               {"acsc", "asin(1/x)"},
+                                               {"acoth", "atanh(1/x)"},
+                                               {"asech", "acosh(1/x)"},
+                                               {"acsch", "asinh(1/x)"},
+                                               {"arcsin", "asin(x)"},
+                                               {"arccos", "acos(x)"},
+                                               {"arctan", "atan(x)"},
+                                               {"cosec", "csc(x)"},
+                                               {"sgn", "sign(x)"},
+                                               {"exp2", "2^x"},
+                                               {"frac", "mod(x, 1)"},
+                                               {"round", "floor(x + 1/2)"},
+                                               {"logit", "log(x/(1 - x))"},
+                                               {"expit", "(1 + tanh(x/2))/2"},
+                                               {"sinc", "if(x == 0, 1, sin(x)/x)"}};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (text_same(name, spellings[i][0]))
+            return spellings[i][1];
+    return NULL;
+}
+
 _Noreturn void reject_function(const parser *p, const char *start, const char *name)
 {
     expression meaning;
@@ -29,6 +55,9 @@ _Noreturn void reject_function(const parser *p, const char *start, const char *n
         reject_at(p, start,
                   text_of(p->scope, "'%.60s' is not a function; for a product, write %.60s*(...)",
                           name, name));
+    if (how_to_spell(name))
+        reject_at(p, start,
+                  text_of(p->scope, "unknown function '%s'; write %s", name, how_to_spell(name)));
     /* One letter off is no sign of a slip in a short name, unless it starts alike. */
     const strings built_in = builtin_names(p->scope);
     strings known = {0};

@@ -123,7 +123,10 @@ static expression parse_ranges(parser *p, const char *term, const char *term_end
 {
     const char *name = parse_index_name(p);
     if (!*name)
-        reject_at(p, p->at, HOW_TO_SUM);
+        reject_at(p, p->at,
+                  count == 1 ? HOW_TO_SUM
+                             : "expected another range; a condition goes in the term, as in "
+                               "sum(if(j != i, x[j], 0), j=1..N)");
     if (count > MAX_LOOP_DEPTH)
         reject_at(p, p->at, text_of(p->scope, "more ranges than the limit of %d", MAX_LOOP_DEPTH));
     const index_range over = parse_range(p, true);
@@ -240,7 +243,7 @@ static expression parse_atom(parser *p)
         return parse_number(p);
     if (name_length(start))
         return parse_name(p);
-    reject_at(p, start, "expected a number, a name or '('");
+    reject_at(p, start, how_to_begin(start));
 }
 
 static expression combine(parser *p, const char *at, operation op, expression a, expression b)

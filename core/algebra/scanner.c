@@ -75,8 +75,16 @@ bool scan(parser *p, char wanted)
     return true;
 }
 
+const char *how_to_begin(const char *found)
+{
+    return *found == '|' ? "expected a number, a name or '('; for |x|, write abs(x)"
+                         : "expected a number, a name or '('";
+}
+
 _Noreturn void reject_leftover(const parser *p, const char *expected)
 {
+    if (*p->at == '%')
+        reject_at(p, p->at, "'%' is no operator; for a remainder, write mod(x, y)");
     const bool after_digit = p->at > p->source && is_digit(p->at[-1]);
     if (*p->at == ',' && after_digit && is_digit(p->at[1]))
         reject_at(p, p->at, "a decimal comma; write a point, as in 0.5");

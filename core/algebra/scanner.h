@@ -34,4 +34,7 @@ _Noreturn void reject_at(const parser *p, const char *at, const char *reason);
 /* For what follows a whole expression; `expected` is the reason if there is no better one. */
 _Noreturn void reject_leftover(const parser *p, const char *expected);
 
+/* The complaint about text that stands where an operand should. */
+const char *how_to_begin(const char *found);
+
 #endif

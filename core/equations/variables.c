@@ -33,6 +33,11 @@ static layout read_parameters(scope *s, const cJSON *given, equations *e)
             continue;
         }
         const array list = {item->string, e->parameters.count, json_count(item), 1};
+        if (cJSON_IsArray(item->child))
+            refuse(s,
+                   "parameters.%s: a list has one index; write a matrix row after row in one list, "
+                   "and use %s[N*(i-1) + j]",
+                   item->string, item->string);
         lists.arrays[lists.count++] = list;
         for (const cJSON *each = item->child; each; each = each->next)
             add_parameter(s, each, element_name(s, &list, e->parameters.count - list.first), e);
@@ -40,6 +45,7 @@ static layout read_parameters(scope *s, const cJSON *given, equations *e)
     return lists;
 }
 
+/* Lists and faults are left to whoever reads the settings for the run. */
 static double *values_with(scope *s, const equations *e, strings settings)
 {
     double *values = scope_copy(s, e->defaults, e->parameters.count, sizeof *values);
@@ -47,7 +53,7 @@ static double *values_with(scope *s, const equations *e, strings settings)
         const char *setting = settings.items[i], *equals = strchr(setting, '=');
         const char *name = text_trim(s, text_slice(s, setting, strcspn(setting, "=")));
         const size_t k = text_position(name, e->parameters.items, e->parameters.count);
-        if (equals && k < e->parameters.count)
+        if (equals && !strchr(equals, '[') && k < e->parameters.count)
             values[k] = real_to_double(
                 parse_constant(scope_at(s, text_of(s, "--param %s", setting)), equals + 1));
     }

@@ -1,6 +1,5 @@
 #include "job/job.h"
 
-#include "algebra/parser.h"
 #include "base/limits.h"
 #include "job/events.h"
 #include "job/starts.h"
@@ -10,22 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-
-static const double *read_parameters(scope *s, const options *o, const problem *p)
-{
-    double *values = problem_default_parameters(s, p);
-    const strings settings = o->given[OPT_PARAM];
-    for (size_t i = 0; i < settings.count; i++) {
-        const char *setting = settings.items[i], *equals = strchr(setting, '=');
-        scope *at = scope_at(s, text_of(s, "--param %s", setting));
-        if (!equals)
-            refuse(at, "write NAME=VALUE");
-        const char *name = text_trim(at, text_slice(at, setting, (size_t)(equals - setting)));
-        const size_t index = problem_find_parameter(at, p, name);
-        values[index] = real_to_double(parse_constant(at, equals + 1));
-    }
-    return values;
-}
 
 const problem *job_load_problem(scope *s, const caller *asker, const options *o)
 {

@@ -1,9 +1,57 @@
 #include "job/starts.h"
 
+#include "algebra/parser.h"
 #include "job/stepping.h"
 #include "problem/vocabulary.h"
 
 #include <string.h>
+
+static size_t element_of(scope *s, const char *list, size_t index, strings names)
+{
+    return text_position(text_of(s, "%s%zu", list, index), names.items, names.count);
+}
+
+/* NAME=[A, B, ...] sets NAME1, NAME2 and so on. */
+static void read_list(scope *s, const char *name, const char *list, strings names, double *values)
+{
+    size_t length = 0;
+    while (element_of(s, name, length + 1, names) < names.count)
+        length++;
+    const strings items = split_at_commas(s, text_slice(s, list + 1, strlen(list) - 2));
+    if (!length)
+        refuse(s,
+               "'%s' is no list of parameters; an ensemble takes many values of one from --sweep "
+               "or --initial",
+               name);
+    if (items.count != length)
+        refuse(s, "%s has %zu elements, not %zu; only the file can change its length", name, length,
+               items.count);
+    for (size_t i = 0; i < length; i++)
+        values[element_of(s, name, i + 1, names)] =
+            real_to_double(parse_constant(s, items.items[i]));
+}
+
+const double *read_parameters(scope *s, const options *o, const problem *p)
+{
+    double *values = problem_default_parameters(s, p);
+    const strings settings = o->given[OPT_PARAM], names = p->parameter_names;
+    for (size_t i = 0; i < settings.count; i++) {
+        const char *setting = settings.items[i], *equals = strchr(setting, '=');
+        scope *at = scope_at(s, text_of(s, "--param %s", setting));
+        if (!equals)
+            refuse(at, "write NAME=VALUE");
+        const char *name =
+                       plain_name(at, text_slice(at, setting, (size_t)(equals - setting)), names),
+                   *value = text_trim(at, equals + 1);
+        if (*value == '[' && text_ends_with(value, "]")) {
+            read_list(at, name, value, names, values);
+        } else {
+            const size_t index = problem_find_parameter(at, p, name);
+            values[index] = real_to_double(parse_constant(at, equals + 1));
+        }
+    }
+    return values;
+}
 
 static bool is_named(const char *item)
 {

@@ -5,6 +5,7 @@
  *  factor  = {"+" | "-"} atom {("^" | comparison) {"+" | "-"} atom} */
 #include "ode/formula.h"
 
+#include "algebra/scanner.h"
 #include "base/limits.h"
 #include "ode/spelling.h"
 #include "ode/words.h"
@@ -57,7 +58,7 @@ static void translate_atom(translator *x)
         translate_until(x, x->at[-1] == '(' ? ")" : "]");
         translator_write(x, ")");
     } else {
-        translator_reject(x, "expected a number, a name or '('");
+        translator_reject(x, "%s", how_to_begin(x->at));
     }
     translator_write(x, is_root ? ")" : "");
 }

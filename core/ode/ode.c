@@ -158,6 +158,22 @@ static void put_formulas(const source *f)
                      parameters[i]->definition->line);
 }
 
+/* On paper, x0 is where x starts. */
+static void warn_of_idle_starts(const source *f)
+{
+    for (const symbol *idle = f->table->sorted; idle < f->table->sorted + f->table->count; idle++) {
+        if (idle->is_used || idle->is_array || is_in_state(idle) ||
+            !text_ends_with(idle->name, "0"))
+            continue;
+        const size_t stem = strlen(idle->name) - 1 - text_ends_with(idle->name, "_0");
+        const symbol *meant = symbol_named(f->table, idle->name, stem, false);
+        if (is_in_state(meant) && !meant->initial)
+            warn(at_line(f->scope, idle->definition->line), NOTE_INPUT,
+                 "nothing uses %s, and %s starts at 0; an initial value is written %s(0)=",
+                 idle->name, meant->name, meant->name);
+    }
+}
+
 text ode_translate(scope *s, const char *path, text content)
 {
     source f = {.scope = scope_at(s, path), .document = document_new(s)};
@@ -177,6 +193,7 @@ text ode_translate(scope *s, const char *path, text content)
     put_names(&f, "v", ODE_VELOCITY);
     put_initial_values(&f);
     put_formulas(&f);
+    warn_of_idle_starts(&f);
     scope_close(f.scope);
     return document_finish(f.document, s);
 }

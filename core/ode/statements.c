@@ -155,6 +155,9 @@ static bool read_keyword_line(reader *r, const char *line, const char *as_writte
     const keyword *k = keyword_of(r, word);
     if (k->shape == LACKING)
         lack(r, word, k->lacking);
+    if (k->shape == LAST && *outside_brackets(rest, "="))
+        REJECT(r, "'%.60s' would end the file, but a formula follows; an equation is x' = -x",
+               word);
     if (k->shape == LIST || k->shape == NAMES)
         read_list(r, rest, k->kind, k->shape == LIST);
     if (k->shape == ASSIGNMENT)
@@ -181,6 +184,9 @@ static void read_definition(reader *r, const char *line)
         lack(r, "0=", "algebraic equations");
     if (!*equals || !word_length(left))
         REJECT(r, "expected an equation such as x' = -x, not '%.60s'", line);
+    const char *semicolon = strchr(formula, ';');
+    if (semicolon && strchr(semicolon, '='))
+        REJECT(r, "';' does not part equations; give each a line of its own");
     if (text_ends_with(left, "(t+1)"))
         lack(r, left, "maps");
     if (text_ends_with(left, "''") || text_ends_with(left, "/dt^2") || text_ends_with(left, "/dt2"))
@@ -203,17 +209,25 @@ static bool has_integral(const char *line)
     return false;
 }
 
+/* Not in "x '= 1", "f (x) = 1" or "d x/dt = 1", where the first word is part of a left side. */
+static bool opens_with_keyword(const char *line)
+{
+    const char *after_word = line + word_length(line), *next = past_spaces(after_word);
+    if (!word_compare(line, word_length(line), "d") && *outside_brackets(next, "/=") == '/')
+        return false;
+    return after_word > line && (!*next || (next > after_word && !strchr("='/", *next))) &&
+           !(*next == '(' && *past_spaces(outside_brackets(next, " =")) == '=');
+}
+
 static bool read_line(reader *r, const char *as_written)
 {
     char *whole = plainly_spelt(r->scope, as_written);
     if (begins_with(past_spaces(whole), "#include "))
         lack(r, "#include", "included files; paste the lines in");
     const char *line = between(r, whole, whole + strcspn(whole, "#"));
-    const char *after_word = line + word_length(line), *next = past_spaces(after_word);
     if (!*line || *line == '"')
         return true;
-    if (after_word > line && (!*next || (next > after_word && !strchr("='/", *next))) &&
-        !(*next == '(' && *past_spaces(outside_brackets(next, " =")) == '='))
+    if (opens_with_keyword(line))
         return read_keyword_line(r, line, as_written);
     if (has_integral(line))
         lack(r, "int", "integral equations");

@@ -9,6 +9,7 @@ typedef struct symbol {
     statement *definition;
     bool is_array; /* over a range that holds a name, or a list */
     bool is_fixed; /* a parameter whose value the translation has used */
+    bool is_used;  /* by a formula */
     size_t rank;   /* among those of its kind, in the file's order */
     const statement *initial;
 } symbol;

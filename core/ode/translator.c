@@ -48,6 +48,9 @@ void translator_expect(translator *x, const char *wanted)
         translator_reject(x, "an operator is missing; write a product with '*', as in 2*x");
     if (*x->at == ',' && strspn(x->at + 1, DIGITS))
         translator_reject(x, "a decimal comma, or an argument too many; write a point, as in 0.5");
+    if (*x->at == '%')
+        translator_reject(x,
+                          "'%%' is no operator; a remainder is mod(x, y), and # starts a comment");
     if (*wanted)
         translator_reject(x, "expected '%s'", wanted);
     translator_reject(x, "expected an operator or the end");

@@ -17,6 +17,7 @@ static void write_symbol(translator *x, symbol *found)
     if (kind == ODE_FIXED && x->statement->kind == ODE_FIXED && definition > x->statement)
         translator_warn(x, "this uses a quantity that is defined further down; XPPAUT would take a "
                            "stale value of it, and glint takes the right one");
+    found->is_used = true;
     if (x->constants < (kind == ODE_PARAMETER ? BY_VALUE : BY_PARAMETERS)) {
         translator_write(x, found->spelling);
         return;

@@ -170,10 +170,24 @@ double *problem_default_parameters(scope *s, const problem *p)
     return values;
 }
 
+static bool is_definition(scope *s, const problem *p, const char *name)
+{
+    const strings all = text_split(s, p->table.definitions ? p->table.definitions : "", ";");
+    for (size_t i = 0; i < all.count; i++)
+        if (!strcmp(name, text_trim(s, text_slice(s, all.items[i], strcspn(all.items[i], "=")))))
+            return true;
+    return false;
+}
+
 size_t problem_find_parameter(scope *s, const problem *p, const char *name)
 {
     const strings names = p->parameter_names;
     const size_t index = text_position(name, names.items, names.count);
+    if (index == names.count && is_definition(s, p, name))
+        refuse(
+            s,
+            "%s is a definition in %s; to set it, make it a parameter with a number as its value",
+            name, p->name);
     if (!names.count)
         refuse(s, "%s has no parameters", p->name);
     if (index == names.count)

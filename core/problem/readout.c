@@ -1,6 +1,6 @@
 #include "problem/readout.h"
 
-#include "algebra/parser.h"
+#include "problem/vocabulary.h"
 
 #include <string.h>
 
@@ -20,7 +20,8 @@ output_list output_list_new(scope *s, const instance *in, strings requests)
     const strings state = requests.count ? state_names(s, in) : (strings){0};
     for (size_t k = 0; k < requests.count; k++) {
         const char *request = requests.items[k], *equals = strchr(request, '='),
-                   *name = text_trim(s, text_slice(s, request, strcspn(request, "="))),
+                   *name =
+                       plain_name(s, text_slice(s, request, strcspn(request, "=")), (strings){0}),
                    *source = equals ? equals + 1 : name;
         scope *at = scope_at(s, text_of(s, "--show %.60s", name));
         if (!is_valid_name(name))

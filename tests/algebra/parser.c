@@ -59,6 +59,7 @@ TEST(parser, says_what_is_wrong_and_where)
                                            {"(1", "expected ')'"},
                                            {"1)", "position 2"},
                                            {"sqr(2)", "did you mean 'sqrt'"},
+                                           {"acot(2)", "'acot'; write atan(1/x)"},
                                            {"1+x", "position 3: unknown name 'x'"},
                                            {"nan", "finite"},
                                            {"sin 1", "brackets"},

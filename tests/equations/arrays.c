@@ -217,6 +217,18 @@ static void parse(scope *s, const char *json)
     equations_parse(s, "test.json", json_from(s, "%s", json));
 }
 
+TEST(arrays, the_command_line_names_elements_and_lists)
+{
+    write_json(s, "a.json",
+               "{'parameters': {'m': [1, 2]}, 'definitions': {'E[i=1..2]': 'm[i]*x[i]'},"
+               " 'equations': {'x[i=1..2]': 'm[i]'}, 'initial': [0, 0], 'until': 1}");
+    const cJSON *run = glint_json(s, "run a.json -p 'm=[3, 4]' -p 'm[2]=7' --show 'E[1],E[2]'");
+    EXPECT_NEAR(number_at(s, run, "outputs/E1"), 9, 1e-14);
+    EXPECT_NEAR(number_at(s, run, "outputs/E2"), 49, 1e-14);
+    fails(s, 2, "m has 2 elements, not 3", "glint run a.json -p 'm=[1,2,3]'");
+    fails(s, 2, "no list of parameters", "glint run a.json -p 'm1=[1,2]'");
+}
+
 TEST(arrays, a_fault_is_named_with_its_place)
 {
     static const char *const cases[][2] = {
@@ -245,6 +257,9 @@ TEST(arrays, a_fault_is_named_with_its_place)
         {"'x': 'sum(x, i=1..1e12)'", "the limit is 1000000000"},
         {"'x': 'sum(sum(x*i*j, j=1..1e6), i=1..1e6)'", "1e+12 terms"},
         {"'x': 'sum(x)'", "as in sum(x[i], i=1..N)"},
+        {"'x': 'sum(x, i=1..3, i!=2)'", "a condition goes in the term"},
+        {"'x[i=0..2]': 'x[(i+1)%3]'", "write mod(x, y)"},
+        {"'x': 1}, 'parameters': {'A': [[1, 2], [3, 4]]", "A[N*(i-1) + j]"},
         {"'x': 'sum(i, i=1..3) + i'", "unknown name 'i'"},
         {"'x': 'd[1]'}, 'definitions': {'d[i=1..2]': 'd[3-i]'", "depends on itself"},
         {"'x': 'd[1]'}, 'definitions': {'d[i=1..1e9]': 'd[i+1]'", "deeper than the limit"},

@@ -51,6 +51,10 @@ TEST(ode, a_fault_names_its_line)
         {"x'=e^x", "write exp(x)"},
         {"x'=\u03BC\npar \u00B5=1", "micro sign"},
         {"par N=2\nx[1..N]'=1\naux y[1..N]=x[j]", "line 3: an output cannot have a range"},
+        {"x'=|x|", "write abs(x)"},
+        {"x'=x % decay", "# starts a comment"},
+        {"x'=v; v'=-x", "line 1: ';' does not part equations"},
+        {"x'=1\nd y = 2", "line 2: 'd' would end the file"},
         {"x'=(1", "line 1: expected ')'"},
         {"x''=-x", "line 1: write an equation of second order as two"},
         {"x'=1\ny'=x'", "line 2: a derivative cannot stand"},
@@ -127,6 +131,14 @@ TEST(ode, text_serves_as_a_problem_and_may_run_backward_to_zero)
     EXPECT(count_rows(csv) == 3);
     EXPECT_NEAR(cell(s, csv, 2, "x"), -2, 1e-14);
     EXPECT_NEAR(number_at(s, glint_json(s, "resume a.ckpt --until -4"), "y/0"), 6, 1e-13);
+}
+
+TEST(ode, what_is_usual_on_paper_is_not_lost_in_silence)
+{
+    write_text(s, "a.ode", "x'=1\nd y / dt = k\nk=2\ny_0=5\n@ total=1");
+    EXPECT_NEAR(number_at(s, glint_json(s, "run a.ode"), "y/1"), 2, 1e-15);
+    EXPECT_HAS(shell(s, "glint run a.ode").err, "line 4: nothing uses y_0, and y starts at 0");
+    fails(s, 2, "k is a definition", "glint run a.ode -p k=3");
 }
 
 TEST(ode, a_hamiltonian_gives_the_code_of_its_equations_file)

@@ -24,6 +24,11 @@ def test_floats_keep_every_bit():
         assert glint.run(STILL, y0=[value, Fraction(1, 3)])["x"][0] == value
 
 
+def test_a_list_of_parameters_takes_an_array():
+    problem = {"equations": {"x": "m[1] - m[2]"}, "parameters": {"m": [0, 0]}, "initial": [0]}
+    assert glint.run(problem, param={"m": np.array([5, 2])}, until=1)["x"][-1] == pytest.approx(3)
+
+
 def test_keywords():
     orbit = glint.run(STILL, from_=Fraction(1, 2), until=sympy.pi, steps=np.int64(4),
                       lyapunov=False, section=None, checkpoint=Path("c"), checkpoint_every=5)
@@ -65,6 +70,14 @@ def test_methods_as_dicts():
     assert table["method"][1] == "gauss4" and list(table["status"]) == ["ok", "ok"]
     assert np.array_equal(glint.run("kepler", method=gauss, until=1)["q1"],
                           glint.run("kepler", method="gauss4", until=1)["q1"])
+
+
+def test_a_tableau_may_be_complex():
+    """y[n+1] = y[n-2] + 3/2 h (f[n] + f[n-1]), in the eigenvectors of V."""
+    roots = np.exp(2j * np.pi / 3 * np.array([0, 1, -1]))
+    method = {"A": [[0]], "U": [1, 1, 1], "B": roots * [1, -0.5, -0.5], "V": np.diag(roots)}
+    found = glint.analyze(method)
+    assert found["order"] == 2 and found["symmetric"]
 
 
 def test_expressions_mean_what_sympy_means():

@@ -20,6 +20,7 @@ _SKIPPED = 3.0  # the code of that status
 _TAKES_ROW = {"y0", "at"}
 _TAKES_TABLE = {"initial"}
 _TAKES_PAIRS = {"axes"}
+_TAKES_LISTS = {"param"}
 
 
 class Table(NamedTuple):
@@ -76,6 +77,9 @@ def _document(value: Any) -> Any:
         return [_document(item) for item in value]
     if value is None or isinstance(value, bool):
         return value
+    if isinstance(value, complex):
+        real, imaginary = _word(value.real), _word(value.imag)
+        return f"{real} + {imaginary}*i" if value.imag else value.real
     word = _word(value)
     if isinstance(value, numbers.Integral):
         return int(value)
@@ -150,6 +154,18 @@ def _table(value: Any) -> Table:
     return Table(np.ascontiguousarray(rows), [encoded(name) for name in names])
 
 
+def _member(setting: str, name: Any, value: Any) -> str:
+    """What follows NAME= for an entry of a dict."""
+    if not isinstance(items := _plain(value), list):
+        return _word(items)
+    if setting in _TAKES_LISTS:
+        return f"[{','.join(map(_word, items))}]"
+    if not isinstance(value, tuple):
+        raise Error(f"{_word(name)}: expected one value, or for a sweep (from, to, count), "
+                    "not a list; an ensemble takes lists of values as initial=")
+    return ":".join(map(_word, items))
+
+
 def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
     """What follows each repetition of the option on a command line; None is a bare flag."""
     if value is None or isinstance(value, (bool, np.bool_)):
@@ -163,11 +179,7 @@ def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
         if setting == "at":
             raise Error("expected a list of numbers, in order, not a dict")
         for name, member in value.items():
-            if isinstance(_plain(member), list) and not isinstance(member, tuple):
-                raise Error(f"{_word(name)}: expected one value, or for a sweep (from, to, count), "
-                            "not a list; an ensemble takes lists of values as initial=")
-            parts = member if isinstance(member, tuple) else (member,)
-            yield encoded(f"{_word(name)}={':'.join(map(_word, parts))}")
+            yield encoded(f"{_word(name)}={_member(setting, name, member)}")
     elif not isinstance(items := _plain(value), list):
         yield encoded(_word(items))
     elif setting in _TAKES_PAIRS and all(isinstance(_plain(item), list) for item in items):

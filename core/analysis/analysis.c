@@ -1,6 +1,7 @@
 #include "analysis/analysis.h"
 
 #include "analysis/derive.h"
+#include "analysis/minimal.h"
 #include "analysis/simplifying.h"
 #include "analysis/stability_verdicts.h"
 
@@ -102,6 +103,35 @@ static void analyse_consistent(scope *s, analysis *a)
         a->canonical.parasitism_free.reason = "the method is not zero-stable";
 }
 
+static void excuse_failure(scope *s, finding *whole, finding part, const glm *m, const rounding *r)
+{
+    judge_by_digits(s, &part, m, r);
+    if (whole->verdict == FAILS && part.verdict != FAILS)
+        *whole = (finding){UNDECIDED, part.residual,
+                           text_of(s,
+                                   "it may hold without some values, and %d digits cannot decide "
+                                   "whether those are redundant",
+                                   r->assumed)};
+}
+
+/* Rounding makes a redundant value take a slight part, and that may break any condition by far. */
+static void allow_for_redundancy(scope *s, analysis *a)
+{
+    const tableau *step = &a->method.step;
+    rounding loose = a->rounding;
+    loose.largest_error *= 100;
+    if (loose.largest_error <= TOLERANCE)
+        return;
+    const glm least = computed_from(&a->method, minimal_form_within(s, step, loose.largest_error));
+    if (least.step.V.rows == step->V.rows)
+        return;
+    excuse_failure(s, &a->symmetry.finding, find_symmetry(s, &least.step).finding, &least, &loose);
+    const consistency own = check_consistency(s, &least);
+    if (own.finding.verdict == HOLDS)
+        excuse_failure(s, &a->symplecticity.finding,
+                       find_minimal_symplecticity(s, &least, &own).finding, &least, &loose);
+}
+
 static void allow_for_rounding(scope *s, analysis *a)
 {
     /* Decimals that meet the order conditions exactly were not rounded. */
@@ -110,6 +140,7 @@ static void allow_for_rounding(scope *s, analysis *a)
     judge_by_digits(s, &a->symmetry.finding, &a->method, &a->rounding);
     judge_by_digits(s, &a->symplecticity.finding, &a->method, &a->rounding);
     judge_by_digits(s, &a->canonical.parasitism_free, &a->method, &a->rounding);
+    allow_for_redundancy(s, a);
 }
 
 static const analysis *analyse_with_ends(scope *s, const glm *m, bool start_derived,

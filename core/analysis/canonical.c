@@ -63,7 +63,9 @@ static matrix find_basis(scope *s, matrix V, const spectrum *roots, matrix u, ma
     if (!L.entries)
         L = inside;
     for (const eigenspace *e = roots->unimodular; e < roots->unimodular + roots->count; e++) {
-        basis = matrix_beside(s, basis, eigenspace_basis(&b, V, e, L));
+        /* A rounded method's u is a little off its eigenspace, but stands for it. */
+        if (e > roots->unimodular || e->multiplicity > 1)
+            basis = matrix_beside(s, basis, eigenspace_basis(&b, V, e, L));
         inside = matrix_difference(s, inside, e->projector);
     }
     return matrix_tidy(matrix_beside(s, basis, take_independent(&b, inside, (matrix){0})));

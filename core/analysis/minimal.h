@@ -7,4 +7,7 @@
 
 tableau minimal_form(scope *s, const tableau *step);
 
+/* The same, where a value that is reached or seen no more than this is redundant. */
+tableau minimal_form_within(scope *s, const tableau *step, double tolerance);
+
 #endif

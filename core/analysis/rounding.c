@@ -189,7 +189,9 @@ rounding find_rounding(scope *s, const glm *m)
 void judge_by_digits(scope *s, finding *f, const glm *m, const rounding *r)
 {
     const tableau *t = &m->step;
-    const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B));
+    /* The conditions hold the inverse of V, which magnifies errors by the square of its size. */
+    const double size = fmax(1, matrix_size(t->U)) * fmax(1, matrix_size(t->B)) *
+                        pow(fmax(1, matrix_size(t->V)), 2);
     const double effect = (double)(t->A.rows + t->V.rows) * size * r->largest_error;
     if (f->verdict == FAILS && f->residual > TOLERANCE && f->residual <= effect)
         *f = (finding){

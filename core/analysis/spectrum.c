@@ -74,11 +74,11 @@ static int compare_spaces(const void *a, const void *b)
     return (rank_of(a) > rank_of(b)) - (rank_of(a) < rank_of(b));
 }
 
-static bool seen_before(const double complex *values, size_t i)
+static bool seen_before(const double complex *values, size_t i, double least)
 {
     for (size_t j = 0; j < i; j++)
         if (cabs(values[j] - values[i]) <= 2 * CLUSTER && cimag(values[j]) >= -CLUSTER &&
-            cabs(values[j]) >= 1 - CLUSTER)
+            cabs(values[j]) >= least)
             return true;
     return false;
 }
@@ -109,9 +109,10 @@ spectrum find_spectrum(scope *s, matrix V)
                       .values = eigenvalues(s, V.rows, matrix_rounded(s, V)),
                       .unimodular = NEW(s, eigenspace, V.rows)};
     const double error = find_rounding(s, &(glm){.step.V = V}).largest_error;
+    const double least = 1 - CLUSTER - 100 * error;
     for (size_t i = 0; i < V.rows; i++) {
         const double complex root = found.values[i];
-        if (cabs(root) < 1 - CLUSTER || cimag(root) < -CLUSTER || seen_before(found.values, i))
+        if (cabs(root) < least || cimag(root) < -CLUSTER || seen_before(found.values, i, least))
             continue;
         const char *reason = examine(s, &found, V, error, root);
         if (reason)

@@ -72,7 +72,9 @@ static void reconcile(opinion *held)
 
 static void doubt_few_digits(scope *s, const analysis *a, double accuracy, opinion *held)
 {
-    const opinion strict = opinion_of(s, a, &a->method.step, &a->stability_matrix, accuracy / 30);
+    const double coarsest = 1e-5; /* which forgives a growth of 1% a step */
+    const opinion strict =
+        opinion_of(s, a, &a->method.step, &a->stability_matrix, fmin(accuracy / 30, coarsest));
     const tableau twin = rounding_twin(s, &(glm){.step = a->method.step}, &a->rounding, 0).step;
     const stability_matrix M = find_stability_matrix(s, &twin);
     confirm(held, strict);

@@ -90,15 +90,15 @@ symmetry find_symmetry(scope *s, const tableau *step)
 
 symmetry find_minimal_symmetry(scope *s, const tableau *step)
 {
-    symmetry found = find_symmetry(s, step);
-    if (found.finding.verdict != UNDECIDED)
+    const symmetry found = find_symmetry(s, step);
+    if (found.finding.verdict == HOLDS)
         return found;
     const tableau least = minimal_form(s, step);
-    if (least.V.rows < step->V.rows) {
-        found = find_symmetry(s, &least);
-        found.reduced = least;
-    }
-    return found;
+    if (least.V.rows == step->V.rows)
+        return found;
+    symmetry reduced = find_symmetry(s, &least);
+    reduced.reduced = least;
+    return found.finding.verdict == FAILS && reduced.finding.verdict == FAILS ? found : reduced;
 }
 
 /* A = -P A P and B = -L B P. The rows of B take part as diagonal matrices. */

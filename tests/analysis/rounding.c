@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "support/orbits.h"
 #include "support/tableaux.h"
+#include "tableau/least_squares.h"
 
 static glm rounded(scope *s, tableau t, int digits)
 {
@@ -29,6 +30,65 @@ TEST(rounding, bdf6_to_ten_digits_has_order_six_and_runs_so)
                                         NULL, 0.05, 20));
     EXPECT_NEAR(largest_difference(y[0], y[1], 2), 0, 2e-8);
     EXPECT(!*take_warnings());
+}
+
+/* The basis has ones on its diagonal, and the other entries are about `mixing`. */
+static const analysis *rounded_in_a_basis(scope *s, tableau t, int digits, double mixing)
+{
+    const matrix T = matrix_identity(s, t.V.rows);
+    uint64_t seed = 1;
+    for (size_t k = 0; k < T.rows * T.columns; k++)
+        if (k % (T.rows + 1))
+            T.entries[k] = real_of(mixing * (1 + 0.01 * random_signed(&seed)));
+    const glm m = rounded(s, tableau_in_basis(s, &t, T, matrix_inverse(s, T)), digits);
+    return analyse(s, &m);
+}
+
+TEST(rounding, another_basis_does_not_hide_symmetry_or_make_a_parasite)
+{
+    const tableau t = shipped(s, "4123A");
+    EXPECT(rounded_in_a_basis(s, t, 10, 0.97)->symmetry.finding.verdict != FAILS);
+    /* 4124B, whose u lies off the eigenspace of this V. */
+    write_json(
+        s, "a.json",
+        "{'A': [[0.16667, 0, 0, 0], [0.083333, 0.083333, 0, 0], [0.083333, 0.16667, 0.083333, 0], "
+        "[0.33333, -0.33333, -0.33333, 0.16667]], 'U': [[1.5361, 1.9213], [1.3272, 1.2134], "
+        "[1.3272, 1.2134], [1.5361, 1.9213]], 'B': [[0.012182, 0.31959, 0.31959, 0.012182], "
+        "[-0.35672, 0.61194, 0.61194, -0.35672]], 'V': [[1.3078, 1.043], [-0.68098, -1.3078]]}");
+    EXPECT(analyse(s, &(glm){.step = shipped(s, "a.json")})->canonical.parasitism_free.verdict !=
+           FAILS);
+}
+
+/* By Dahlquist's second barrier, BDF5 is not A-stable in any basis. */
+TEST(rounding, few_digits_do_not_forgive_plain_growth)
+{
+    write_json(s, "a.json",
+               "{'A': [[0.43796]], 'U': [[3.8351, -2.567, 1.4869, 0.072962, 1.2727]], 'B': "
+               "[[0.46092], [0.1519], [-0.35889], [0.27066], [0.074761]], 'V': [[3.5824, -2.8367, "
+               "1.4432, 0.77865, 1.0511], [1.4078, -0.71377, 0.45255, 0.77548, -0.3151], [-3.0899, "
+               "3.722, -1.5621, -2.0524, -1.1855], [2.0652, -1.3844, 1.2282, 1.2233, 0.6537], "
+               "[-0.34495, 0.051453, 0.14077, 1.2395, -0.34012]]}");
+    EXPECT(analyse(s, &(glm){.step = shipped(s, "a.json")})->region.a_stable.verdict != HOLDS);
+}
+
+/* Simpson's rule and a lopsided one, with the values y[n], y[n-1], h f[n] and h f[n-1] mixed. */
+TEST(rounding, redundant_values_do_not_make_a_verdict_wrong)
+{
+    for (int digits = 6; digits <= 10; digits += 2)
+        for (int tilt = 0; tilt < 2; tilt++) {
+            const real ahead = real_of((1.0 + tilt) / 3), behind = real_of((1.0 - tilt) / 3);
+            const tableau t = {matrix_new(s, 1, 1), matrix_new(s, 1, 4), matrix_new(s, 4, 1),
+                               matrix_new(s, 4, 4)};
+            AT(t.A, 0, 0) = AT(t.B, 0, 0) = ahead;
+            AT(t.U, 0, 1) = AT(t.B, 2, 0) = AT(t.V, 1, 0) = AT(t.V, 3, 2) = real_of(1);
+            AT(t.U, 0, 2) = real_of(4.0 / 3);
+            AT(t.U, 0, 3) = behind;
+            matrix_place(t.V, 0, 0, t.U);
+            const analysis *a = rounded_in_a_basis(s, t, digits, 0.3);
+            in_case("%d digits, tilt %d", digits, tilt);
+            EXPECT((a->symmetry.finding.verdict == FAILS) == tilt);
+            EXPECT((a->symplecticity.finding.verdict == FAILS) == tilt);
+        }
 }
 
 TEST(rounding, the_true_order_is_always_in_the_range_that_is_given)

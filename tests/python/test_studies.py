@@ -127,6 +127,12 @@ def test_resuming_gives_the_same_bits():
     assert list(rest["q1"][-10:]) == list(whole["q1"][-10:])
 
 
+def test_resuming_into_another_checkpoint():
+    glint.run("x' = 1", until=1, checkpoint="first")
+    glint.resume("first", until=2, checkpoint="second")
+    assert [glint.resume(name)["x"][-1] for name in ("first", "second")] == pytest.approx([1, 2])
+
+
 def test_a_missing_library_is_explained(monkeypatch):
     monkeypatch.setenv("GLINT_LIBRARY", "absent.so")
     child = subprocess.run([sys.executable, "-c", "import glint; glint.run('kepler')"],

@@ -24,6 +24,22 @@ def test_floats_keep_every_bit():
         assert glint.run(STILL, y0=[value, Fraction(1, 3)])["x"][0] == value
 
 
+@pytest.mark.parametrize("start", [
+    pandas.Series({"y": 2, "x": 1}), pandas.Series({y: 2, x: 1}), pandas.Series([1, 2]),
+    np.rec.fromarrays([[2], [1]], names="y,x")[0]])
+def test_labels_say_which_component_is_which(start):
+    for orbit in glint.run(STILL, y0=start), glint.run({**STILL, "initial": start}):
+        assert (orbit["x"][0], orbit["y"][0]) == (1, 2)
+
+
+def test_a_list_repeats_an_option():
+    grid = glint.ensemble(STILL, sweep=["x=1:2:2", "a=3:4:2"], stop=[], show=[])
+    assert (list(grid["x"]), list(grid["a"])) == ([1, 1, 2, 2], [3, 4, 3, 4])
+    problem = {**STILL, "parameters": {"a": 0, "b": 0}, "initial": ["b", "a"]}
+    orbit = glint.run(problem, param=["a=1", "b=2"])
+    assert (orbit["x"][0], orbit["y"][0]) == (2, 1)
+
+
 def test_a_list_of_parameters_takes_an_array():
     problem = {"equations": {"x": "m[1] - m[2]"}, "parameters": {"m": [0, 0]}, "initial": [0]}
     assert glint.run(problem, param={"m": np.array([5, 2])}, until=1)["x"][-1] == pytest.approx(3)
@@ -72,12 +88,27 @@ def test_methods_as_dicts():
                           glint.run("kepler", method="gauss4", until=1)["q1"])
 
 
-def test_a_tableau_may_be_complex():
+@pytest.mark.parametrize("roots", [
+    np.exp(2j * np.pi / 3 * np.array([0, 1, -1])),
+    np.array([sympy.exp(2 * sympy.pi * sympy.I * k / 3) for k in (0, 1, -1)])])
+def test_a_tableau_may_be_complex(roots):
     """y[n+1] = y[n-2] + 3/2 h (f[n] + f[n-1]), in the eigenvectors of V."""
-    roots = np.exp(2j * np.pi / 3 * np.array([0, 1, -1]))
     method = {"A": [[0]], "U": [1, 1, 1], "B": roots * [1, -0.5, -0.5], "V": np.diag(roots)}
     found = glint.analyze(method)
     assert found["order"] == 2 and found["symmetric"]
+
+
+@pytest.mark.parametrize("z", [[2j], 2j, np.array([2j]), [2 * sympy.I]])
+def test_a_diagonal_may_be_complex(z):
+    """The midpoint rule has M(z) = (1 + z/2)/(1 - z/2), which is i at z = 2i."""
+    found = glint.analyze("midpoint", diagonal=z)["stability_at_diagonal"]
+    assert (found["re"], found["im"]) == ([[0]], [[1]])
+
+
+@pytest.mark.parametrize("unit", [1j, sympy.I])
+def test_the_imaginary_unit_is_not_a_component_named_i(unit):
+    with pytest.raises(glint.Error, match="complex|ImaginaryUnit"):
+        glint.run({"equations": {"i": unit}, "initial": [1]}, until=1)
 
 
 def test_expressions_mean_what_sympy_means():
@@ -104,6 +135,9 @@ def test_an_inequality_of_sympy_is_a_stop():
     ({"until": "1\0"}, "NUL"), ({"until": 1j}, "complex"), ({"until": True}, "needs a value"),
     ({"y0": [0, np.inf]}, "finite"), ({"y0": []}, "empty"), ({"y0": [1, 2, 3]}, "3"),
     ({"method": {"A": [[np.nan]], "b": [1]}}, "finite"), ({"method": {"name": "\0"}}, "NUL"),
+    ({"method": ["rk4", "gauss4"]}, "not list"), ({"section": ["x=1", "y=1"]}, "one --section"),
+    ({"y0": {"x": [1, 2]}}, "y0: x: expected one value, not"),
+    ({"method": {"A": [[1]], "b": {1}}}, "method: b: expected a number"),
     ({"sweep": {"a": np.array([0, 1, 2])}}, "list"), ({"progress": True}, "function"),
     ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
     ({"initial": {"x": [1j]}}, "real"),
@@ -128,6 +162,6 @@ def test_a_problem_by_path():
 def test_a_picture_takes_pairs_and_tuples(tmp_path):
     path = tmp_path / "p.svg"
     glint.run(STILL, plot=path, axes=[("t", x + 1), ("t", "y")], size=(640, 400), xrange=(0, 2),
-              title="At rest", no_errors=True)
+              yrange=(None, 3), title="At rest", no_errors=True)
     drawn = path.read_text()
     assert all(part in drawn for part in ('viewBox="0 0 640 400"', ">At rest<", ">1+x<", ">y<"))

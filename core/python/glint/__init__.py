@@ -42,9 +42,12 @@ def compare(problem: _Source, *, progress: Optional[Progress] = None, **settings
     return conduct("compare", problem, settings, progress)
 
 
-def resume(checkpoint: _Path, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
-    """Goes on with a run or an ensemble, and gives the remaining rows."""
-    return conduct("resume", checkpoint, settings, progress)
+def resume(path: _Path, *, progress: Optional[Progress] = None, **settings: Any) -> Result:
+    """Goes on with a run or an ensemble, and gives the rows from its checkpoint on.
+
+    A run that has ended was saved before its last rows, so those come again.
+    """
+    return conduct("resume", path, settings, progress)
 
 
 @overload
@@ -53,15 +56,16 @@ def analyze(method: _Source, *, sweep: None = None, **settings: Any) -> dict[str
 
 @overload
 def analyze(method: _Source, *, sweep: Union[str, Mapping[str, Any]],
-            **settings: Any) -> Result: ...
+            progress: Optional[Progress] = None, **settings: Any) -> Result: ...
 
 
-def analyze(method: _Source, **settings: Any) -> Union[dict[str, Any], Result]:
+def analyze(method: _Source, *, progress: Optional[Progress] = None,
+            **settings: Any) -> Union[dict[str, Any], Result]:
     """A method's order, symmetry, parasitism and stability, as `glint analyze --json` has them.
 
     With `sweep`, it gives a `Result` in which a row is a member of the family.
     """
-    result = conduct("analyze", method, settings, None)
+    result = conduct("analyze", method, settings, progress)
     return result if result.columns else result.summary
 
 

@@ -1,4 +1,5 @@
 """What a study gives back: a result, warnings, or an error."""
+import contextlib
 from typing import Any, Iterator, Mapping, Optional, Union
 
 from numpy.typing import NDArray
@@ -75,3 +76,12 @@ class Error(Exception):
         self.message = message
         self.status = status
         self.result = Result({}, {}, []) if result is None else result
+
+
+@contextlib.contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Puts the place of a bad value in front of the message."""
+    try:
+        yield
+    except Error as fault:
+        raise Error(f"{place}: {fault}") from None

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from . import _values
 from ._library import CError, CObserver, ProgressHandler, library
-from ._result import Doubt, Error, Note, Result
+from ._result import Doubt, Error, Note, Result, blaming
 
 Progress = Callable[[float, float], object]
 
@@ -40,6 +40,7 @@ class _Study:
 
     def __init__(self, command: str, operand: bytes) -> None:
         self.c = library()
+        self.command = command
         self.error = CError()
         self.handle = self.c.glint_study_new(command.encode(), operand, self.error)
         if not self.handle:
@@ -51,10 +52,9 @@ class _Study:
 
     def set(self, keyword: str, value: Any) -> None:
         setting = keyword.removesuffix("_").replace("_", "-")
-        try:
-            name, arguments = _values.encoded(setting), list(_values.arguments(setting, value))
-        except Error as fault:
-            raise Error(f"{keyword}: {fault}") from None
+        with blaming(keyword):
+            name = _values.encoded(setting)
+            arguments = list(_values.arguments(self.command, setting, value))
         for argument in arguments:
             if isinstance(argument, _values.Table):
                 values, names = argument
@@ -141,7 +141,7 @@ def conduct(command: str, operand: Any, settings: Mapping[str, Any],
     """For the public functions alone: warnings are laid at their caller's door."""
     if progress is not None and not callable(progress):
         raise Error("progress: expected a function of (done, total)")
-    study = _Study(command, _values.source(operand))
+    study = _Study(command, _values.source(operand, is_method=command in ("analyze", "optimize")))
     for keyword, value in settings.items():
         study.set(keyword, value)
     study.run(progress, saves=command == "resume" or bool(settings.get("checkpoint")))

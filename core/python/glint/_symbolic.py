@@ -19,6 +19,12 @@ def is_matrix(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.MatrixBase)
 
 
+def with_unit_named(x: Any) -> Any:
+    """The imaginary unit becomes the symbol i."""
+    sympy = sys.modules["sympy"]
+    return x.xreplace({sympy.I: sympy.Symbol("i")})
+
+
 def printed(x: Any) -> str:
     """Functions keep their names, so that the parser alone says which of them exist."""
     sympy = sys.modules["sympy"]

@@ -1,26 +1,30 @@
 """Python's values, as the text and the arrays that the library takes.
 
-A value's type decides its form, so a new setting needs nothing here.
+A value's type decides its form, so most settings need nothing here.
 """
 import decimal
 import json
 import math
 import numbers
 import os
-from typing import Any, Iterator, Mapping, NamedTuple, Optional, Union
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _symbolic
-from ._result import Error
+from ._result import Error, blaming
 
-_TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
 _SKIPPED = 3.0  # the code of that status
+_TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
 _TAKES_ROW = {"y0", "at"}
 _TAKES_TABLE = {"initial"}
 _TAKES_PAIRS = {"axes"}
 _TAKES_LISTS = {"param"}
+_TAKES_ENDS = {"sweep", "bounds"}
+_TAKES_RANGE = {"xrange", "yrange", "crange"}
+_TAKES_COMPLEX = {"diagonal"}
+_REPEATS = {"param", "sweep", "bounds", "show", "stop", "section", "level"}
 
 
 class Table(NamedTuple):
@@ -39,6 +43,16 @@ def encoded(text: str) -> bytes:
 
 def _is_path(value: object) -> bool:
     return isinstance(value, (str, bytes, os.PathLike))
+
+
+def _labelled(value: Any) -> Any:
+    """A structured array, a record, or a pandas Series indexed by names, becomes a dict."""
+    if getattr(getattr(value, "dtype", None), "names", None):
+        return {name: value[name] for name in value.dtype.names}
+    if hasattr(value, "tolist") and hasattr(value, "keys") and any(
+            isinstance(key, str) or _symbolic.is_expression(key) for key in value.keys()):
+        return dict(value.items())
+    return value
 
 
 def _plain(value: Any) -> Any:
@@ -66,30 +80,39 @@ def _word(value: Any) -> str:
     return repr(float(value)) if isinstance(value, float) else str(value)
 
 
-def _document(value: Any) -> Any:
+def _complex_word(value: Any) -> str:
+    """Only for where `i` is the imaginary unit: in a problem it may be a name."""
     value = _plain(value)
+    if isinstance(value, complex):
+        return _word(value.real) + (f" + {_word(value.imag)}*i" if value.imag else "")
+    return _word(_symbolic.with_unit_named(value) if _symbolic.is_expression(value) else value)
+
+
+def _document(value: Any, spell: Callable[[Any], str]) -> Any:
+    value = _plain(_labelled(value))
     if isinstance(value, Mapping):
-        members = {_word(key): _document(member) for key, member in value.items()}
+        members = {}
+        for key, member in value.items():
+            with blaming(name := _word(key)):
+                members[name] = _document(member, spell)
         if len(members) < len(value):
             raise Error(f"two of the keys {list(value)!r:.200} have the same name")
         return members
     if isinstance(value, list):
-        return [_document(item) for item in value]
+        return [_document(item, spell) for item in value]
     if value is None or isinstance(value, bool):
         return value
-    if isinstance(value, complex):
-        real, imaginary = _word(value.real), _word(value.imag)
-        return f"{real} + {imaginary}*i" if value.imag else value.real
-    word = _word(value)
+    word = spell(value)
     if isinstance(value, numbers.Integral):
         return int(value)
     return value if isinstance(value, float) else word
 
 
-def source(value: Any) -> bytes:
+def source(value: Any, is_method: bool) -> bytes:
     """A problem, a method or a checkpoint: its name, its path or the text of its file."""
     if isinstance(value, Mapping):
-        return encoded(json.dumps(_document(value), ensure_ascii=False))
+        document = _document(value, _complex_word if is_method else _word)
+        return encoded(json.dumps(document, ensure_ascii=False))
     if not _is_path(value):
         raise Error(f"expected a name, a path or a dict, not {type(value).__name__}")
     return encoded(_word(value))
@@ -132,8 +155,6 @@ def _column(name: str, cells: Any) -> NDArray[np.float64]:
 
 
 def _table(value: Any) -> Table:
-    if getattr(getattr(value, "dtype", None), "names", None):
-        value = {name: value[name] for name in value.dtype.names}
     if not hasattr(value, "items"):
         rows = _numbers(value)
         if rows.ndim != 2:
@@ -142,10 +163,8 @@ def _table(value: Any) -> Table:
     names, columns = [], []
     for name, column in value.items():
         names.append(_word(name))
-        try:
+        with blaming(names[-1]):
             columns.append(_column(names[-1], column))
-        except Error as fault:
-            raise Error(f"{names[-1]}: {fault}") from None
     shapes = {column.shape for column in columns if column.ndim}
     if not columns or len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
         found = ", ".join(f"{name} {column.shape}" for name, column in zip(names, columns))
@@ -154,38 +173,56 @@ def _table(value: Any) -> Table:
     return Table(np.ascontiguousarray(rows), [encoded(name) for name in names])
 
 
-def _member(setting: str, name: Any, value: Any) -> str:
+def _member(setting: str, value: Any) -> str:
     """What follows NAME= for an entry of a dict."""
     if not isinstance(items := _plain(value), list):
         return _word(items)
     if setting in _TAKES_LISTS:
         return f"[{','.join(map(_word, items))}]"
-    if not isinstance(value, tuple):
-        raise Error(f"{_word(name)}: expected one value, or for a sweep (from, to, count), "
-                    "not a list; an ensemble takes lists of values as initial=")
+    if setting not in _TAKES_ENDS:
+        raise Error("expected one value, not a list")
+    if setting == "sweep" and not isinstance(value, tuple):
+        raise Error("expected a tuple (from, to, count), not a list; an ensemble takes lists of "
+                    "values as initial=")
     return ":".join(map(_word, items))
 
 
-def arguments(setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
+def _listed(setting: str, items: list[Any]) -> Iterator[Union[bytes, Table]]:
+    if setting in _REPEATS:
+        yield from (encoded(_word(item)) for item in items)
+    elif setting in _TAKES_PAIRS and all(isinstance(_plain(item), list) for item in items):
+        yield from (encoded(",".join(map(_word, _plain(pair)))) for pair in items)
+    elif setting in _TAKES_ROW and set(map(type, items)) <= {int, float}:
+        yield Table(_numbers(items).reshape(1, -1))
+    elif setting in _TAKES_RANGE:
+        yield encoded(":".join("" if end is None else _word(end) for end in items))
+    else:
+        yield encoded(",".join(map(_word, items)))
+
+
+def arguments(command: str, setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
     """What follows each repetition of the option on a command line; None is a bare flag."""
+    value = _labelled(value)
     if value is None or isinstance(value, (bool, np.bool_)):
         yield from [None] if value else []
     elif setting in _TAKES_TABLE and not _is_path(value):
         yield _table(value)
     elif setting in _TAKES_METHOD:
         methods = _plain(value)
-        yield from map(source, methods or [""] if isinstance(methods, list) else [methods])
+        several = isinstance(methods, list) and (command, setting) == ("compare", "method")
+        for method in (methods or [""]) if several else [methods]:
+            yield source(method, is_method=True)
     elif isinstance(value, Mapping):
         if setting == "at":
             raise Error("expected a list of numbers, in order, not a dict")
-        for name, member in value.items():
-            yield encoded(f"{_word(name)}={_member(setting, name, member)}")
-    elif not isinstance(items := _plain(value), list):
-        yield encoded(_word(items))
-    elif setting in _TAKES_PAIRS and all(isinstance(_plain(item), list) for item in items):
-        for pair in items:
-            yield from arguments(setting, pair)
-    elif setting in _TAKES_ROW and set(map(type, items)) <= {int, float}:
-        yield Table(_numbers(items).reshape(1, -1))
+        for key, member in value.items():
+            with blaming(name := _word(key)):
+                text = _member(setting, member)
+            yield encoded(f"{name}={text}")
+    elif setting in _TAKES_COMPLEX:
+        entries = items if isinstance(items := _plain(value), list) else [items]
+        yield encoded(",".join(map(_complex_word, entries)))
+    elif isinstance(items := _plain(value), list):
+        yield from _listed(setting, items)
     else:
-        yield encoded(",".join(map(_word, items)))
+        yield encoded(_word(items))

@@ -151,8 +151,8 @@ void glint_study_observe(glint_study *study, const glint_observer *observer);
 glint_status glint_study_run(glint_study *study, glint_error *error);
 
 /* Makes the run that is under way, or else the next, fail as soon as it has saved any checkpoint.
- * Any thread may call it, and so may a signal handler. It does not stop "analyze" or "verify", and
- * a compilation is first left to end. */
+ * Any thread may call it, and so may a signal handler. It does not stop "verify", or "analyze"
+ * without a sweep, and a compilation is first left to end. */
 void glint_study_cancel(glint_study *study);
 
 /* The columns are those of the program's file. An unknown one gives NULL, or -1. */

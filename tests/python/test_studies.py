@@ -121,6 +121,16 @@ def test_ctrl_c_while_the_library_heeds_nothing():
         released.set()
 
 
+def test_a_daemon_thread_does_not_hold_up_the_exit():
+    script = """if True:
+        import threading, glint
+        begun = threading.Event()
+        settings = {"until": 1e12, "checkpoint": "saved", "progress": lambda *_: begun.set()}
+        threading.Thread(target=glint.run, args=["kepler"], kwargs=settings, daemon=True).start()
+        begun.wait()"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
+
+
 def test_resuming_gives_the_same_bits():
     glint.run("kepler", until=1, every=10, checkpoint="saved")
     rest, whole = glint.resume("saved", until=2), glint.run("kepler", until=2, every=10)

@@ -70,7 +70,8 @@ class _Study:
         """Waits for a thread that makes the call, since Python handles no signal during one.
 
         Any exception cancels the study. A compilation or an analysis does not heed that, and is
-        left to end by itself; Python's exit waits only for a study that `saves` a checkpoint.
+        left to end by itself; Python's exit waits only for a study that `saves` a checkpoint,
+        and not if the caller is a daemon, which nothing would interrupt.
         """
         news: queue.SimpleQueue[Optional[tuple[float, float]]] = queue.SimpleQueue()
         ended = threading.Event()
@@ -84,8 +85,9 @@ class _Study:
             self.observer = CObserver(ctypes.sizeof(CObserver), on_progress=ProgressHandler(
                 lambda _, done, total: news.put((done, total))))
             self.c.glint_study_observe(self.handle, self.observer)
+        daemon = not saves or threading.current_thread().daemon
         try:
-            _start(threading.Thread(target=work, name="glint", daemon=not saves))
+            _start(threading.Thread(target=work, name="glint", daemon=daemon))
             _relay(news, progress)
         except BaseException:
             self.c.glint_study_cancel(self.handle)

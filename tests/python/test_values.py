@@ -1,5 +1,6 @@
 """What goes in: keywords, arrays, dicts and SymPy."""
 import json
+from collections import namedtuple
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import sympy
 import glint
 
 x, y = sympy.symbols("x y")
+Point = namedtuple("Point", "y x")
 STILL = {"equations": {"x": "0", "y": "a"}, "parameters": {"a": 0}, "initial": [0, "a"],
          "step": 1, "until": 1}
 
@@ -26,7 +28,7 @@ def test_floats_keep_every_bit():
 
 @pytest.mark.parametrize("start", [
     pandas.Series({"y": 2, "x": 1}), pandas.Series({y: 2, x: 1}), pandas.Series([1, 2]),
-    np.rec.fromarrays([[2], [1]], names="y,x")[0]])
+    np.rec.fromarrays([[2], [1]], names="y,x")[0], Point(x=1, y=2)])
 def test_labels_say_which_component_is_which(start):
     for orbit in glint.run(STILL, y0=start), glint.run({**STILL, "initial": start}):
         assert (orbit["x"][0], orbit["y"][0]) == (1, 2)
@@ -50,12 +52,14 @@ def test_keywords():
                       lyapunov=False, section=None, checkpoint=Path("c"), checkpoint_every=5)
     assert (orbit["t"][0], orbit["t"][-1], len(orbit["t"])) == (0.5, np.pi, 5)
     assert Path("c").exists()
-    assert list(glint.run(STILL, at=np.array([0.25, 0.5]))["t"]) == [0.25, 0.5]
+    for times in np.array([0.25, 0.5]), pandas.Series({"early": 0.25, "late": 0.5}):
+        assert list(glint.run(STILL, at=times)["t"]) == [0.25, 0.5]
 
 
 @pytest.mark.parametrize("initial", [
     {"x": [1, 2], "y": 3}, {y: np.array([3, 3]), x: (1, 2)}, np.asfortranarray([[1, 3], [2, 3]]),
     pandas.DataFrame({"y": [3, 3], "x": [1, 2]}), np.rec.fromarrays([[1, 2], [3, 3]], names="x,y"),
+    [Point(x=1, y=3), Point(x=2, y=3)], [{"x": 1, "y": 3}, pandas.Series({"y": 3, "x": 2})],
     Path("starts.csv")])
 def test_initial(initial):
     Path("starts.csv").write_text("x,y\n1,3\n2,3\n")
@@ -138,6 +142,7 @@ def test_an_inequality_of_sympy_is_a_stop():
     ({"method": ["rk4", "gauss4"]}, "not list"), ({"section": ["x=1", "y=1"]}, "one --section"),
     ({"y0": {"x": [1, 2]}}, "y0: x: expected one value, not"),
     ({"method": {"A": [[1]], "b": {1}}}, "method: b: expected a number"),
+    ({"section": x == 0}, "Eq(x, 0)"), ({"initial": [{"x": 1}, {"y": 1}]}, "same labels"),
     ({"sweep": {"a": np.array([0, 1, 2])}}, "list"), ({"progress": True}, "function"),
     ({"initial": {"x": [1], "y": [1, 2]}}, "one length"), ({"initial": [1, 2]}, "shape"),
     ({"initial": {"x": [1j]}}, "real"),

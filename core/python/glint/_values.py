@@ -7,7 +7,7 @@ import json
 import math
 import numbers
 import os
-from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional, Union
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,8 @@ from ._result import Error, blaming
 
 _SKIPPED = 3.0  # the code of that status
 _TAKES_METHOD = {"method", "reference"}  # where a dict is a file's JSON, not NAME=VALUE
+_TAKES_LABELS = {"y0", "param", "initial"}
+_TAKES_EQUATION = {"section", "stop", "level"}
 _TAKES_ROW = {"y0", "at"}
 _TAKES_TABLE = {"initial"}
 _TAKES_PAIRS = {"axes"}
@@ -46,7 +48,9 @@ def _is_path(value: object) -> bool:
 
 
 def _labelled(value: Any) -> Any:
-    """A structured array, a record, or a pandas Series indexed by names, becomes a dict."""
+    """A named tuple, a structured array or a pandas Series indexed by names becomes a dict."""
+    if hasattr(value, "_asdict"):
+        return value._asdict()
     if getattr(getattr(value, "dtype", None), "names", None):
         return {name: value[name] for name in value.dtype.names}
     if hasattr(value, "tolist") and hasattr(value, "keys") and any(
@@ -154,7 +158,19 @@ def _column(name: str, cells: Any) -> NDArray[np.float64]:
     return np.where(skipped, _SKIPPED, np.nan)
 
 
+def _by_column(rows: Sequence[Any]) -> Any:
+    """Rows with labels become a dict of columns; others stay as they are."""
+    records = [row for row in map(_labelled, rows) if isinstance(row, Mapping)]
+    if not records:
+        return rows
+    if len(records) < len(rows) or any(row.keys() != records[0].keys() for row in records):
+        raise Error("the rows do not all have the same labels")
+    return {name: [row[name] for row in records] for name in records[0]}
+
+
 def _table(value: Any) -> Table:
+    if isinstance(value, (list, tuple)):
+        value = _by_column(value)
     if not hasattr(value, "items"):
         rows = _numbers(value)
         if rows.ndim != 2:
@@ -202,7 +218,10 @@ def _listed(setting: str, items: list[Any]) -> Iterator[Union[bytes, Table]]:
 
 def arguments(command: str, setting: str, value: Any) -> Iterator[Union[None, bytes, Table]]:
     """What follows each repetition of the option on a command line; None is a bare flag."""
-    value = _labelled(value)
+    if setting in _TAKES_LABELS:
+        value = _labelled(value)
+    if setting in _TAKES_EQUATION and isinstance(value, bool):
+        raise Error(f"expected an equation, not {value}; in SymPy, write Eq(x, 0) for x == 0")
     if value is None or isinstance(value, (bool, np.bool_)):
         yield from [None] if value else []
     elif setting in _TAKES_TABLE and not _is_path(value):

@@ -14,19 +14,63 @@ static const char *find_outer(const char *c, const char *marks)
     return NULL;
 }
 
-barrier barrier_parse(scope *s, const char *source, const instance *in, strings added)
+/* Without brackets round the whole. */
+static const char *unwrapped(scope *s, const char *source)
+{
+    const char *whole = text_trim(s, source);
+    const size_t length = strlen(whole);
+    return *whole == '(' && find_outer(whole, ")") == whole + length - 1
+               ? text_slice(s, whole + 1, length - 2)
+               : whole;
+}
+
+static const char *only_relation(scope *s, const char *source)
 {
     const char *relation = find_outer(source, "<>");
-    if (!relation)
+    if (!relation || find_outer(source, "=<>") != relation ||
+        find_outer(relation + 1 + (relation[1] == '='), "=<>"))
+        refuse(s, "give one comparison, or join inequalities by & or |, as in '0<x & x<1'");
+    return relation;
+}
+
+/* A function that is positive in the region, and continuous at its edge, so that a brief visit
+ * shows as two crossings. Clears `closed` unless the whole edge belongs to the region. */
+static const char *margin_of(scope *s, const char *source, int depth, bool *closed)
+{
+    enum { DEEPEST = 64 };
+    if (depth > DEEPEST)
+        refuse(s, "the condition has more than %d levels", DEEPEST);
+    const char *inner = unwrapped(s, source), *either = find_outer(source, "|"),
+               *joint = either ? either : find_outer(source, "&");
+    if (strlen(inner) < strlen(source))
+        return margin_of(s, inner, depth + 1, closed);
+    if (joint)
+        return text_of(
+            s, "%s(%s, %s)", either ? "max" : "min",
+            margin_of(s, text_slice(s, source, (size_t)(joint - source)), depth + 1, closed),
+            margin_of(s, joint + 1 + (joint[1] == *joint), depth + 1, closed));
+    const char *relation = only_relation(s, source);
+    *closed &= relation[1] == '=';
+    return text_of(s, "%s((%.*s) - (%s))", *relation == '<' ? "-" : "", (int)(relation - source),
+                   source, relation + 1 + (relation[1] == '='));
+}
+
+barrier barrier_parse(scope *s, const char *source, const instance *in, strings added)
+{
+    const char *bare = unwrapped(s, source);
+    if (find_outer(bare, "&|")) {
+        observable_parse(s, source, in, added); /* so that a fault is placed in the user's text */
+        bool closed = true;
+        const char *margin = margin_of(s, bare, 0, &closed);
+        return (barrier){source, section_parse(s, margin, in, added), 1, closed};
+    }
+    if (!find_outer(bare, "<>"))
         return (barrier){source, section_parse(s, source, in, added)};
-    const bool closed = relation[1] == '=';
-    if (find_outer(source, "=<>") != relation || find_outer(relation + 1 + closed, "=<>"))
-        refuse(s, "give one comparison; repeat the option to stop at either of two, or write "
-                  "'max(x-1, y-2) < 0' for x < 1 and y < 2");
-    char *equation = text_of(s, "%s", source);
-    equation[relation - source] = '=';
+    const char *relation = only_relation(s, bare);
+    char *equation = text_of(s, "%s", bare);
+    equation[relation - bare] = '=';
     const barrier b = {source, section_parse(s, equation, in, added), *relation == '>' ? 1 : -1,
-                       closed};
+                       relation[1] == '='};
     if (b.surface.period)
         refuse(s, "'mod' goes with '=', not with '%c'", *relation);
     return b;

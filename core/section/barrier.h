@@ -11,7 +11,7 @@ typedef struct barrier {
     bool closed; /* whether g = 0 is in the region */
 } barrier;
 
-/* An equation as for a section, or an inequality. */
+/* An equation as for a section, or inequalities joined by & and |. */
 barrier barrier_parse(scope *s, const char *source, const instance *in, strings added);
 
 /* Follows one orbit. */

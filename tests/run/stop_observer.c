@@ -49,6 +49,23 @@ TEST(stop, a_region_is_entered_by_a_jump_and_a_graze_within_one_step_is_seen)
     EXPECT_NEAR(number_at(s, summary, "t"), asin(0.9999), 1e-11);
 }
 
+TEST(stop, inequalities_can_be_joined)
+{
+    const struct {
+        const char *region;
+        double entry;
+    } cases[] = {{"(q1<0.5)", M_PI / 3},
+                 {"q1<0 && q2<=-0.5", 7 * M_PI / 6},
+                 {"(q1<-0.99999) & (q2>0) | t>5", acos(-0.99999)},
+                 {"((q1<0) | (q2<0)) & t>4", 4}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const cJSON *summary = glint_json(
+            s, "run " CIRCLE "--tolerance 1e-14 --until 9 --strict --stop '%s'", cases[i].region);
+        EXPECT_NEAR(number_at(s, summary, "t"), cases[i].entry, 1e-10);
+    }
+    fails(s, 2, "position 8", "glint run kepler --stop 'q1<0 & z>1'");
+}
+
 TEST(stop, the_earliest_of_several_wins_and_no_row_comes_after_it)
 {
     for (size_t i = 0; i < COUNT_OF(STEPPINGS); i++) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* An odd horizon, so that an error that alternates has another sign after twice the steps. */
-enum { HORIZON = 9, MOST_PARTS = 128, MOST_STIRS = 12, LARGEST_SMALL_SYSTEM = 64, ROWS = 6 };
+enum { HORIZON = 9, MOST_PARTS = 128, MOST_STIRS = 12, LARGEST_SMALL_SYSTEM = 64, ROWS = 7 };
 
 /* Errors, as shares of the amplitude. */
 static const double SUSPECT = 1e-3, INTOLERABLE = 2e-3, GROSS = 1e-2;
@@ -16,7 +16,7 @@ struct examiner {
     const method *method;
     solver_choice solvers;
     integrator *side;
-    double *start, *coarse, *fine, *scatter, *slope, *bulge;
+    double *start, *coarse, *fine, *scatter, *slope, *bulge, *drive;
 };
 
 examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t dim)
@@ -33,7 +33,8 @@ examiner *examiner_new(scope *s, const method *m, solver_choice solvers, size_t 
                     rows + 2 * dim,
                     rows + 3 * dim,
                     rows + 4 * dim,
-                    rows + 5 * dim};
+                    rows + 5 * dim,
+                    rows + 6 * dim};
     return e;
 }
 
@@ -50,23 +51,26 @@ static integrator *side_for(examiner *e, const subject *o)
     scope_close(e->side_scope);
     e->side = NULL;
     e->side_scope = scope_child(e->scope);
-    e->side = integrator_beside(e->side_scope, e->method, o->instance, e->solvers, o->amplitudes);
+    double *sizes = NEW(e->side_scope, double, o->dim);
+    for (size_t k = 0; k < o->dim; k++)
+        sizes[k] = subject_size(o, k);
+    e->side = integrator_beside(e->side_scope, e->method, o->instance, e->solvers, sizes);
     return e->side;
 }
 
 /* A constant says nothing of the others, however large it is. */
-static double largest_moving(const subject *o)
+static double largest_moving(const subject *o, bool with_offsets)
 {
     double largest = 0;
     for (size_t k = 0; k < o->dim; k++)
         if (o->stepper->taken[subject_index(o, k)] != 0)
-            largest = MAXIMUM(largest, o->amplitudes[k]);
+            largest = MAXIMUM(largest, with_offsets ? subject_size(o, k) : o->amplitudes[k]);
     return largest;
 }
 
 double least_amplitude(const subject *o)
 {
-    return o->dim > LARGEST_SMALL_SYSTEM ? largest_moving(o) / 16 : 0;
+    return o->dim > LARGEST_SMALL_SYSTEM ? largest_moving(o, false) / 16 : 0;
 }
 
 typedef struct discrepancy {
@@ -81,26 +85,58 @@ static bool is_noise(const examiner *e, size_t k, double largest)
     return fabs(e->coarse[k] - e->fine[k]) <= fmin(1e4 * e->scatter[k], 1e-6 * largest);
 }
 
-/* From nothing, as a high power of t or the foot of a pulse does. No step resolves that, and none
- * needs to. */
-static bool is_rising(const examiner *e, const subject *o, size_t k, double largest)
+/* From a value at which it lay, as a high power of t or the foot of a pulse does. No step resolves
+ * that, and none needs to. */
+static bool is_rising(const examiner *e, const subject *o, size_t k, bool from_zero, double largest)
 {
-    const double reached = fabs(e->fine[k]), roughly = fabs(e->coarse[k]),
-                 far = 4 * o->amplitudes[k];
-    return reached > far && (reached < largest / 16 || (o->initial[subject_index(o, k)] == 0 &&
-                                                        roughly > far && roughly < 2 * reached));
+    const double first = subject_initial(o, k), origin = from_zero ? 0 : first,
+                 reached = fabs(e->fine[k] - origin), roughly = fabs(e->coarse[k] - origin),
+                 far = from_zero ? 4 * subject_size(o, k) : 2 * o->amplitudes[k];
+    return reached > far &&
+           (reached < largest / 16 || (first == origin && roughly > far && roughly < 2 * reached));
 }
 
-/* Of `coarse` from `fine`. To be `lenient` takes `scatter`. */
-static discrepancy compare(const examiner *e, const subject *o, bool lenient)
+static double amplitude_of(const examiner *e, const subject *o, size_t k, double least)
 {
-    const double least = least_amplitude(o), largest = lenient ? largest_moving(o) : 0;
+    const double reached = amplitude_between(subject_initial(o, k), e->fine[k]);
+    return MAXIMUM(MAXIMUM(o->amplitudes[k], reached), least);
+}
+
+/* The largest difference of `coarse` from `fine`, as a share of the amplitude. */
+static double compare(const examiner *e, const subject *o)
+{
+    const double least = least_amplitude(o);
+    double worst = 0;
+    for (size_t k = 0; k < o->dim; k++) {
+        const double error = fabs(e->coarse[k] - e->fine[k]),
+                     amplitude = amplitude_of(e, o, k, least);
+        if (error > worst * amplitude)
+            worst = error / amplitude;
+    }
+    return worst;
+}
+
+/* How much of an offset counts toward the amplitude: all of it while the component lies there or
+ * rises from there, and otherwise as much as the errors of those that drive it call for. */
+static double offset_credited(const examiner *e, const subject *o, size_t k, double widest)
+{
+    const double first = subject_initial(o, k), offset = fabs(first);
+    const bool lies = fabs(e->fine[k] - first) <= 4 * LEAST_MOTION * offset;
+    return lies || is_rising(e, o, k, false, widest) ? offset : fmin(offset, e->drive[k]);
+}
+
+/* As `compare`, of what has no excuse. It takes `scatter` and `drive`. */
+static discrepancy compare_leniently(const examiner *e, const subject *o)
+{
+    const double least = least_amplitude(o), largest = largest_moving(o, true),
+                 widest = largest_moving(o, false);
     discrepancy worst = {0, 0};
     for (size_t k = 0; k < o->dim; k++) {
         const double error = fabs(e->coarse[k] - e->fine[k]),
-                     amplitude = MAXIMUM(MAXIMUM(o->amplitudes[k], fabs(e->fine[k])), least);
-        if (error > worst.share * amplitude &&
-            !(lenient && (is_noise(e, k, largest) || is_rising(e, o, k, largest))))
+                     amplitude =
+                         amplitude_of(e, o, k, fmax(least, offset_credited(e, o, k, widest)));
+        if (error > worst.share * amplitude && !is_noise(e, k, largest) &&
+            !is_rising(e, o, k, true, largest))
             worst = (discrepancy){error / amplitude, k};
     }
     return worst;
@@ -140,10 +176,10 @@ static double defect_of(const examiner *e, const subject *o, int age)
     if (!sound)
         return INFINITY;
     subject_state(o, age, e->fine);
-    const double defect = compare(e, o, false).share;
+    const double defect = compare(e, o);
     for (size_t k = 0; k < o->dim; k++)
         e->coarse[k] = e->fine[k] + half_bulge_per_defect * h * e->bulge[k];
-    const double bulge = compare(e, o, false).share;
+    const double bulge = compare(e, o);
     return bulge > SUSPECT ? fmax(bulge, defect) : defect;
 }
 
@@ -180,10 +216,10 @@ static void doubt_step(subject *o, double t, const char *outcome)
 
 static void pass_verdict(const examiner *e, subject *o, double t, double tolerated)
 {
-    const discrepancy worst = compare(e, o, true);
+    const discrepancy worst = compare_leniently(e, o);
     if (worst.share > tolerated)
         doubt_step(o, t,
-                   text_of(o->scope, "change %s by %.2g of its size",
+                   text_of(o->scope, "change %s by %.2g of its amplitude",
                            state_name(o->scope, o->instance, worst.component), worst.share));
 }
 
@@ -203,13 +239,32 @@ static void stir(examiner *e, const subject *o, stretch span, uint64_t *seed)
             e->scatter[k] = fmax(e->scatter[k], fabs(e->slope[k] - e->coarse[k]));
 }
 
+/* How far a step would carry each component, if the state were off by its amplitudes. */
+static void measure_drive(examiner *e, const subject *o, stretch span)
+{
+    const double share = 0x1p-12;
+    scope *work = scope_child(e->scope);
+    double *moved = NEW(work, double, o->dim), *slope = NEW(work, double, o->dim);
+    memset(e->drive, 0, o->dim * sizeof *e->drive);
+    const bool sound = instance_slope(o->instance, span.t, e->start, e->slope);
+    for (uint64_t seed = 1, round = 0; sound && round < 4; round++) {
+        for (size_t k = 0; k < o->dim; k++)
+            moved[k] = e->start[k] + share * o->amplitudes[k] * random_signed(&seed);
+        if (instance_slope(o->instance, span.t, moved, slope))
+            for (size_t k = 0; k < o->dim; k++)
+                e->drive[k] = fmax(e->drive[k], fabs(span.step * (slope[k] - e->slope[k])) / share);
+    }
+    scope_close(work);
+}
+
 /* Returns whether there was a verdict. Noise has few values, so one stir often leaves it alone. */
 static bool confirm(examiner *e, subject *o, stretch span, double tolerated)
 {
     if (!take(e, o, span, e->start, 1, e->coarse) || !take_finer(e, o, span))
         return false;
     memset(e->scatter, 0, o->dim * sizeof *e->scatter);
-    for (uint64_t seed = 1, i = 0; i < MOST_STIRS && compare(e, o, true).share > tolerated; i++)
+    measure_drive(e, o, span);
+    for (uint64_t seed = 1, i = 0; i < MOST_STIRS && compare_leniently(e, o).share > tolerated; i++)
         stir(e, o, span, &seed);
     pass_verdict(e, o, span.t, tolerated);
     return true;
@@ -225,7 +280,7 @@ static double examine(examiner *e, subject *o, stretch span, int64_t remaining)
         doubt_step(o, span.t, "fail");
         return SUSPECT;
     }
-    const double error = compare(e, o, false).share / (double)span.count;
+    const double error = compare(e, o) / (double)span.count;
     const stretch further = {span.t, span.step, MINIMUM(span.count + remaining, HORIZON)};
     if (error > SUSPECT && !confirm(e, o, further, error > INTOLERABLE ? INTOLERABLE : GROSS))
         confirm(e, o, span, GROSS);
@@ -237,6 +292,7 @@ static double examine_as_taken(examiner *e, subject *o, stretch span)
 {
     subject_state(o, 0, e->coarse);
     memset(e->scatter, 0, o->dim * sizeof *e->scatter);
+    measure_drive(e, o, span);
     if (take(e, o, span, e->start, 2, e->fine))
         pass_verdict(e, o, span.t, GROSS);
     return SUSPECT;
@@ -261,6 +317,12 @@ void examine_step_from(examiner *e, subject *o, double t, const double *y, doubl
     examine(e, o, (stretch){t, step, 1}, 0);
 }
 
+/* A start that is at rest but for its last digits has no transient worth a warning. */
+static double transient_scale(const subject *o, size_t k, double least)
+{
+    return fmax(fmax(o->amplitudes[k], 1e-2 * subject_size(o, k)), least);
+}
+
 /* Such a component makes f far larger than the steps show. A sliver of a step, in which f would
  * carry the state by a tenth of its amplitude, then tells how large the component is. */
 void examine_damping(examiner *e, subject *o)
@@ -271,7 +333,7 @@ void examine_damping(examiner *e, subject *o)
         return;
     discrepancy pace = {0, 0};
     for (size_t k = 0; k < o->dim; k++) {
-        const double amplitude = MAXIMUM(o->amplitudes[k], least);
+        const double amplitude = transient_scale(o, k, least);
         if (amplitude > 0 && fabs(h * e->fine[k]) > pace.share * amplitude)
             pace = (discrepancy){fabs(h * e->fine[k]) / amplitude, k};
     }
@@ -280,7 +342,7 @@ void examine_damping(examiner *e, subject *o)
     if (pace.share < 100 || rising ||
         integrator_leap(side_for(e, o), t, e->start, h / pace.share / 10, 1, e->fine))
         return;
-    if (fabs(e->fine[k] - e->start[k]) > GROSS * MAXIMUM(o->amplitudes[k], least))
+    if (fabs(e->fine[k] - e->start[k]) > GROSS * transient_scale(o, k, least))
         subject_warn(o, DOUBT_RESOLUTION,
                      "the step %s does not resolve a fast change of %s, which the method has not "
                      "damped by t = %.6g; the result is in doubt, so take a smaller step, or a "

@@ -5,13 +5,16 @@
 
 #include "step/stepper.h"
 
+/* As a share of a component's size. */
+#define LEAST_MOTION 1e-6
+
 typedef struct subject {
     scope *scope; /* gets the orbit's warnings */
     const instance *instance;
     const stepper *stepper;
     size_t dim, lane;
     const double *initial; /* laid out as the stepper's rows are */
-    double *amplitudes;    /* the largest size seen of each component */
+    double *amplitudes;    /* of each component, the largest yet from amplitude_between */
     uint64_t told;         /* a bit for each kind of warning that has been given */
     size_t elapsed_at;     /* under a change of clock, the component that counts time; else 0 */
 } subject;
@@ -28,6 +31,26 @@ static inline double subject_value(const subject *o, size_t component, int age)
     const stepper *st = o->stepper;
     const size_t k = subject_index(o, component);
     return stepper_value(st, 0)[k] - (age > 0 ? st->taken[k] : 0) - (age > 1 ? st->next[k] : 0);
+}
+
+static inline double subject_initial(const subject *o, size_t component)
+{
+    return o->initial[subject_index(o, component)];
+}
+
+/* About the largest size that a component has had. */
+static inline double subject_size(const subject *o, size_t component)
+{
+    return MAXIMUM(o->amplitudes[component], fabs(subject_initial(o, component)));
+}
+
+/* The scale of a component that has gone from one value to another. That is its size, unless most
+ * of the size is an offset, which must not hide the motion. */
+static inline double amplitude_between(double first, double last)
+{
+    const double size = MAXIMUM(fabs(first), fabs(last)),
+                 motion = MAXIMUM(2 * fabs(last - first), LEAST_MOTION * size);
+    return MINIMUM(size, motion);
 }
 
 static inline void subject_state(const subject *o, int age, double *y)

@@ -34,7 +34,7 @@ watch *watch_new(scope *s, integrator *it, const entrant *entrants, size_t count
         subject *o = &w->subjects[i];
         *o = (subject){each->scope, each->instance, st, dim, i, it->initial, NEW(s, double, dim)};
         for (size_t k = 0; k < dim && !w->as_a_whole; k++) {
-            o->amplitudes[k] = fabs(each->initial[k]);
+            o->amplitudes[k] = amplitude_between(each->initial[k], each->initial[k]);
             st->bend_limits[subject_index(o, k)] = 0;
         }
         for (size_t k = 0; k < invariants; k++)
@@ -51,9 +51,10 @@ static bool note_amplitudes(const subject *o)
 {
     bool finite = true;
     for (size_t k = 0; k < o->dim; k++) {
-        const double size = fabs(subject_value(o, k, 0));
-        finite &= size <= DBL_MAX;
-        o->amplitudes[k] = size > o->amplitudes[k] ? size : o->amplitudes[k];
+        const double y = subject_value(o, k, 0),
+                     amplitude = amplitude_between(subject_initial(o, k), y);
+        finite &= fabs(y) <= DBL_MAX;
+        o->amplitudes[k] = amplitude > o->amplitudes[k] ? amplitude : o->amplitudes[k];
     }
     return finite;
 }

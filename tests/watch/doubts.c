@@ -117,6 +117,40 @@ TEST(doubts, the_verdict_depends_on_no_units_and_no_bystander)
     }
 }
 
+/* Each long step takes nearly 2 radians or more of the fastest motion, or leaves a stiff transient
+ * undamped. */
+TEST(doubts, an_offset_hides_no_unresolved_step)
+{
+    static const struct {
+        const char *problem, *unresolved, *resolved;
+    } cases[] = {
+        {"{'th': '1.1 - sin(th)'}, 'initial': [1e4]", "rk4 --step 3", "rk4 --step 0.1"},
+        {"{'T': '300 - T + sin(7*t)/20'}, 'initial': [300]", "4124D --step 1", "4124D --step 0.05"},
+        {"{'x': 'x*(1-y)', 'y': 'y*(x-1)'}, 'initial': [1.001, 1]", "rk4 --step 2",
+         "midpoint --step 0.1"},
+        {"{'x': 'v - 200', 'v': '300 - x'}, 'initial': [300.01, 200]", "verlet --step 1.9",
+         "verlet --step 0.05"},
+        {"{'T': '1e7*(300 - T)'}, 'initial': [300.5]", "gauss4 --step 0.5",
+         "radau5 --step 0.5 --solver newton"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        in_case("%s", cases[i].problem);
+        write_json(s, "offset.json",
+                   text_of(s, "{'until': 60, 'equations': %s}", cases[i].problem));
+        expect_doubt(s, "resolution", text_of(s, "offset.json -m %s", cases[i].unresolved));
+        silently(s, "glint run offset.json --strict -m %s", cases[i].resolved);
+    }
+}
+
+/* On the limit cycle z stays 1, and all its motion is the error of x and y. T is heated from 3.3.
+ */
+TEST(doubts, a_component_that_rests_at_an_offset_or_rises_from_it_is_silent)
+{
+    write_json(s, "rest.json",
+               "{'equations': {'x': 'x*(1-z) - y', 'y': 'y*(1-z) + x', 'z': 'x^2 + y^2 - z', "
+               "'T': 'if(t > 3.3, 0.01, 0)'}, 'initial': [1, 0, 1, 300], 'until': 10}");
+    silently(s, "glint run rest.json -m rk4 --steps 64 && glint run rest.json --steps 1024");
+}
+
 /* Euler's method multiplies the oscillator's energy by 1 + h^2 at each step. */
 TEST(doubts, an_invariant_that_drifts_is_doubted_and_a_false_one_is_noted)
 {

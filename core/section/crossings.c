@@ -132,18 +132,18 @@ static double growth(search *x, const waypoint *p, const double *slope, double s
 }
 
 /* Away from a root g grows, even if it is a cube root; beside a jump or a pole it does not. The
- * closer look is for a g so steep that it passes for a jump. */
+ * closer look is for a g so steep that it passes for a jump, or with a second root close by. */
 static bool is_root(search *x, const waypoint *p, const double *slope)
 {
     const double enough = 1.5, before = growth(x, p, slope, -0x1p-26),
                  after = growth(x, p, slope, 0x1p-26);
     if (!(fabs(before) < enough) && !(fabs(after) < enough))
         return true;
-    if (before >= enough || after >= enough) {
+    if (growth(x, p, slope, -0x1p-46) >= enough && growth(x, p, slope, 0x1p-46) >= enough)
+        return true;
+    if (before >= enough || after >= enough)
         x->result.report.doubt = AT_BREAK;
-        return false;
-    }
-    return growth(x, p, slope, -0x1p-46) >= enough && growth(x, p, slope, 0x1p-46) >= enough;
+    return false;
 }
 
 /* Hands over the crossing, if there is one, of an interval that is not to be split. */
@@ -171,11 +171,14 @@ static void settle(search *x, const waypoint *a, const waypoint *b, profile shap
     }
 }
 
-/* A rough g may hide a pole, however far from zero it is, unless halving makes it flatter. */
+/* A rough g may hide a pole, however far from zero it is, unless halving makes it flatter. One that
+ * bends by more than its clearance may have a corner that dips to zero between two samples. */
 static bool is_simple(profile shape, double outer_spread)
 {
     if (shape.finite <= SCAN_PARTS)
         return shape.finite == 0;
+    if (shape.clearance > 0 && shape.clearance < shape.bend)
+        return false;
     if (shape.steady || shape.spread <= 1e-9 * fabs(shape.clearance))
         return true;
     return 10 * shape.clearance > shape.spread &&

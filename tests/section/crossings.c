@@ -53,6 +53,21 @@ TEST(crossings, are_found_beside_poles_and_where_the_function_ends)
             }
 }
 
+/* |cos t| is 1e-6 just before and just after each odd multiple of pi/2. */
+TEST(crossings, are_found_on_both_sides_of_a_corner)
+{
+    write_oscillator(s);
+    static const char *const methods[] = {"gauss8 --step 0.1", "blanes-moan6 --step 0.3",
+                                          "gauss16 --tolerance 1e-12"};
+    for (size_t m = 0; m < COUNT_OF(methods); m++) {
+        in_case("%s", methods[m]);
+        const char *csv = rows_without_warning(
+            s, text_of(s, "spring.json --until 100 -m %s --section 'abs(q)=1e-6'", methods[m]));
+        EXPECT(count_rows(csv) == 64, "%zu rows", count_rows(csv));
+        EXPECT_NEAR(cell(s, csv, 1, "t"), acos(-1e-6), 1e-8);
+    }
+}
+
 TEST(crossings, a_jump_or_a_pole_is_none)
 {
     write_oscillator(s);

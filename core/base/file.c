@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -155,6 +156,14 @@ const char *path_absolute(scope *s, const char *path)
     const char *whole = resolved(s, path);
     if (whole)
         return whole;
+    /* A link may name a file that is yet to be written. */
+    char link[PATH_MAX];
+    const ssize_t length = errno == ENOENT ? readlink(path, link, sizeof link) : 0;
+    if (length > 0) {
+        const char *target = text_slice(s, link, (size_t)length);
+        return path_absolute(s, *target == '/' ? target
+                                               : text_of(s, "%s/%s", path_folder(s, path), target));
+    }
     const char *folder = resolved(s, path_folder(s, path));
     return folder ? text_of(s, "%s/%s", folder, path_name(path)) : path;
 }

@@ -128,3 +128,10 @@ TEST(resume, checkpoints_of_format_1_still_open)
     EXPECT(count_rows(read_text(s, "run.csv")) == 8);
     EXPECT(number_at(s, glint_json(s, "resume ensemble.ckpt"), "orbits") == 3);
 }
+
+TEST(resume, a_checkpoint_goes_through_a_link_to_a_file_that_is_yet_to_be)
+{
+    succeeds(s, "mkdir here there && ln -s ../there/saved here/link && "
+                "glint run kepler --until 1 --checkpoint here/link && test -L here/link");
+    EXPECT(number_at(s, glint_json(s, "resume there/saved --until 2"), "t") == 2);
+}

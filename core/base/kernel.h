@@ -14,7 +14,7 @@
 
 /* A function that is specialised for the constant arguments of each call. A build for debugging
  * would take minutes over all those copies. */
-#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__
+#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__ && !defined INSTRUMENTED
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 8")
 #else

@@ -34,19 +34,20 @@ static bool is_calm(const pilot *p, double length)
 }
 
 /* The fast modes of H = T + V are oscillations, which a stiff method would damp. Any orbit can be
- * calm for a step, at a turning point, so one look is proof only of extreme stiffness. */
+ * calm for a step, at a turning point, so one look is proof only if t cannot resolve those modes.
+ */
 bool proves_stiff(pilot *p, double length, bool has_failed)
 {
-    enum { CALM_STEPS = 16, EXTREME = 100 };
+    enum { CALM_STEPS = 16 };
     const partition *halves = p->plan.orbit->halves;
     if ((halves && !halves->coupled) || !is_calm(p, length))
         return false;
-    const double spanned = length * find_stiffness(p);
-    if (!(spanned > (has_failed ? 0.75 : 2)))
+    const double stiffness = find_stiffness(p);
+    if (!(length * stiffness > (has_failed ? 0.75 : 2)))
         return false;
     if (!p->log.calm_until)
         p->log.calm_until = p->stepper->count + CALM_STEPS;
-    return spanned > EXTREME || p->stepper->count >= p->log.calm_until;
+    return stiffness * fabs(p->course.t) > 0x1p40 || p->stepper->count >= p->log.calm_until;
 }
 
 /* A large angle seems to stand still, but the time scale changes as it turns. */

@@ -37,6 +37,7 @@ TEST(controller, a_slipping_phase_is_not_taken_for_stiff)
     write_json(s, "phase.json", "{'equations': {'th': '1.1 - sin(th)'}, 'initial': [1000]}");
     for (int digits = 6; digits <= 12; digits += 3)
         silently(s, "glint run phase.json --tolerance 1e-%d --until 2000", digits);
+    silently(s, "glint run phase.json --y0 1e5 --tolerance 1e-12 --until 3000");
 }
 
 /* The rate is that of Hodgkin and Huxley's gates, and is 0 / 0 twice in each turn. Its derivative

@@ -34,8 +34,8 @@ typedef struct stall {
 typedef enum finding { STILL_FALLING, ONLY_ROUNDING, NOT_FINITE, FOR_THE_JUDGE } finding;
 
 /* Mostly such an iteration is only going round among neighbouring doubles, which the first sweep
- * shows. What a component's own rounding does not explain is left to the judge. Its sweeps are dear,
- * so a large change, which may only be swinging as it falls, is given time first. */
+ * shows. What a component's own rounding does not explain is left to the judge. Its sweeps are
+ * dear, so a large change, which may only be swinging as it falls, is given time first. */
 SPECIALISED finding examine_stall(stall *s, double change)
 {
     enum { MOST_SWEEPS = 400, LONGEST_SWING = 12 };

@@ -68,8 +68,8 @@ void run_test(void (*body)(scope *s))
     scope_close(t.scope);
     cr_assert(error.status == GLINT_OK, "[%s] %s", current_case, error.message);
 #ifdef __SANITIZE_ADDRESS__
-    /* The check at exit comes after the test has been counted as passed. */
-    cr_assert(!__lsan_do_recoverable_leak_check(), "memory has leaked");
+    /* In place of the check at exit, which comes after the test has been counted as passed. */
+    __lsan_do_leak_check();
 #endif
 }
 

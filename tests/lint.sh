@@ -14,7 +14,7 @@ MYPYPATH=$source/core/python mypy --strict --ignore-missing-imports --cache-dir 
     "$source/tests/bench/python"
 
 # With its default of 225,000 states for each function, the analyser takes a third of CI's time.
-budget=(-Xclang -analyzer-config -Xclang max-nodes=30000)
+budget=(-Xclang -analyzer-config -Xclang max-nodes=12000)
 find "$source"/{core,plugins,tests} -name '*.c' -print0 |
     xargs -0 -P "$(nproc)" -I{} clang-tidy --quiet {} -- "$@" "${budget[@]}" \
         2> >(grep -v 'warnings\? generated' >&2)

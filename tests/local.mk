@@ -17,8 +17,11 @@ suite_LDADD = libcore.la $(CRITERION_LIBS)
 PYTHON_ENVIRONMENT = PYTHON='$(PYTHON)' PYTHONPATH='$(abs_srcdir)/core/python' \
     PYTHONDONTWRITEBYTECODE=1 GLINT_LIBRARY='$(abs_builddir)/$(objdir)/libglint.so'
 
-check-local: all $(check_PROGRAMS)
+# Side by side, since each leaves a core idle at times.
+check-local: check-suite check-scripts
+check-suite: all $(check_PROGRAMS)
 	./suite --timeout 300
+check-scripts: all
 	@for script in $(SCRIPT_TESTS); do \
 	    $(PYTHON_ENVIRONMENT) bash $(srcdir)/tests/$$script $(abs_srcdir) || exit; done
 SCRIPT_TESTS = layers.sh python/check.sh manual.sh install/check.sh
@@ -72,6 +75,6 @@ sanitize coverage:
 	test $@ != coverage || { source=$$(cd $(srcdir) && pwd -P) && \
 	    gcovr --root "$$source" --filter "$$source/core/" --fail-under-line 90 $@.build; }
 
-.PHONY: bench paper fuzz lint strict sanitize coverage
+.PHONY: check-suite check-scripts bench paper fuzz lint strict sanitize coverage
 EXTRA_DIST += tests/data tests/fuzz tests/install tests/layers.sh tests/lint.sh tests/manual.sh \
     tests/python tests/bench/python .clang-format .clang-tidy .flake8

@@ -12,7 +12,7 @@ prefix=$scratch/préfixe
 make dist
 tar -xf "glint-$(./glint --version | cut -d' ' -f2).tar.gz" -C "$scratch"
 cd "$scratch"/glint-*
-./configure --prefix="$prefix" CFLAGS=-O0
+./configure --prefix="$prefix" --disable-dependency-tracking CFLAGS=-O0
 make -j"$(nproc)" install
 cp -R core/python "$scratch/package"
 mkdir "$scratch/a user's folder"

@@ -50,7 +50,7 @@ static void write_entries(source *c, summands entries, bool with_values)
 {
     loops *l = c->equations->loops;
     body *b = body_new(c, (body_style){0}, terms_values(c->scope, entries), entries.count);
-    for (const summand *t = entries.items; t < entries.items + entries.count; t++) {
+    for (const summand *t = entries.items; t && t < entries.items + entries.count; t++) {
         body_enter(b, t->loops);
         const char *row = body_place(b, t->row, first_slope(c->equations, locate(l, t->row).array)),
                    *column = body_place(b, t->column, locate(l, t->column).array->first);

@@ -20,7 +20,7 @@ static void start_from_velocities(scope *s, const lagrangian *system, equations 
         variables[i] = graph_variable(e->graph, i);
     for (size_t i = 0; i < dim; i++)
         strings_add(s, &wanted, i < n ? system->velocity_names[i] : e->state.items[i]);
-    for (summand *t = e->start.items; t < e->start.items + e->start.count; t++) {
+    for (summand *t = e->start.items; t && t < e->start.items + e->start.count; t++) {
         const size_t variable = variable_given(e, t);
         if (variable < n)
             refuse(s, "\"initial\" names both velocities and momenta; give one kind");

@@ -104,6 +104,14 @@ TEST(arrays, a_ring_agrees_with_its_written_form)
     EXPECT(pattern_size(&in->self.structure, 128) == 4 * (size_t)64);
 }
 
+TEST(arrays, a_jacobian_may_have_no_entry)
+{
+    write_json(s, "drift.json",
+               "{'equations': {'x[i=1..64]': 'i'}, 'initial': {'x[i=1..64]': 0}, 'until': 2}");
+    const cJSON *run = glint_json(s, "run drift.json -m radau5 --solver newton --step 0.5");
+    EXPECT_NEAR(number_at(s, run, "y/63"), 128, 1e-12);
+}
+
 TEST(arrays, short_ranges_are_written_out)
 {
     uint64_t seed = 1;
